@@ -1,0 +1,89 @@
+package model
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/beevik/etree"
+)
+
+// setPermission makes a permission so for the usual subject. Rules know no
+// "deny", so switching one off clears it in every matching rule that grants it.
+func (d *Document) setPermission(f Field, text string) error {
+	if err := d.reachable(f.rules()); err != nil {
+		return err
+	}
+	rules := d.matchingRules(f.rules(), d.usualSubject())
+	now := d.grant(f, rules)
+	if now.Present && now.Text == text {
+		return nil
+	}
+	if now.Present && now.Bool() {
+		for _, granting := range now.By {
+			for _, e := range d.elements(granting) {
+				d.setText(e, text)
+			}
+		}
+		return nil
+	}
+	rule, err := d.ruleToWrite(f, rules)
+	if err != nil {
+		return err
+	}
+	return Set{d.inRule(f, rule), text}.ApplyTo(d)
+}
+
+// ruleToWrite picks a lasting rule that mentions the permission, else the first one, else a new one.
+// In a group it passes over rules that would hand a new permission to strangers too.
+func (d *Document) ruleToWrite(f Field, matching []Node) (Node, error) {
+	has := func(rule Node, condition string) bool {
+		return slices.ContainsFunc(conditionsOf(rule.e), func(e *etree.Element) bool { return e.Tag == condition })
+	}
+	lasting := slices.DeleteFunc(matching, func(rule Node) bool { return has(rule, "validity") })
+	if i := slices.IndexFunc(lasting, func(rule Node) bool { return d.Has(d.inRule(f, rule)) }); i >= 0 {
+		return lasting[i], nil
+	}
+	if i := slices.IndexFunc(lasting, func(rule Node) bool { return d.kind != KindGroup || has(rule, "is-list-member") }); i >= 0 {
+		return lasting[i], nil
+	}
+	rules, stem := f.rules(), "user"
+	if d.kind == KindGroup {
+		stem = "members"
+	}
+	id := stem
+	for n := 2; d.Has(rules.Item(id)); n++ {
+		id = stem + "-" + strconv.Itoa(n)
+	}
+	rule := rules.Item(id)
+	edits := []Edit{Add{rules, id}}
+	if d.kind == KindGroup {
+		edits = append(edits, Set{rule.At("conditions/is-list-member"), "true"})
+	}
+	return Node{Field: rule}, d.Apply(edits...)
+}
+
+func (d *Document) unsetPermission(f Field) {
+	for _, rule := range d.matchingRules(f.rules(), d.usualSubject()) {
+		field := d.inRule(f, rule)
+		for _, e := range d.elements(field) {
+			d.remove(field, e)
+		}
+	}
+}
+
+// restorePermission reverts a permission rule by rule, and drops a rule that was made only to hold it.
+func (d *Document) restorePermission(f Field, from *Document) {
+	for _, rule := range d.matchingRules(f.rules(), d.usualSubject()) {
+		field := d.inRule(f, rule)
+		if !d.Has(field) && !from.Has(field) {
+			continue
+		}
+		_ = Restore{field, from}.ApplyTo(d) // it fails only for a missing rule, and this one is here
+		if !from.Has(rule.Field) && descend(rule.e, "actions") == nil {
+			d.remove(rule.Field, rule.e)
+		}
+	}
+	if was := from.Get(f); d.Get(f) != was && was.Present {
+		_ = d.setPermission(f, was.Text) // the rule that held it is gone; the field was reachable above
+	}
+}
