@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/beevik/etree"
 
@@ -32,7 +33,7 @@ type Document struct {
 	release Release
 	bom     bool
 	crlf    bool
-	pinned  *Node // an item that an edit has found already, so that it is not searched for again
+	recent  atomic.Pointer[foundItem]
 
 	mu     sync.Mutex
 	data   []byte        // nil between an edit and the next call of Bytes

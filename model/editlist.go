@@ -211,7 +211,6 @@ func (s SetAll) ApplyTo(d *Document) error {
 	for _, id := range s.IDs {
 		wanted[id] = true
 	}
-	defer func() { d.pinned = nil }()
 	for _, item := range d.Items(s.List) {
 		if !wanted[item.Field.Key()] {
 			continue
@@ -224,7 +223,7 @@ func (s SetAll) ApplyTo(d *Document) error {
 		if s.Value == "" {
 			edit = Unset{f}
 		}
-		d.pinned = &item
+		d.remember(item.Field, item.e)
 		if err := edit.ApplyTo(d); err != nil {
 			return err
 		}

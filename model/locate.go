@@ -69,6 +69,27 @@ func (d *Document) keyOf(row *Row, e *etree.Element) string {
 	return ""
 }
 
+// longList is the position, in tokens, from which finding an item again is worth avoiding.
+const longList = 64
+
+// foundItem is the last item found far down a list. A form reads one member's
+// fields many times over, and would otherwise search 10,000 members for each.
+type foundItem struct {
+	field Field
+	e     *etree.Element
+	index int
+}
+
+func (d *Document) remember(f Field, e *etree.Element) {
+	if f.row.Key != "" && f.nth == 1 {
+		d.recent.Store(&foundItem{f, e, e.Index()})
+	}
+}
+
+func (r *foundItem) is(d *Document, f Field) bool {
+	return r.field.row == f.row && r.field.key == f.key && f.nth == 1 && r.e.Index() == r.index && d.keyOf(f.row, r.e) == f.key
+}
+
 // elements returns the elements that a placed field names; for an attribute, those that could carry it.
 // A container that wrongly or needlessly repeats is read as one.
 func (d *Document) elements(f Field) []*etree.Element {
@@ -78,12 +99,12 @@ func (d *Document) elements(f Field) []*etree.Element {
 		}
 		return []*etree.Element{d.top}
 	}
-	if p := d.pinned; p != nil && p.Field.row == f.row && p.Field.key == f.key && p.Field.nth == f.nth {
-		return []*etree.Element{p.e}
-	}
 	parents := d.elements(*f.parent)
 	if f.row.Attribute {
 		return parents
+	}
+	if r := d.recent.Load(); r != nil && r.is(d, f) && slices.Contains(parents, r.e.Parent()) {
+		return []*etree.Element{r.e}
 	}
 	var found []*etree.Element
 	seen := 0
@@ -97,6 +118,9 @@ func (d *Document) elements(f Field) []*etree.Element {
 				}
 			case d.keyOf(f.row, e) == f.key && d.describes(f.row, e):
 				if seen++; seen == f.nth {
+					if e.Index() > longList {
+						d.remember(f, e)
+					}
 					return []*etree.Element{e}
 				}
 			}
