@@ -2,6 +2,7 @@ package look
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 )
 
@@ -204,4 +205,56 @@ func (pair) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) float
 		put(objects[1], left+between, 0, right, second)
 	}
 	return max(first, second)
+}
+
+// Frame gives the middle object all the height that those above and below it leave. Either may be nil.
+func Frame(top, middle, bottom fyne.CanvasObject) *fyne.Container {
+	objects := []fyne.CanvasObject{Column(0), middle, Column(0)}
+	if top != nil {
+		objects[0] = top
+	}
+	if bottom != nil {
+		objects[2] = bottom
+	}
+	return container.New(&flow{flowLayout: frame{}}, objects...)
+}
+
+type frame struct{ column }
+
+func (f frame) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) float32 {
+	if !apply {
+		return f.column.place(objects, size, false)
+	}
+	top, bottom := HeightFor(objects[0], size.Width), HeightFor(objects[2], size.Width)
+	put(objects[0], 0, 0, size.Width, top)
+	put(objects[1], 0, top, size.Width, max(0, size.Height-top-bottom))
+	put(objects[2], 0, size.Height-bottom, size.Width, bottom)
+	return size.Height
+}
+
+// Reflow arranges a container and those inside it again, after parts have appeared, gone or
+// changed their text. Unlike Refresh it does not make every widget redraw itself.
+func Reflow(object fyne.CanvasObject) {
+	c, ok := object.(*fyne.Container)
+	if !ok || !c.Visible() {
+		return
+	}
+	if c.Layout != nil {
+		c.Layout.Layout(c.Objects, c.Size())
+	}
+	reflowBelow(c)
+	canvas.Refresh(c)
+}
+
+// reflowBelow reaches the containers that their parent's layout has left alone: a flow arranges those in it itself.
+func reflowBelow(parent *fyne.Container) {
+	_, done := parent.Layout.(*flow)
+	for _, child := range parent.Objects {
+		if c, ok := child.(*fyne.Container); ok && c.Visible() {
+			if !done && c.Layout != nil {
+				c.Layout.Layout(c.Objects, c.Size())
+			}
+			reflowBelow(c)
+		}
+	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"sort"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -194,3 +196,13 @@ func (r *textRenderer) Refresh() {
 func (r *textRenderer) MinSize() fyne.Size           { return r.text.MinSize() }
 func (r *textRenderer) Objects() []fyne.CanvasObject { return r.lines }
 func (r *textRenderer) Destroy()                     {}
+
+// Sentence returns an error's text with a capital and a full stop.
+func Sentence(err error) string {
+	text := strings.TrimRight(err.Error(), ". ")
+	if word, _, _ := strings.Cut(text, " "); text == "" || strings.ContainsAny(strings.TrimSuffix(word, ":"), ":/.@") {
+		return text + "." // it starts with an ID or a file name
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:] + "."
+}

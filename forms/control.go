@@ -1,0 +1,195 @@
+package forms
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/model"
+)
+
+var errReadOnly = errors.New("nothing can be edited in read-only mode")
+
+// control is the widgets of one field.
+type control struct {
+	field  model.Field
+	object fyne.CanvasObject
+	focus  fyne.Focusable // nil if nothing in it takes the keyboard
+	// update reads the document again; after a structural edit, lists may have changed too.
+	update func(structural bool)
+
+	// The page sets these: reveal scrolls the control into view, and reflow follows a change of its height.
+	reveal, reflow func()
+}
+
+// controlFor chooses a field's control by its type.
+func (f *Form) controlFor(field model.Field, several *selection) *control {
+	if area := f.areaControl(field); area != nil {
+		return area
+	}
+	row, b := field.Row(), binding{f, field, several}
+	switch {
+	case row.Type == model.Services:
+		return f.servicesControl(field)
+	case row.IsList() && !field.IsItem():
+		return f.listControl(field)
+	case row.IsContainer():
+		return f.containerControl(field)
+	case row.IsBool():
+		return b.check()
+	case row.Identity, row.ReadOnly, isKey(field):
+		return b.fixed()
+	case row.Type == model.Enum:
+		return b.choice()
+	}
+	return b.entry()
+}
+
+// binding ties a control to one field, or to that field in several items of a list.
+type binding struct {
+	form    *Form
+	field   model.Field
+	several *selection
+}
+
+func (b binding) row() *model.Row { return b.field.Row() }
+
+func (b binding) value() (value model.Value, mixed bool) {
+	if b.several != nil {
+		return b.several.value(b.field)
+	}
+	return b.form.doc().Get(b.field), b.form.mixed(b.field)
+}
+
+func (b binding) changed() bool {
+	base := b.form.source.Base()
+	if base == nil || b.several != nil {
+		return false
+	}
+	return base.Get(b.field) != b.form.doc().Get(b.field)
+}
+
+func (b binding) set(text string) error {
+	if b.several != nil {
+		return b.form.apply(b.several.edit(b.field, text))
+	}
+	// Going back to the server's value leaves no trace, not even a spelt-out default.
+	if base := b.form.source.Base(); base != nil && !b.form.isMany() {
+		if was := base.Get(b.field); was.Text == text && !was.Present && b.row().IsBool() && base.Has(enclosingItem(b.field)) {
+			if err := b.revert(); err != nil || b.form.doc().Get(b.field).Text == text {
+				return err
+			}
+		}
+	}
+	return b.form.apply(model.Set{Field: b.field, Value: text})
+}
+
+// enclosingItem returns the innermost item that a field lies in, or the root.
+func enclosingItem(field model.Field) model.Field {
+	for !field.IsItem() && !field.Parent().IsZero() {
+		field = field.Parent()
+	}
+	return field
+}
+
+func (b binding) unset() error {
+	if b.several != nil {
+		return b.form.apply(b.several.edit(b.field, ""))
+	}
+	return b.form.apply(model.Unset{Field: b.field})
+}
+
+func (b binding) revert() error {
+	return b.form.apply(model.Restore{Field: b.field, From: b.form.source.Base()})
+}
+
+// status marks a value as default, mixed or changed, and offers the way back.
+type status struct {
+	binding
+	notes         *notes
+	badge         *look.Badge
+	revert, reset *look.Button
+}
+
+func (b binding) newStatus() *status {
+	s := &status{binding: b, badge: look.NewBadge(), notes: b.form.newNotes(b.field)}
+	s.revert = look.NewButton("Revert", theme.ContentUndoIcon(), func() { b.form.unfocus(); s.notes.fail(b.revert()) }).Quiet()
+	s.reset = look.NewButton("Reset", nil, func() { b.form.unfocus(); s.notes.fail(b.unset()) }).Quiet()
+	return s
+}
+
+func (s *status) update(value model.Value, mixed bool) {
+	row, changed := s.row(), s.changed()
+	hasDefault := row.Min == 0 && row.Type != model.Flag && (row.Default != "" || row.IsBool())
+	switch {
+	case mixed:
+		s.badge.Set("mixed", theme.ColorNameWarning, nil)
+	case changed:
+		s.badge.Set("changed", theme.ColorNamePrimary, nil)
+	case hasDefault && !value.Present:
+		s.badge.Set("default", look.Muted, nil)
+	default:
+		s.badge.Set("", "", nil)
+	}
+	editable := !s.form.locked(row)
+	look.SetVisible(s.revert, editable && changed)
+	look.SetVisible(s.reset, editable && !changed && hasDefault && value.Present && !row.Needed)
+	s.notes.update()
+}
+
+// help returns a row's help, with who acts on the value.
+func (f *Form) help(field model.Field) string {
+	row := field.Row()
+	parts := []string{row.Help}
+	switch row.UsedBy {
+	case model.Device:
+		parts = append(parts, "Used by the device.")
+	case model.Server:
+		parts = append(parts, "Used by the server.")
+	case model.Device | model.Server:
+		parts = append(parts, "Used by device and server.")
+	}
+	if row.IsExtension() {
+		parts = append(parts, "An mcadmin extension, which a server may ignore.")
+	}
+	if row.Since > f.doc().Release() {
+		parts = append(parts, fmt.Sprintf("From Release %d.", row.Since))
+	}
+	if f.technical {
+		parts = append(parts, strings.TrimSuffix("\n"+field.String()+" · "+row.Clause, " · "))
+	}
+	return strings.TrimSpace(strings.Join(parts, " "))
+}
+
+func label(row *model.Row) string {
+	if row.IsExtension() {
+		return row.Label + " (extension)"
+	}
+	return row.Label
+}
+
+// described lays out a control beside its label and help.
+func (s *status) described(input fyne.CanvasObject, below ...fyne.CanvasObject) fyne.CanvasObject {
+	title := label(s.row())
+	if unit := s.row().Unit; unit != "" {
+		title += " (" + unit + ")"
+	}
+	description := look.Column(1, look.Body(title), look.Help(s.form.help(s.field)))
+	right := look.Column(2, append([]fyne.CanvasObject{look.Row(0, input, s.badge.Container, s.revert, s.reset)}, below...)...)
+	return look.Column(4, look.Pair(description, right), s.notes.box)
+}
+
+// containerControl stands for a container that has a view of its own.
+func (f *Form) containerControl(field model.Field) *control {
+	v := newPageView()
+	objects := append([]fyne.CanvasObject{f.groupHeading(v, field, label(field.Row()), true)}, f.cards(v, f.blocks(field), field.Row().Section, nil)...)
+	c := &control{field: field, object: look.Column(look.Gap, objects...), update: v.update}
+	for _, inner := range v.controls {
+		inner.reveal, inner.reflow = func() { c.reveal() }, func() { c.reflow() }
+	}
+	return c
+}

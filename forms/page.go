@@ -1,0 +1,167 @@
+package forms
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mcadmin/forms/look"
+	"mcadmin/model"
+)
+
+// pageView is a scrolling page of controls.
+type pageView struct {
+	page     *look.Page
+	controls []*control
+	// refresh holds what updates the parts that are not controls.
+	refresh []func(structural bool)
+}
+
+func (v *pageView) object() fyne.CanvasObject { return v.page }
+
+func (v *pageView) update(structural bool) {
+	for _, refresh := range v.refresh {
+		refresh(structural)
+	}
+	for _, c := range v.controls {
+		c.update(structural)
+	}
+	v.page.Reflow()
+}
+
+func newPageView() *pageView { return &pageView{page: look.NewPage(12)} }
+
+func (f *Form) sectionView(section *model.Section) view {
+	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return b.field.Row().Section != section })
+	if len(blocks) == 1 && blocks[0].field.Row().IsList() && blocks[0].field.Row().Key == "@uri" {
+		return f.newListView(blocks[0].field)
+	}
+	v := newPageView()
+	objects := []fyne.CanvasObject{look.Column(2, look.Heading(section.Title), look.Help(section.Help))}
+	if f.options.Banner != nil {
+		banner := look.Column(0)
+		v.refresh = append(v.refresh, func(bool) {
+			if banner.Objects = nil; f.section == section {
+				if object := f.options.Banner(section); object != nil {
+					banner.Objects = []fyne.CanvasObject{object}
+				}
+			}
+		})
+		objects = append(objects, banner)
+	}
+	v.page.Set(append(objects, f.cards(v, blocks, section, nil)...)...)
+	return v
+}
+
+// itemView shows the fields of one item, or of several at once.
+func (f *Form) itemView(item model.Field, several *selection) *pageView {
+	v := newPageView()
+	blocks := f.blocks(item)
+	if !item.Row().IsContainer() {
+		blocks = []block{{field: item}}
+	}
+	if several != nil {
+		blocks = slices.DeleteFunc(blocks, func(b block) bool { return isKey(b.field) || b.field.Row().IsList() || b.field.Row().IsContainer() })
+	}
+	if area := f.areaControl(item); area != nil {
+		v.controls = append(v.controls, area)
+		v.page.Set(look.Card(area.object))
+		return v
+	}
+	notes := f.newNotes(item)
+	v.refresh = append(v.refresh, func(bool) { notes.update() })
+	v.page.Set(append([]fyne.CanvasObject{notes.box}, f.cards(v, blocks, item.Row().Section, several)...)...)
+	return v
+}
+
+func (f *Form) matchesView(text string) view {
+	const most = 30
+	words := strings.Fields(strings.ToLower(text))
+	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return !b.matches(words) })
+	f.arrange(blocks)
+	v, summary := newPageView(), fmt.Sprintf("Settings that match “%s”", text)
+	help := ""
+	switch {
+	case len(blocks) == 0:
+		summary, help = fmt.Sprintf("No setting matches “%s”", text), "Try one word of its label, or its element name."
+	case len(blocks) > most:
+		blocks, help = blocks[:most], fmt.Sprintf("The first %d of %d. Type more to narrow them down.", most, len(blocks))
+	}
+	v.page.Set(append([]fyne.CanvasObject{look.Column(2, look.Heading(summary), look.Help(help))}, f.cards(v, blocks, nil, nil)...)...)
+	return v
+}
+
+// cards makes the blocks' controls, in one card for each heading.
+func (f *Form) cards(v *pageView, blocks []block, section *model.Section, several *selection) []fyne.CanvasObject {
+	f.arrange(blocks)
+	var cards, rows []fyne.CanvasObject
+	var title, group string
+	flush := func() {
+		if len(rows) > 0 {
+			cards = append(cards, look.Card(rows...))
+		}
+		rows = nil
+	}
+	for i, b := range blocks {
+		heading, subheading := cardTitle(b, section), strings.Join(b.path, " › ")
+		if heading == "" || strings.HasSuffix(heading, subheading) && subheading != "" {
+			heading = cmp.Or(heading, subheading)
+		}
+		newCard := i == 0 || heading != title
+		if newCard {
+			flush()
+			if heading != "" && (subheading == "" || !strings.HasSuffix(heading, subheading)) && (heading != b.field.Row().Label || !b.field.Row().IsList()) {
+				rows = append(rows, cardHeading(heading))
+			}
+		} else if subheading != group || b.field.Row().IsList() || blocks[i-1].field.Row().IsList() {
+			rows = append(rows, widget.NewSeparator())
+		}
+		if subheading != "" && (newCard || subheading != group) {
+			rows = append(rows, f.groupHeading(v, b.group, subheading, several == nil))
+		}
+		title, group = heading, subheading
+		c := f.controlFor(b.field, several)
+		c.reveal = func() { v.page.Reveal(c.object) }
+		c.reflow = v.page.Reflow
+		v.controls, rows = append(v.controls, c), append(rows, c.object)
+	}
+	flush()
+	return cards
+}
+
+func cardHeading(text string) *look.Text {
+	heading := look.Strong(text)
+	heading.Color = theme.ColorNamePrimary
+	return heading
+}
+
+func cardTitle(b block, section *model.Section) string {
+	row := b.field.Row()
+	switch {
+	case row.Section == section || row.Section == nil:
+		return row.Heading
+	case row.Heading == "":
+		return row.Section.Title
+	}
+	return row.Section.Title + " › " + row.Heading
+}
+
+// groupHeading names a container. An optional one can be removed as a whole, since the fields in it may be required.
+func (f *Form) groupHeading(v *pageView, group model.Field, title string, removable bool) fyne.CanvasObject {
+	row, notes := group.Row(), f.newNotes(group)
+	remove := look.NewButton("Clear", theme.ContentClearIcon(), func() { notes.fail(f.apply(model.Unset{Field: group})) }).Quiet()
+	v.refresh = append(v.refresh, func(bool) {
+		look.SetVisible(remove, removable && row.Min == 0 && !f.locked(row) && !holdsIdentity(row) && f.doc().Has(group))
+		notes.update()
+	})
+	return look.Column(2, look.Row(0, look.Column(1, look.Strong(title), look.Help(row.Help)), remove), notes.box)
+}
+
+func holdsIdentity(row *model.Row) bool {
+	return row.Identity || slices.ContainsFunc(row.Children, holdsIdentity)
+}
