@@ -101,7 +101,7 @@ func (p *parser) unescape(text string, start int) (string, error) {
 			return out.String(), nil
 		}
 		name, tail, closed := strings.Cut(after, ";")
-		r, ok := reference(name)
+		r, ok := referenced(name)
 		if at := start + len(text) - len(after); closed && !ok && IsName(name) {
 			return "", p.failAt(at, "&%s; is not one of XML's own entities, and others are never expanded", name)
 		} else if !closed || !ok {
@@ -112,7 +112,7 @@ func (p *parser) unescape(text string, start int) (string, error) {
 	}
 }
 
-func reference(name string) (rune, bool) {
+func referenced(name string) (rune, bool) {
 	digits, numeric := strings.CutPrefix(name, "#")
 	if !numeric {
 		r, ok := predefined[name]
