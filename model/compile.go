@@ -12,8 +12,9 @@ type Table struct {
 	Kind     Kind
 	Sections []*Section
 
-	root *Row
-	all  []Field
+	root   *Row
+	all    []Field
+	lookup lookup
 }
 
 // tables compiles each description on first use, so that commands start quickly.
@@ -74,11 +75,13 @@ func link(r *Row) {
 		if c.Section = cmp.Or(c.Section, r.Section); c.Section == r.Section {
 			c.Heading = cmp.Or(c.Heading, r.Heading)
 		}
+		c.Clause = cmp.Or(c.Clause, r.Clause)
 		c.UsedBy = cmp.Or(c.UsedBy, r.UsedBy)
 		c.Since = cmp.Or(c.Since, r.Since)
 		c.Service = cmp.Or(c.Service, r.Service)
 		c.ReadOnly = c.ReadOnly || r.ReadOnly
 		link(c)
+		r.leadsToAreas = r.leadsToAreas || c.leadsToAreas || c.Type == Shape
 	}
 }
 

@@ -72,7 +72,7 @@ func (d *Document) complete(made []Node) {
 // fill adds the required children that an element lacks; with prose, also those that only the prose demands.
 func (d *Document) fill(f Field, e *etree.Element, prose bool) {
 	for _, row := range f.row.Children {
-		required := row.Min > 0 || row.Needed && (prose || row.Attribute)
+		required := row.Min > 0 || row.Needed && (prose || row.Attribute) || row.Attribute && row.Initial != ""
 		switch {
 		case !required || !d.writesHere(row):
 		case row.Attribute:

@@ -113,6 +113,11 @@ func (d *Document) serialise() []byte {
 	return d.data
 }
 
+// Rewritten returns the bytes that an edit and its reversal would leave: the same but for quotes and the style of empty tags.
+func (d *Document) Rewritten() []byte {
+	return (&Document{tree: d.tree, bom: d.bom, crlf: d.crlf}).serialise()
+}
+
 // Clone returns an independent copy.
 func (d *Document) Clone() *Document {
 	d.mu.Lock()

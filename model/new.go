@@ -76,8 +76,12 @@ func namingEdits(d *Document, ref Ref) []Edit {
 
 // startingEdits is what a new document needs beyond its rows' initial values.
 func startingEdits(d *Document, ref Ref) []Edit {
-	if ref.Kind != KindGroup {
-		return namingEdits(d, ref)
+	switch root := d.table.Root(); ref.Kind {
+	case KindProfile:
+		return append(namingEdits(d, ref), supply{root.At("OnNetwork")})
+	case KindService:
+		onNetwork := root.At("service-configuration-params/on-network")
+		return []Edit{supply{onNetwork}, supply{onNetwork.At("fc-timers-counters/T25-mbs-conversation")}}
 	}
 	edits := []Edit{Serve{EnablerMCPTT, true}}
 	for _, permission := range []string{"allow-initiate-conference", "join-handling"} {

@@ -88,6 +88,9 @@ func (s pathStep) choose(f Field) (Field, bool) {
 		f, brackets = f.Item(f.KeyField().row.read(brackets[0])), brackets[1:]
 	}
 	if len(brackets) == 0 {
+		if f.row.Type == Unknown {
+			f.nth = 0 // the first of its name
+		}
 		return f, true
 	}
 	n, err := strconv.Atoi(brackets[0])
@@ -189,6 +192,7 @@ func narrow(found []Field, d *Document) []Field {
 		func(f Field) bool { return f.row.IsAlternative() },
 		func(f Field) bool { return f.row.Attribute },
 		func(f Field) bool { return d != nil && f.row.Form != 0 && !d.Shows(f) },
+		func(f Field) bool { return f.row.Form == Release19 },
 	} {
 		if rest := slices.DeleteFunc(slices.Clone(found), unlikely); len(rest) > 0 {
 			found = rest

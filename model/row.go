@@ -57,7 +57,8 @@ type Content int
 const (
 	Sequence Content = iota // in the table's order
 	AnyOrder
-	OneOf // at most one child element
+	OneOf     // at most one child element
+	Repeating // all of them in the table's order, once or more
 )
 
 // Unbounded is the Max of a list without a limit.
@@ -143,7 +144,7 @@ type Row struct {
 
 	Label   string
 	Help    string
-	Clause  string
+	Clause  string // inherited
 	Since   Release
 	UsedBy  Users    // inherited
 	Section *Section // inherited
@@ -157,12 +158,37 @@ type Row struct {
 	ReadOnly  bool // the server's to write; inherited
 	Secret    bool // masked on screen and in reports
 
-	parent *Row
-	order  int
-	byName map[string][]*Row
-	home   *Row   // for a copy made for a Place: the row that it stands for
-	places []*Row // the copies made for Also
+	schema       schemaRules
+	parent       *Row
+	order        int
+	leadsToAreas bool
+	byName       map[string][]*Row
+	home         *Row   // for a copy made for a Place: the row that it stands for
+	places       []*Row // the copies made for Also
 }
+
+// schemaRules is what a schema says beyond what forms need. Where the prose is
+// stricter than the schema, it tells a schema error from the breach of a named rule.
+type schemaRules struct {
+	own        Namespace // of the children that the type declares, where that is not the element's
+	closed     bool      // admits no foreign elements
+	nonEmpty   bool      // needs a child element
+	needsItem  bool      // the prose wants a child element
+	repeats    bool      // may repeat, though once is meant
+	attributes attributePolicy
+	limits     *Range   // wider than the row's
+	values     []string // of a choice; nil admits any text
+	digits     int      // of a decimal number
+}
+
+// attributePolicy says which undeclared attributes an element admits.
+type attributePolicy int
+
+const (
+	noAttributes attributePolicy = iota
+	foreignAttributes
+	anyAttributes
+)
 
 // IsList reports whether the element repeats.
 func (r *Row) IsList() bool { return r.Max != 0 && r.Max != 1 }

@@ -130,6 +130,9 @@ func (r *Row) parse(text string) (value, reason string) {
 	case DateTime:
 		return parseDateTime(text)
 	case Token:
+		if digits := r.schema.digits; digits > 0 && (text == "" || len(text) > digits || strings.Trim(text, "0123456789") != "") {
+			return "", fmt.Sprintf("Use up to %d digits", digits)
+		}
 		return collapse(text), ""
 	case Language:
 		if !languageTag.MatchString(text) {

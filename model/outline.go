@@ -1,0 +1,122 @@
+package model
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"slices"
+	"strings"
+
+	"github.com/beevik/etree"
+)
+
+type digest [sha256.Size]byte
+
+// outline is a node with what comparing it needs.
+type outline struct {
+	Node
+	id       childID
+	children []*outline
+	comments []string
+	// meaning ignores prefixes, layout, comments, spelling, and the order among elements of different names.
+	meaning digest
+	// wording also covers comments, spelling and order.
+	wording digest
+}
+
+// childID is what the versions of one element or attribute have in common.
+type childID struct {
+	ns        Namespace
+	name, key string
+	attribute bool
+}
+
+func outlineOf(n Node) *outline {
+	row := n.Field.row
+	o := &outline{Node: n, id: childID{row.NS, row.Name, n.Field.key, row.Attribute}}
+	raw := textOf(n.e)
+	if row.Attribute {
+		raw = findAttr(n.e, row.NS, row.Name).Value
+	} else {
+		o.id.ns = namespaceOf(n.e)
+		for _, token := range n.e.Child {
+			if comment, ok := token.(*etree.Comment); ok {
+				o.comments = append(o.comments, comment.Data)
+			}
+		}
+	}
+	if row.Type == Unknown && !row.Attribute { // lists that no table describes are usually keyed in one of these ways
+		o.id.key = cmp.Or(attrText(n.e, "uri"), attrText(n.e, "id"), collapse(textOf(descend(n.e, "uri-entry"))))
+	}
+	for _, child := range n.Children() {
+		o.children = append(o.children, outlineOf(child))
+	}
+	head := string(o.id.ns) + "\x00" + row.step() + "\x00"
+	meaning := []byte(head + o.text() + "\x00")
+	wording := []byte(head + strings.Trim(raw, xmlSpace) + "\x00" + strings.Join(o.comments, "\x00"))
+	byName := func(a, b *outline) int {
+		return cmp.Or(strings.Compare(a.id.name, b.id.name), strings.Compare(string(a.id.ns), string(b.id.ns)))
+	}
+	for _, child := range slices.SortedStableFunc(slices.Values(o.children), byName) {
+		meaning = append(meaning, child.meaning[:]...)
+	}
+	for _, child := range o.children {
+		wording = append(wording, child.wording[:]...)
+	}
+	o.meaning, o.wording = sha256.Sum256(meaning), sha256.Sum256(wording)
+	return o
+}
+
+// text returns the node's own value; for a container, any loose text in it.
+func (o *outline) text() string {
+	if o.Field.row.IsContainer() {
+		return collapse(textOf(o.e))
+	}
+	return o.Value().Text
+}
+
+func (o *outline) isLeaf() bool { return !o.Field.row.IsContainer() && !o.HasElements() }
+
+func sameMeaning(a, b *outline) bool { return a == b || a != nil && b != nil && a.meaning == b.meaning }
+
+func sameWording(a, b *outline) bool { return a == b || a != nil && b != nil && a.wording == b.wording }
+
+func (o *outline) inside() []*outline {
+	if o == nil {
+		return nil
+	}
+	return o.children
+}
+
+// pairUp finds, for each child of a later version, the child of the base that it comes from.
+// Siblings that no key tells apart pair first where they are equal, and then in order.
+func pairUp(base, later []*outline) map[*outline]*outline {
+	type content struct {
+		id      childID
+		meaning digest
+	}
+	origin, taken := make(map[*outline]*outline, len(later)), make(map[*outline]bool, len(base))
+	equal := make(map[content][]*outline, len(base))
+	for _, b := range base {
+		equal[content{b.id, b.meaning}] = append(equal[content{b.id, b.meaning}], b)
+	}
+	for _, l := range later {
+		if same := equal[content{l.id, l.meaning}]; len(same) > 0 {
+			origin[l], taken[same[0]], equal[content{l.id, l.meaning}] = same[0], true, same[1:]
+		}
+	}
+	left := map[childID][]*outline{}
+	for _, b := range base {
+		if !taken[b] {
+			left[b.id] = append(left[b.id], b)
+		}
+	}
+	for _, l := range later {
+		if same := left[l.id]; origin[l] == nil && len(same) > 0 {
+			origin[l], left[l.id] = same[0], same[1:]
+		}
+	}
+	return origin
+}
+
+// Equal reports whether two documents say the same, whatever their layout, prefixes, comments and spelling of values.
+func Equal(a, b *Document) bool { return outlineOf(a.Root()).meaning == outlineOf(b.Root()).meaning }
