@@ -3,7 +3,6 @@ package forms
 import (
 	"fmt"
 	"strings"
-	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -72,23 +71,10 @@ func (a *adder) onFocus(reveal func()) {
 
 // split cuts pasted text into keys: a line each, or for IDs wherever there is space or a comma between them.
 func (a *adder) split(text string) []string {
-	isID := a.list.KeyField().Row().Refers != ""
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' || isID && (unicode.IsSpace(r) || r == ',') })
-	var keys []string
-	for _, part := range parts {
-		if !isID {
-			keys = append(keys, part)
-			continue
-		}
-		// A semicolon also starts a URI's parameter, so it separates only before another ID.
-		part = strings.NewReplacer(";sip:", "\nsip:", ";sips:", "\nsips:", ";tel:", "\ntel:").Replace(part)
-		for id := range strings.SplitSeq(part, "\n") {
-			if id = strings.Trim(id, `;"'<>`+"\ufeff\u200b"); id != "" {
-				keys = append(keys, id)
-			}
-		}
+	if a.list.KeyField().Row().Refers != "" {
+		return model.SplitIDs(text)
 	}
-	return keys
+	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
 }
 
 func (a *adder) add(keys []string) {

@@ -22,11 +22,12 @@ type typedField struct {
 	completer *completer
 	hint      *look.Text
 
-	typing  bool        // the entry is ahead of the document, so it must not be reloaded
-	settled model.Value // the value before the present run of keystrokes
-	shown   model.Value // the value that the document had when the entry last agreed with it
-	refused bool
-	running bool // a run of keystrokes has begun
+	typing   bool        // the entry is ahead of the document, so it must not be reloaded
+	settled  model.Value // the value before the present run of keystrokes
+	shown    model.Value // the value that the document had when the entry last agreed with it
+	wasMixed bool
+	refused  bool
+	running  bool // a run of keystrokes has begun
 }
 
 func (b binding) entry() *control {
@@ -93,7 +94,10 @@ func placeholderOf(row *model.Row) string {
 func (t *typedField) typed(text string) {
 	value, mixed := t.value()
 	if !t.running {
-		t.settled, t.running = value, true
+		t.settled, t.wasMixed, t.running = value, mixed, true
+		if t.several != nil {
+			t.several.note(t.field)
+		}
 	}
 	t.typing = true
 	defer func() { t.typing = false }()
@@ -101,7 +105,13 @@ func (t *typedField) typed(text string) {
 	err := t.write(strings.TrimSpace(text))
 	if t.refused = err != nil; t.refused && !mixed {
 		// On the way to 300, 3 and 30 were good values and were saved. Neither was meant.
-		if t.settled.Present {
+		if t.wasMixed && t.several != nil {
+			_ = t.form.apply(t.several.restore(t.field)) // these values stood a moment ago
+			mixed = true
+		} else if t.wasMixed {
+			_ = t.binding.revert() // it only drops a pending edit
+			mixed = true
+		} else if t.settled.Present {
 			_ = t.set(t.settled.Text) // a value that never fitted cannot go back; the hint says what stands
 		} else if value.Present {
 			_ = t.unset()

@@ -176,6 +176,8 @@ func keepsLists(edit model.Edit) bool {
 		return !e.Field.Row().IsContainer() && !e.Field.Row().IsList()
 	case model.SetAll:
 		return true
+	case model.Batch:
+		return !slices.ContainsFunc(e.Edits, func(inner model.Edit) bool { return !keepsLists(inner) })
 	}
 	return false
 }

@@ -225,7 +225,7 @@ func (v *listView) showChosen() {
 	case len(chosen) == 1:
 		v.detail = f.itemView(chosen[0].Field, nil)
 	case len(chosen) > 1:
-		v.detail = f.itemView(chosen[0].Field, &selection{chosen})
+		v.detail = f.itemView(chosen[0].Field, &selection{items: chosen})
 	}
 	if v.detail != nil {
 		object = v.detail.page
@@ -237,7 +237,7 @@ func (v *listView) showChosen() {
 
 func (v *listView) removeChosen() {
 	v.form.unfocus()
-	chosen := selection{v.chosenItems()}
+	chosen := selection{items: v.chosenItems()}
 	clear(v.chosen)
 	v.notes.fail(v.form.apply(model.Remove{List: v.field, IDs: chosen.keys()}))
 }

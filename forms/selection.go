@@ -8,7 +8,30 @@ import (
 )
 
 // selection is several items of one list that are edited together.
-type selection struct{ items []model.Node }
+type selection struct {
+	items []model.Node
+	noted map[string][]string // the keys that had each value when typing began
+}
+
+func (s *selection) note(field model.Field) {
+	s.noted = map[string][]string{}
+	for _, item := range s.items {
+		value := item.Get(pathInItem(field))
+		if !value.Present {
+			value.Text = ""
+		}
+		s.noted[value.Text] = append(s.noted[value.Text], item.Field.Key())
+	}
+}
+
+// restore gives each item the value that was noted.
+func (s *selection) restore(field model.Field) model.Edit {
+	batch := model.Batch{What: "Keep " + field.Row().Label + " as it was"}
+	for value, keys := range s.noted {
+		batch.Edits = append(batch.Edits, model.SetAll{List: s.items[0].Field.List(), IDs: keys, Path: pathInItem(field), Value: value})
+	}
+	return batch
+}
 
 func (s *selection) keys() []string {
 	keys := make([]string, len(s.items))

@@ -61,7 +61,9 @@ func TestAreaEditsRewriteOnlyWhatMoved(t *testing.T) {
 		change func()
 	}{
 		{1, func() { area.Shape.Corners[2].Lon += 50 }},
-		{4, func() { area.Shape.Corners = slices.Insert(area.Shape.Corners, 1, geo.Point{Lat: 50.02, Lon: 8.005}.Encode()) }},
+		{4, func() {
+			area.Shape.Corners = slices.Insert(area.Shape.Corners, 1, geo.Point{Lat: 50.02, Lon: 8.005}.Encode())
+		}},
 		{0, func() { area.Shape.Corners = slices.Delete(area.Shape.Corners, 3, 4) }},
 		{6, func() { area.Heading = &model.Limits{Min: 350, Max: 10} }},
 	} {

@@ -50,7 +50,7 @@ func (c *checker) checkRule(rule frame) {
 // checkAddress compares the document with the address under which it is kept.
 func (c *checker) checkAddress(f Field, want string) {
 	if have := c.doc.Get(f); have.Present && have.Text != want {
-		c.report(Error, ruleAddress, f, nil, "%s is %s, but the document is kept under “%s”.", name(f), quoted(f.row, have.Text), want).Fix = Set{f, want}
+		c.report(Error, ruleAddress, f, nil, "%s is %s, but the document belongs under “%s”.", name(f), quoted(f.row, have.Text), want).Fix = Set{f, want}
 	}
 }
 
@@ -75,8 +75,12 @@ func (c *checker) checkProfile() {
 		c.report(Warning, ruleTarget, root.At("OnNetwork/anyExt/call-forwarding-target"), nil, "Forwarding is switched on, but has nobody to forward to.")
 	}
 	if d.HasParallelLists() {
-		c.report(Warning, ruleRelease, root.At("OnNetwork/MCPTTGroupInfo/entry"), nil,
-			"The groups' servers are kept in separate lists, as an earlier release did. They are shown and edited on their groups.").Fix = ConvertParallelLists{}
+		list, severity := d.groupLists()[0], Error
+		if d.parallelLists(list) == nil { // today's schemas do not know the off-network lists' name, so they let them through
+			list, severity = d.groupLists()[1], Warning
+		}
+		c.report(severity, ruleRelease, list, d.parallelLists(list),
+			"The groups' servers are kept in separate lists, as an earlier release did and today's schemas forbid. They are shown and edited on their groups.").Fix = ConvertParallelLists{}
 	}
 }
 

@@ -104,7 +104,7 @@ func TestTrapsThatSchemasLetThrough(t *testing.T) {
 		{replaced(t, profile, "<Priority>0<", "<Priority>256<"), model.Error, "from 0 to 255", false},
 		{replaced(t, profile, "<DiscoveryGroupID>000000", "<DiscoveryGroupID>0000"), model.Error, "6 hexadecimal digits", false},
 		{replaced(t, profile, `<Common index="1">`, "<Common>"), model.Warning, "Index is missing", true},
-		{replaced(t, profile, `XUI-URI="sip:specimen`, `XUI-URI="sip:other`), model.Error, "kept under", true},
+		{replaced(t, profile, `XUI-URI="sip:specimen`, `XUI-URI="sip:other`), model.Error, "belongs under", true},
 		{replaced(t, profile, "UseCurrentlySelectedGroup", "UsePreConfigured"), model.Warning, "Use one of UseCurrentlySelectedGroup, DedicatedGroup", false},
 		{replaced(t, profile, "UseCurrentlySelectedGroup", "DedicatedGroup"), model.Warning, "would reach nobody", false},
 		{offNetwork, model.Warning, "is an IPv4 address, but the IP version is IPv6", false},
@@ -240,7 +240,7 @@ func TestDialectsReadAsDescribed(t *testing.T) {
 		const south = "OnNetwork/MCPTTGroupInfo/entry[sip:south@example.org]/"
 		want(t, d, south+"GroupServerInfo/GMS-Serv-Id", "https://gms-south.example.org")
 		if want(t, d, south+"RelativePresentationPriority", "3"); d.HasParallelLists() {
-			expect(t, d, model.Warning, "separate lists", true)
+			expect(t, d, model.Error, "separate lists", true)
 		}
 	}
 

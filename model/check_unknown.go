@@ -36,7 +36,7 @@ func (c *checker) checkUnknown(parent, child frame) (admitted bool) {
 	case !admitted:
 		c.report(severity, rule, f, child.e, "%s is not something that %s can hold.", name(f), name(here))
 	}
-	if admitted {
+	if admitted && !isParallelLists(child.e) { // those get one finding of their own
 		c.checkForeign(f, child)
 	}
 	return admitted

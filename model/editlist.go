@@ -215,20 +215,23 @@ func (s SetAll) ApplyTo(d *Document) error {
 		if !wanted[item.Field.Key()] {
 			continue
 		}
-		f := item.Field.At(s.Path)
-		if f.IsZero() {
-			return &FieldError{Path: s.Path, Reason: "is not known"}
-		}
-		var edit Edit = Set{f, s.Value}
-		if s.Value == "" {
-			edit = Unset{f}
-		}
-		d.remember(item.Field, item.e)
-		if err := edit.ApplyTo(d); err != nil {
+		if err := item.Set(s.Path, s.Value); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// Set changes a field below the node, as [Node.Get] reads it. An empty value removes the field.
+func (n Node) Set(path, value string) error {
+	f := n.Field.At(path)
+	if f.IsZero() {
+		return &FieldError{Path: path, Reason: "is not known"}
+	}
+	if n.doc.remember(n.Field, n.e); value == "" {
+		return Unset{f}.ApplyTo(n.doc)
+	}
+	return Set{f, value}.ApplyTo(n.doc)
 }
 
 func (s SetAll) String() string {

@@ -39,12 +39,17 @@ type Clash struct {
 
 // Merge combines two versions that come from one base, and changes none of the three.
 // The result has their layout. Where a clash has no decision, it holds their value.
+// A nil base stands for an empty document.
 func Merge(base, mine, theirs *Document, decisions map[string]Decision) (*Document, []Clash) {
 	m := merger{result: theirs.Clone(), decisions: decisions, keys: map[string]int{}}
 	m.result.release = mine.release
-	b, my, their := outlineOf(base.Root()), outlineOf(mine.Root()), outlineOf(m.result.Root())
+	var b *outline
+	if base != nil {
+		b = outlineOf(base.Root())
+	}
+	my, their := outlineOf(mine.Root()), outlineOf(m.result.Root())
 	switch {
-	case sameWording(b, their) || b.id != my.id && sameMeaning(b, their):
+	case sameWording(b, their):
 		return mine.Clone(), nil
 	case my.id != their.id:
 		if m.clash(b, my, their, false).Side == Mine {

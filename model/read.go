@@ -1,6 +1,7 @@
 package model
 
 import (
+	"iter"
 	"strings"
 
 	"github.com/beevik/etree"
@@ -205,4 +206,27 @@ func (d *Document) OtherContent() []Node {
 		return true
 	})
 	return other
+}
+
+// IDs yields the ID of every user, group and functional alias that the document names, with repeats.
+func (d *Document) IDs() iter.Seq[string] {
+	return func(yield func(string) bool) { d.yieldIDs(d.table.root, d.top, yield) }
+}
+
+func (d *Document) yieldIDs(row *Row, e *etree.Element, yield func(string) bool) bool {
+	offer := func(raw string) bool { return uriText(raw) == "" || yield(uriText(raw)) }
+	if row.Refers != "" {
+		return offer(textOf(e))
+	}
+	for i := range e.Attr {
+		if attribute := attrRowOf(row, e, &e.Attr[i]); attribute != nil && attribute.Refers != "" && !offer(e.Attr[i].Value) {
+			return false
+		}
+	}
+	for child := range childElements(e) {
+		if known := d.rowOf(row, child); known != nil && !d.yieldIDs(known, child, yield) {
+			return false
+		}
+	}
+	return true
 }

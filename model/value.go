@@ -245,3 +245,16 @@ func parseDateTime(text string) (value, reason string) {
 	}
 	return "", "Use a date and a time in UTC, such as 2030-06-01 08:00"
 }
+
+// A semicolon also starts a URI's parameter, so it separates only before another ID.
+var idBreaks = strings.NewReplacer(";sip:", " sip:", ";sips:", " sips:", ";tel:", " tel:")
+
+// SplitIDs cuts pasted text into IDs, wherever there is space, a comma or a semicolon between them. It does not check them.
+func SplitIDs(text string) (ids []string) {
+	for id := range strings.FieldsFuncSeq(idBreaks.Replace(text), func(r rune) bool { return unicode.IsSpace(r) || r == ',' }) {
+		if id = strings.Trim(id, `;"'<>`+"\ufeff\u200b"); id != "" {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}

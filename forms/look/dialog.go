@@ -2,7 +2,6 @@ package look
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 )
@@ -10,8 +9,12 @@ import (
 // Dialog is a modal box with a title, content and buttons.
 type Dialog struct {
 	popUp *widget.PopUp
+	content fyne.CanvasObject
+	fit func() fyne.Size // nil for a fixed height
 	// OnClosed, if set, is called when the dialog closes by any route.
 	OnClosed func()
+	// OnUndo, if set, takes over Undo and Redo while the dialog is uppermost.
+	OnUndo func(redo bool)
 }
 
 // dialogBody marks a pop-up as a dialog, so that Escape can find it.
@@ -31,16 +34,16 @@ func ShowDialog(on fyne.Canvas, title string, size fyne.Size, content fyne.Canva
 	cancel := NewButton(dismiss, nil, d.Close)
 	top := Inset(0, 0, Gap, 0, Heading(title))
 	bottom := Inset(Gap+4, 0, 0, 0, Row(0, append([]fyne.CanvasObject{layout.NewSpacer(), cancel}, buttons...)...))
-	body := &dialogBody{dialog: d, content: Pad(margin, container.New(layout.NewBorderLayout(top, bottom, nil, nil), top, content, bottom))}
+	d.content = Pad(margin, Frame(top, content, bottom))
+	body := &dialogBody{dialog: d, content: d.content}
 	body.ExtendBaseWidget(body)
-	room := on.Size().SubtractWidthHeight(32, 32)
-	size.Width = min(size.Width, room.Width)
-	if size.Height == 0 {
-		inner := size.Width - 2*margin - Gap
-		size.Height = HeightFor(top, inner) + HeightFor(content, inner) + HeightFor(bottom, inner) + 2*margin + 2*Gap
+	room := on.Size().SubtractWidthHeight(24, 24)
+	if size = size.Min(room); size.Height == 0 {
+		d.fit = func() fyne.Size { return fyne.NewSize(size.Width, HeightFor(d.content, size.Width-Gap)+Gap).Min(room) }
+		size = d.fit()
 	}
 	d.popUp = widget.NewModalPopUp(body, on)
-	d.popUp.Resize(size.Min(room))
+	d.popUp.Resize(size)
 	d.popUp.Show()
 	if on.FocusNext(); on.Focused() == nil {
 		on.Focus(cancel)
@@ -58,16 +61,35 @@ func (d *Dialog) Close() {
 	}
 }
 
-// CloseTopDialog closes the dialog that is uppermost on a canvas, and reports whether there was one.
-func CloseTopDialog(on fyne.Canvas) bool {
+// TopDialog returns the dialog that is uppermost on a canvas, or nil.
+func TopDialog(on fyne.Canvas) *Dialog {
 	if popUp, ok := on.Overlays().Top().(*widget.PopUp); ok {
 		if body, ok := popUp.Content.(*dialogBody); ok {
-			body.dialog.Close()
-			return true
+			return body.dialog
 		}
 	}
-	return false
+	return nil
 }
+
+// CloseTopDialog closes the uppermost dialog, and reports whether there was one.
+func CloseTopDialog(on fyne.Canvas) bool {
+	top := TopDialog(on)
+	if top != nil {
+		top.Close()
+	}
+	return top != nil
+}
+
+// Reflow arranges the content again after parts of it have changed, and makes the dialog taller if it has to.
+func (d *Dialog) Reflow() {
+	if d.fit != nil {
+		d.popUp.Resize(d.fit())
+	}
+	Reflow(d.content)
+}
+
+// MinSize leaves the size to ShowDialog: wrapped text that has no width yet would ask for too much.
+func (b *dialogBody) MinSize() fyne.Size { return fyne.NewSquareSize(40) }
 
 // escape lets a focused widget close the dialog that it is in; Fyne gives a key to that widget alone.
 func escape(from fyne.CanvasObject, event *fyne.KeyEvent) bool {

@@ -1,0 +1,261 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+func (a *app) create() *cobra.Command {
+	var like, name string
+	var joins []string
+	c := a.command(spec{use: "new KIND [ID]", short: "Create a profile, a group or the service configuration", access: creates,
+		examples: "new profile sip:engine-31@example.org --name 'Engine 31' --from " + exampleUser + "\nnew group sip:flood@example.org --temporary sip:fire-west@example.org,sip:police-west@example.org\nnew service example.org"}, func(args []string) error {
+		id := append(args, "")[1]
+		ref, err := model.Ref{Kind: model.KindService, ID: id}, error(nil)
+		if args[0] != string(model.KindService) {
+			if ref, err = model.ParseRef(args[0] + ":" + id); err != nil {
+				return usagef("write `new profile ID`, `new profile ID#INDEX`, `new group ID` or `new service DOMAIN`")
+			}
+		}
+		var source model.Ref
+		if like != "" {
+			if source, err = a.ref(like); err != nil {
+				return err
+			}
+		}
+		edits := []model.Edit{fleet.Naming(ref.Kind, name)}
+		if joins != nil {
+			edits = append(edits, fleet.Joining(joins))
+		}
+		err = a.w.Update(a.ctx, "Create "+cmp.Or(name, id, args[0]), func(tx *workspace.Tx) (err error) {
+			if ref.Index == model.AnyIndex {
+				if others, err := tx.Profiles(ref.ID); err != nil || slices.ContainsFunc(others, func(e workspace.Entry) bool { return e.Head != 0 }) {
+					return cmp.Or(err, fmt.Errorf("%s: %w; for a further profile write ID#INDEX", ref, workspace.ErrExists))
+				}
+			}
+			ref, err = fleet.Create(tx, ref, source, edits...)
+			return err
+		})
+		if err == nil {
+			a.say("%s", ref)
+		}
+		return err
+	})
+	c.Flags().StringVar(&like, "from", "", "copy all but the identity from this `DOC`")
+	c.Flags().StringVar(&name, "name", "", "the user's or group's `NAME`")
+	c.Flags().StringSliceVar(&joins, "temporary", nil, "make a temporary group that joins the groups with these `IDS`")
+	return c
+}
+
+func (a *app) eachDocument(verb string, args []string, do func(*workspace.Tx, model.Ref) error) error {
+	refs, err := a.refs(args)
+	if err != nil {
+		return err
+	}
+	return a.w.Update(a.ctx, verb+" "+strings.Join(args, ", "), func(tx *workspace.Tx) (err error) {
+		for i := 0; err == nil && i < len(refs); i++ {
+			err = do(tx, refs[i])
+		}
+		return err
+	})
+}
+
+func (a *app) rm() *cobra.Command {
+	return a.command(spec{use: "rm DOC...", short: "Mark documents for deletion at the next push", access: reads, examples: "rm " + exampleGroup}, func(args []string) error {
+		return a.eachDocument("Delete", args, (*workspace.Tx).Delete)
+	})
+}
+
+func (a *app) revert() *cobra.Command {
+	var to int64
+	c := a.command(spec{use: "revert DOC...", short: "Drop drafts, or restore an earlier version as a draft", access: reads, examples: "revert " + exampleUser + "\nrevert service --to 12"}, func(args []string) error {
+		if to == 0 {
+			return a.eachDocument("Discard the draft of", args, (*workspace.Tx).Revert)
+		}
+		return a.eachDocument("Restore an earlier version of", args, func(tx *workspace.Tx, ref model.Ref) error { return tx.Restore(ref, workspace.Version(to)) })
+	})
+	c.Flags().Int64Var(&to, "to", 0, "a version `NUMBER` from the log")
+	return c
+}
+
+func (a *app) step(step workspace.Step) *cobra.Command {
+	name := strings.ToLower(step.String())
+	short := map[workspace.Step]string{workspace.Undo: "Take back the latest edit", workspace.Redo: "Make an edit again that was undone"}[step]
+	return a.command(spec{use: name, short: short, access: reads, examples: name}, func([]string) error {
+		what, _, err := a.w.Take(a.ctx, step)
+		if err == nil {
+			a.say("%s: %s", step, what)
+		}
+		return err
+	})
+}
+
+// finder reads field paths: a document, or for many documents their table.
+type finder interface {
+	Field(path string) (model.Field, error)
+}
+
+func editable(in finder, path string) (model.Field, error) {
+	f, err := in.Field(path)
+	if err == nil && f.Row().ReadOnly {
+		err = fmt.Errorf("%s is the server's to write", f.Label())
+	}
+	return f, err
+}
+
+// cutAssignment splits at the first = outside brackets, since an ID may hold one.
+func cutAssignment(text string) (path, value string, ok bool) {
+	depth := 0
+	for i, r := range text {
+		switch r {
+		case '[':
+			depth++
+		case ']':
+			depth--
+		case '=':
+			if depth <= 0 {
+				return text[:i], text[i+1:], true
+			}
+		}
+	}
+	return text, "", false
+}
+
+func assignments(in finder, texts []string) (edits []model.Edit, err error) {
+	for _, text := range texts {
+		path, value, ok := cutAssignment(text)
+		if !ok {
+			return nil, usagef("%q gives no value: write FIELD=VALUE", text)
+		}
+		f, err := editable(in, path)
+		if err != nil {
+			return nil, err
+		}
+		edits = append(edits, model.Set{Field: f, Value: value})
+	}
+	return edits, nil
+}
+
+func removals(in finder, paths []string) (edits []model.Edit, err error) {
+	for _, path := range paths {
+		f, err := editable(in, path)
+		if err != nil {
+			return nil, err
+		}
+		edits = append(edits, model.Unset{Field: f})
+	}
+	return edits, nil
+}
+
+func together(edits []model.Edit) model.Edit {
+	if len(edits) == 1 {
+		return edits[0]
+	}
+	words := make([]string, len(edits))
+	for i, edit := range edits {
+		words[i] = edit.String()
+	}
+	return model.Batch{What: strings.Join(words, "; "), Edits: edits}
+}
+
+// editing is a command that makes edits of one document from its other arguments.
+func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]model.Edit, error)) *cobra.Command {
+	var alone bool
+	s.access = reads
+	c := a.command(s, func(args []string) error {
+		ref, doc, err := a.document(args[0])
+		if err != nil {
+			return err
+		}
+		edits, err := build(doc, args[1:])
+		if err != nil {
+			return err
+		}
+		if alone {
+			_, err = a.w.Edit(a.ctx, ref, together(edits))
+			return err
+		}
+		_, others, err := fleet.Edit(a.ctx, a.w, ref, together(edits))
+		if err == nil && others > 0 {
+			a.note("The membership was also changed on the other side, in %d more.", others)
+		}
+		return err
+	})
+	if strings.Contains(s.use, "LIST") {
+		c.Flags().BoolVar(&alone, "only", false, "for a membership, leave the other side (the profile, or the group) as it is")
+	}
+	return c
+}
+
+func (a *app) set() *cobra.Command {
+	return a.editing(spec{use: "set DOC FIELD=VALUE...", short: "Give fields values, all or none",
+		examples: "set " + exampleUser + " allow-emergency-group-call=true Priority=20\nset service adhoc-group-call/hang-time=1m30s"},
+		func(doc *model.Document, args []string) ([]model.Edit, error) { return assignments(doc, args) })
+}
+
+func (a *app) unset() *cobra.Command {
+	return a.editing(spec{use: "unset DOC FIELD...", short: "Remove fields, so that their defaults hold", examples: "unset " + exampleUser + " allow-regroup"},
+		func(doc *model.Document, args []string) ([]model.Edit, error) { return removals(doc, args) })
+}
+
+func (a *app) add() *cobra.Command {
+	return a.editing(spec{use: "add DOC LIST ID...", short: "Add to a list; a membership changes both the group and the profile",
+		examples: "add " + exampleGroup + " list " + exampleID + "\nadd " + exampleUser + " FunctionalAliasList sip:commander@roles.example.org"},
+		func(doc *model.Document, args []string) ([]model.Edit, error) {
+			list, err := editable(doc, args[0])
+			if len(args) == 2 {
+				return []model.Edit{model.Add{List: list, ID: args[1]}}, err
+			}
+			return []model.Edit{model.AddAll{List: list, IDs: args[1:]}}, err
+		})
+}
+
+func (a *app) remove() *cobra.Command {
+	return a.editing(spec{use: "remove DOC LIST ID...", short: "Take items out of a list; a membership changes both the group and the profile", examples: "remove " + exampleGroup + " list " + exampleID},
+		func(doc *model.Document, args []string) ([]model.Edit, error) {
+			list, err := editable(doc, args[0])
+			return []model.Edit{model.Remove{List: list, IDs: args[1:]}}, err
+		})
+}
+
+func (a *app) fix() *cobra.Command {
+	var dryRun bool
+	return dryRunFlag(a.command(spec{use: "fix DOC", short: "Apply every fix that the document's findings offer", access: reads, examples: "fix " + exampleUser + " --dry-run"}, func(args []string) error {
+		ref, err := a.ref(args[0])
+		if err != nil {
+			return err
+		}
+		across, err := fleet.CheckDocument(a.ctx, a.w, ref)
+		if err != nil {
+			return err
+		}
+		return a.change("Fix "+args[0], dryRun, func(tx *workspace.Tx) error {
+			return errors.Join(fleet.FixAll(tx, across), tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error { return mend(ref, doc) }))
+		})
+	}), &dryRun)
+}
+
+// mend checks again after each fix, since one may move what another names.
+func mend(ref model.Ref, doc *model.Document) error {
+	tried := map[string]bool{}
+	for {
+		findings := doc.Check(ref)
+		i := slices.IndexFunc(findings, func(f model.Finding) bool { return f.Fix != nil && !tried[f.Field.String()+f.Message] })
+		if i < 0 {
+			return nil
+		}
+		tried[findings[i].Field.String()+findings[i].Message] = true
+		if err := doc.Apply(findings[i].Fix); err != nil {
+			return err
+		}
+	}
+}

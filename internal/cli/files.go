@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"mcadmin/internal/files"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/sheet"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+func (a *app) importFiles() *cobra.Command {
+	return a.command(spec{use: "import PATH...", short: "Read documents from files, folders or zip archives", access: creates, examples: "import profiles/ groups.zip service.xml"}, func(args []string) error {
+		result, err := files.Import(a.ctx, a.w, args, a.progress())
+		if err != nil {
+			return err
+		}
+		for _, problem := range result.Refused {
+			a.note("%s: %s", problem.Place(), problem.Message)
+		}
+		a.say("%s", result)
+		return refuseIf(len(result.Refused) > 0)
+	})
+}
+
+func (a *app) export() *cobra.Command {
+	var drafts bool
+	c := a.command(spec{use: "export DIR [DOC...]", short: "Write documents as they are now, one file each", access: reads, examples: "export out/\nexport out/ --drafts"}, func(args []string) error {
+		refs, err := a.refs(args[1:])
+		if err != nil {
+			return err
+		}
+		entries, err := a.w.List(a.ctx, workspace.Filter{Pending: drafts})
+		if len(refs) > 0 {
+			entries = slices.DeleteFunc(entries, func(e workspace.Entry) bool { return !slices.Contains(refs, e.Ref) })
+		}
+		if err != nil {
+			return err
+		}
+		written, err := files.Export(a.ctx, a.w, args[0], entries, a.progress())
+		a.say("%d written to %s", written, args[0])
+		return err
+	})
+	c.Flags().BoolVar(&drafts, "drafts", false, "only documents with drafts")
+	return c
+}
+
+func (a *app) validate() *cobra.Command {
+	var release int
+	c := a.command(spec{use: "validate [PATH...]", short: "Check files, or the whole workspace", lists: true, examples: "validate\nvalidate profiles/ --json"}, func(args []string) error {
+		problems, err := a.problems(args, model.Release(release))
+		if err != nil {
+			return err
+		}
+		counts := map[model.Severity]int{}
+		for _, p := range problems {
+			severity := p.Severity
+			if p.Rule == fleet.RuleNotLoaded {
+				severity = "note"
+			}
+			if counts[severity]++; !a.json {
+				a.say("%s: %s: %s", p.Place(), severity, harmless(p.Message, ""))
+			}
+		}
+		if a.json {
+			err = emit(a, append([]workspace.Problem{}, problems...))
+		}
+		a.note("errors: %d, warnings: %d", counts[model.Error], counts[model.Warning])
+		return errors.Join(err, refuseIf(counts[model.Error] > 0))
+	})
+	c.Flags().IntVar(&release, "release", 0, "check files against Release `18` or 19 (default: the workspace's)")
+	return c
+}
+
+func (a *app) problems(paths []string, release model.Release) ([]workspace.Problem, error) {
+	if len(paths) == 0 {
+		if err := a.open(reads); err != nil {
+			return nil, err
+		}
+		return fleet.Validate(a.ctx, a.w)
+	}
+	if release == 0 {
+		settings, err := a.settingsIfAny()
+		if release = settings.Release(); err != nil {
+			return nil, err
+		}
+	}
+	if release != model.Release18 && release != model.Release19 {
+		return nil, usagef("the release is 18 or 19, not %d", release)
+	}
+	return files.Validate(a.ctx, paths, release)
+}
+
+// change runs an edit of many documents, or with --dry-run only shows what it would do.
+func (a *app) change(what string, dryRun bool, edit func(*workspace.Tx) error) error {
+	if !dryRun {
+		var changed int
+		err := a.w.Update(a.ctx, what, func(tx *workspace.Tx) error {
+			err := edit(tx)
+			changed = tx.Changed()
+			return err
+		})
+		if err == nil {
+			a.say("%d changed", changed)
+		}
+		return err
+	}
+	const shown = 1000
+	preview, err := a.w.Rehearse(a.ctx, shown, edit)
+	if err != nil {
+		return err
+	}
+	for _, doc := range preview.Documents {
+		a.printChanges(doc.Ref, doc.Name, string(doc.State), doc.Changes)
+	}
+	a.say("%d would change", preview.Total)
+	return nil
+}
+
+func dryRunFlag(c *cobra.Command, dryRun *bool) *cobra.Command {
+	c.Flags().BoolVar(dryRun, "dry-run", false, "show what would change, and change nothing")
+	return c
+}
+
+func (a *app) sheet() *cobra.Command {
+	var dryRun bool
+	var options fleet.SheetOptions
+	in := a.command(spec{use: "import FILE", short: "Apply a roster (group, member, ...) or a user sheet (user, role, ...), wholly or not at all", access: creates,
+		examples: "sheet import roster.xlsx --dry-run\nsheet import users.csv"}, func(args []string) error {
+		tables, err := sheet.Read(args[0])
+		if err != nil {
+			return err
+		}
+		options.Progress = a.progress()
+		return a.change("Import "+filepath.Base(args[0]), dryRun, func(tx *workspace.Tx) error { return fleet.ImportSheet(tx, args[0], tables, options) })
+	})
+	in.Flags().BoolVar(&options.RemoveOthers, "remove-others", false, "take out of the roster's groups the members that it does not list")
+	out := a.command(spec{use: "export users|members FILE", short: "Write a user sheet or a roster, as .csv or .xlsx", access: reads, examples: "sheet export members roster.xlsx"}, func(args []string) error {
+		format, err := sheet.FormatOf(args[1], sheet.CSV, sheet.XLSX)
+		if err != nil || args[0] != "users" && args[0] != "members" {
+			return usageError{cmp.Or(err, fmt.Errorf("there are sheets of users and of members, but none of %q", args[0]))}
+		}
+		return files.Write(args[1], func(file io.Writer) error {
+			return sheet.Write(file, format, "", func(out sheet.Writer) error {
+				if args[0] == "members" {
+					return fleet.ExportMembers(a.ctx, a.w, out, a.progress())
+				}
+				return fleet.ExportUsers(a.ctx, a.w, out, a.progress())
+			})
+		})
+	})
+	return parent("sheet", "Import and export spreadsheets", dryRunFlag(in, &dryRun), out)
+}

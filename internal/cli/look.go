@@ -1,0 +1,257 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// selection is the flags that choose profiles.
+type selection struct {
+	filter            workspace.Filter
+	group, permission string
+}
+
+func (s *selection) flags(c *cobra.Command) *cobra.Command {
+	f := c.Flags()
+	f.StringVar(&s.filter.Text, "search", "", "only those whose name, ID, organisation or type holds these `WORDS`")
+	f.StringVar(&s.group, "group", "", "only the members of the group with this `ID`")
+	f.StringVar(&s.filter.Organisation, "organisation", "", "only users of the organisation with this `NAME`")
+	f.StringVar(&s.filter.Role, "type", "", "only users of this participant `TYPE`")
+	f.StringVar(&s.permission, "can", "", "only users with this `PERMISSION`")
+	return c
+}
+
+func (s *selection) narrows() bool {
+	return s.group+s.permission+s.filter.Organisation+s.filter.Role != ""
+}
+
+func (s *selection) users(a *app) (workspace.Filter, error) {
+	if s.permission != "" {
+		f, err := fleet.FindPermission(s.permission)
+		if err != nil {
+			return s.filter, usageError{err}
+		}
+		s.filter.Permission = f.Row().Name
+	}
+	return fleet.InGroup(a.ctx, a.w, s.filter, bareID(s.group))
+}
+
+func entryColumns(e workspace.Entry) []string {
+	state := string(e.State)
+	if e.Errors > 0 {
+		state += ", has errors"
+	}
+	return []string{e.Ref.String(), state, e.Name}
+}
+
+func kindOf(text string) (model.Kind, error) {
+	kind := model.Kind(strings.TrimSuffix(text, "s"))
+	if kind.Info().Kind != kind {
+		return "", usagef("%q is no kind of document: use profile, group or service", text)
+	}
+	return kind, nil
+}
+
+func (a *app) list() *cobra.Command {
+	var chosen selection
+	return chosen.flags(a.command(spec{use: "list [KIND]", short: "List documents", access: reads, lists: true, examples: "list\nlist profile --search engine --json"}, func(args []string) (err error) {
+		filter := chosen.filter
+		if chosen.narrows() {
+			filter, err = chosen.users(a)
+		} else if len(args) > 0 {
+			filter.Kind, err = kindOf(args[0])
+		}
+		if err != nil {
+			return err
+		}
+		entries, err := a.w.List(a.ctx, filter)
+		return errors.Join(err, table(a, entries, entryColumns))
+	}))
+}
+
+func (a *app) status() *cobra.Command {
+	return a.command(spec{use: "status", short: "List the drafts and conflicts", access: reads, lists: true, examples: "status"}, func([]string) error {
+		entries, err := a.w.List(a.ctx, workspace.Filter{Pending: true})
+		if err == nil && len(entries) == 0 {
+			a.note("No drafts.")
+		}
+		return errors.Join(err, table(a, entries, entryColumns))
+	})
+}
+
+func (a *app) cat() *cobra.Command {
+	var version int64
+	var base bool
+	c := a.command(spec{use: "cat DOC", short: "Print a document's XML", access: reads, examples: "cat " + exampleUser + "\ncat service --base"}, func(args []string) error {
+		record, err := a.record(args[0])
+		switch {
+		case version == 0 && base:
+			version = int64(record.Reference())
+		case version == 0:
+			version = int64(record.Head)
+		}
+		data, readErr := a.w.Bytes(a.ctx, workspace.Version(version))
+		if err = cmp.Or(err, readErr); err == nil && data == nil {
+			err = fmt.Errorf("%s: %w", args[0], workspace.ErrNotFound)
+		}
+		if err == nil {
+			_, err = a.out.Write(data)
+		}
+		return err
+	})
+	c.Flags().BoolVar(&base, "base", false, "the server's version, without the draft")
+	c.Flags().Int64Var(&version, "version", 0, "a version `NUMBER` from the log")
+	return c
+}
+
+func (a *app) record(text string) (workspace.Record, error) {
+	ref, err := a.ref(text)
+	if err != nil {
+		return workspace.Record{}, err
+	}
+	return a.w.Record(a.ctx, ref)
+}
+
+func (a *app) get() *cobra.Command {
+	return a.command(spec{use: "get DOC FIELD", short: "Print the value in force, or a list's IDs", access: reads,
+		examples: "get " + exampleUser + " allow-emergency-group-call\nget " + exampleGroup + " list"}, func(args []string) error {
+		_, doc, err := a.document(args[0])
+		if err != nil {
+			return err
+		}
+		f, err := doc.Field(args[1])
+		switch {
+		case err != nil:
+			return err
+		case !f.IsSingle():
+			return usagef("%s lies in a list: name the item, as in entry[ID]", f)
+		case !f.IsItem() && !f.List().IsZero():
+			for _, key := range doc.Keys(f) {
+				a.say("%s", key)
+			}
+			return nil
+		}
+		for above := f; !above.IsZero(); above = above.Parent() {
+			if above.IsItem() && !doc.Has(above) {
+				return fmt.Errorf("%s: %w", above.Label(), model.ErrNoSuchItem)
+			}
+		}
+		if f.Row().IsContainer() && f.At("uri-entry").IsZero() {
+			return usagef("%s holds other fields, not a value; `mcadmin fields %s` lists them", f.Label(), doc.Kind())
+		}
+		_, err = fmt.Fprintln(a.out, doc.Get(f).Text)
+		return err
+	})
+}
+
+func (a *app) printChanges(ref model.Ref, name, state string, changes []model.Change) {
+	a.say("%s", harmless(strings.TrimSpace(fmt.Sprintf("%s  %s  %s", ref, state, name)), ""))
+	for _, change := range changes {
+		a.say("  %s  [%s]", harmless(change.String(), ""), change.Field.Row().Name)
+	}
+}
+
+func (a *app) diff() *cobra.Command {
+	var from, to int64
+	var with string
+	c := a.command(spec{use: "diff [DOC...]", short: "Show what drafts change, or compare versions or documents", access: reads, lists: true,
+		examples: "diff\ndiff " + exampleUser + " --from 12 --to 40\ndiff " + exampleUser + " --with profile:sip:engine-5@example.org"}, func(args []string) error {
+		if from != 0 || to != 0 || with != "" {
+			return a.compare(args, workspace.Version(from), workspace.Version(to), with)
+		}
+		drafts, err := a.drafts(args)
+		if err != nil || a.json {
+			return errors.Join(err, emit(a, drafts))
+		}
+		for _, draft := range drafts {
+			a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
+		}
+		return nil
+	})
+	c.Flags().Int64Var(&from, "from", 0, "the earlier version's `NUMBER`, from the log (default: the server's)")
+	c.Flags().Int64Var(&to, "to", 0, "the later version's `NUMBER` (default: the present one)")
+	c.Flags().StringVar(&with, "with", "", "another `DOC` to compare with")
+	return c
+}
+
+func (a *app) pending(args []string) ([]workspace.Record, error) {
+	refs, err := a.refs(args)
+	if err != nil {
+		return nil, err
+	}
+	return exchange.Pending(a.ctx, a.w, refs)
+}
+
+func (a *app) drafts(args []string) ([]exchange.Draft, error) {
+	records, err := a.pending(args)
+	drafts := make([]exchange.Draft, len(records))
+	for i := 0; err == nil && i < len(records); i++ {
+		drafts[i], err = exchange.Describe(a.ctx, a.w, records[i])
+	}
+	return drafts, err
+}
+
+func (a *app) compare(args []string, from, to workspace.Version, with string) error {
+	if len(args) != 1 {
+		return usagef("name one document to compare")
+	}
+	record, err := a.record(args[0])
+	if err == nil && with != "" {
+		var other workspace.Record
+		if other, err = a.record(with); err == nil && (other.Head == 0 || record.Head == 0) {
+			err = fmt.Errorf("%s or %s: %w", args[0], with, workspace.ErrNotFound)
+		}
+		from, to = record.Head, other.Head
+	}
+	if err != nil {
+		return err
+	}
+	changes, err := a.w.Compare(a.ctx, cmp.Or(from, record.Reference()), cmp.Or(to, record.Head))
+	if errors.Is(err, workspace.ErrStale) {
+		return usagef("there is no such version; `mcadmin log` lists them")
+	}
+	return errors.Join(err, table(a, changes, func(c model.Change) []string { return []string{c.String()} }))
+}
+
+func (a *app) log() *cobra.Command {
+	var limit int
+	c := a.command(spec{use: "log [DOC]", short: "Show who changed what and when", access: reads, lists: true, examples: "log\nlog " + exampleUser}, func(args []string) error {
+		refs, err := a.refs(args)
+		if err != nil {
+			return err
+		}
+		events, err := a.w.History(a.ctx, append(refs, model.Ref{})[0], limit)
+		return errors.Join(err, table(a, events, func(e workspace.Event) []string {
+			return []string{e.Time.Format(time.DateTime), fmt.Sprint("version ", e.After), e.Who(), e.Ref.String(), e.Describe()}
+		}))
+	})
+	c.Flags().IntVarP(&limit, "limit", "n", 0, "only the latest `N` (default: all)")
+	return c
+}
+
+func (a *app) fields() *cobra.Command {
+	var markdown bool
+	c := a.command(spec{use: "fields KIND", short: "List a kind's fields", lists: true, examples: "fields profile\nfields group --json"}, func(args []string) error {
+		kind := model.Kind(args[0])
+		if model.TableOf(kind) == nil {
+			return usagef("there are fields for profile, group and service, but none for %q", args[0])
+		}
+		if markdown {
+			a.printFieldReference(kind)
+			return nil
+		}
+		return table(a, describeFields(kind), func(f fieldInfo) []string { return []string{f.Path, string(f.Type), f.Label} })
+	})
+	c.Flags().BoolVar(&markdown, "markdown", false, "print the manual's field reference")
+	return c
+}

@@ -1,0 +1,174 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"mcadmin/internal/files"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/sheet"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+func (a *app) members() *cobra.Command {
+	var since string
+	c := a.command(spec{use: "members group:ID", short: "List a group's members with what its rules let each do", access: reads, lists: true,
+		examples: "members " + exampleGroup + "\nmembers " + exampleGroup + " --since 2030-06-01"}, func(args []string) error {
+		members, err := fleet.Members(a.ctx, a.w, bareID(args[0]))
+		if err != nil {
+			return err
+		}
+		if since == "" {
+			return table(a, members, func(m fleet.Member) []string { return []string{m.ID, m.Name, m.Role, m.Priority, m.Draft, m.Rights()} })
+		}
+		date, err := fleet.ParseSince(since)
+		if err != nil {
+			return usageError{err}
+		}
+		moves, err := fleet.Movements(a.ctx, a.w, bareID(args[0]), date)
+		return errors.Join(err, table(a, moves, func(m fleet.Movement) []string {
+			return []string{m.Time.Format(time.DateTime), m.Verb(), m.ID, m.Name, "by " + m.By}
+		}))
+	})
+	c.Flags().StringVar(&since, "since", "", "list who joined and left since a `DATE`, or a number of days")
+	return c
+}
+
+func (a *app) groups() *cobra.Command {
+	return a.command(spec{use: "groups ID", short: "List a user's groups", access: reads, lists: true, examples: "groups " + exampleID}, func(args []string) error {
+		groups, err := fleet.Groups(a.ctx, a.w, bareID(args[0]))
+		if err != nil {
+			return err
+		}
+		return table(a, groups, func(g fleet.Belonging) []string { return []string{g.ID, g.Name, string(g.Tie)} })
+	})
+}
+
+func (a *app) matrix() *cobra.Command {
+	var chosen selection
+	var groups workspace.Filter
+	c := chosen.flags(a.command(spec{use: "matrix", short: "Print users by groups as CSV", access: reads, lists: true, examples: "matrix --organisation 'County Fire' --groups fireground"}, func([]string) error {
+		users, err := chosen.users(a)
+		if err != nil {
+			return err
+		}
+		m, err := fleet.NewMatrix(a.ctx, a.w, users, groups)
+		if err != nil {
+			return err
+		}
+		if !a.json {
+			return sheet.Write(a.out, sheet.CSV, "", m.Write)
+		}
+		ties := map[string]map[string]fleet.Tie{}
+		for u, user := range m.Users {
+			ties[user.Ref.ID] = map[string]fleet.Tie{}
+			for g, group := range m.Groups {
+				if tie := m.At(u, g); tie != fleet.TieNone {
+					ties[user.Ref.ID][group.Ref.ID] = tie
+				}
+			}
+		}
+		return emit(a, ties)
+	}))
+	c.Flags().StringVar(&groups.Text, "groups", "", "only the groups whose name or ID holds these `WORDS`")
+	return c
+}
+
+func (a *app) review() *cobra.Command {
+	var note string
+	c := a.command(spec{use: "review [group:ID]", short: "Mark a group's membership as reviewed, or list how the reviews stand", access: reads, lists: true,
+		examples: "review\nreview " + exampleGroup + " --note 'Checked against the duty roster'"}, func(args []string) error {
+		filter := workspace.Filter{Kind: model.KindGroup}
+		if len(args) > 0 {
+			filter.IDs = []string{bareID(args[0])}
+		}
+		reviews, err := fleet.Reviews(a.ctx, a.w, filter)
+		switch {
+		case err != nil:
+			return err
+		case len(args) == 0:
+			return table(a, reviews, func(r fleet.GroupReview) []string {
+				return []string{r.Ref.String(), r.Name, string(r.Status), r.Describe()}
+			})
+		case len(reviews) == 0:
+			return fmt.Errorf("%s: %w", args[0], workspace.ErrNotFound)
+		}
+		return reviews[0].Mark(a.ctx, a.w, note)
+	})
+	c.Flags().StringVar(&note, "note", "", "a `TEXT` to keep with the mark")
+	return c
+}
+
+func (a *app) whoCan() *cobra.Command {
+	return a.command(spec{use: "who-can PERMISSION", short: "List the users who have a permission, by its element name or label", access: reads, lists: true,
+		examples: "who-can allow-request-remote-initiated-ambient-listening\nwho-can 'Disable and enable users'"}, func(args []string) error {
+		permission, err := fleet.FindPermission(args[0])
+		if err != nil {
+			return usageError{err}
+		}
+		users, err := fleet.WhoCan(a.ctx, a.w, permission)
+		return errors.Join(err, table(a, users, func(e workspace.Entry) []string {
+			return []string{e.Ref.String(), e.Name, e.Organisation, map[bool]string{true: "profile disabled"}[e.Disabled]}
+		}))
+	})
+}
+
+func (a *app) can() *cobra.Command {
+	var q fleet.Question
+	c := a.command(spec{use: "can ID ACTION [TARGET]", short: "Say whether a user can do something, and why; exits 1 unless the answer is yes", access: reads, lists: true,
+		examples: "can " + exampleID + " emergency-call sip:fire-west@example.org\ncan sip:a@example.org merge-adhoc --from sip:a@example.org,sip:b@example.org --into sip:a@example.org,sip:c@example.org"}, func(args []string) (err error) {
+		if q.User, err = model.ParseRef("profile:" + strings.TrimPrefix(args[0], "profile:")); err != nil {
+			return usageError{err}
+		}
+		q.Action, q.Target = args[1], bareID(append(args, "")[2])
+		answer, err := fleet.Can(a.ctx, a.w, q)
+		if err != nil {
+			return usageError{err}
+		}
+		if a.json {
+			return errors.Join(emit(a, answer), refuseIf(answer.Verdict != fleet.Yes))
+		}
+		a.say("%s", answer.Verdict)
+		err = table(a, answer.Reasons, func(r fleet.Reason) []string {
+			return []string{"  " + string(r.Verdict), r.Text, strings.TrimSpace(r.Document.String() + " " + r.Field.String())}
+		})
+		for _, m := range answer.Messages {
+			a.say("%s. %s, from %s to %s\n    %s", m.Step, m.Name, m.From, m.To, m.Content())
+		}
+		return errors.Join(err, refuseIf(answer.Verdict != fleet.Yes))
+	})
+	c.Long = c.Short + "\n\nActions:"
+	for _, action := range fleet.Actions() {
+		c.Long += fmt.Sprintf("\n  %-20s %s", action.Name, strings.TrimSpace(action.Label+" "+strings.ToUpper(string(action.Target))))
+	}
+	c.Flags().StringSliceVar(&q.From, "from", nil, "for a merge, the `IDS` of those in the call that ends")
+	c.Flags().StringSliceVar(&q.Into, "into", nil, "for a merge, the `IDS` of those in the call that goes on")
+	return c
+}
+
+func (a *app) report() *cobra.Command {
+	var since string
+	c := a.command(spec{use: "report [FILE]", short: "Write membership, sensitive permissions, changes and findings as .html or .xlsx", access: reads,
+		examples: "report fleet.html\nreport fleet.xlsx --since 90\nreport > fleet.html"}, func(args []string) error {
+		date, err := fleet.ParseSince(since)
+		format, formatErr := sheet.FormatOf(append(args, ".html")[0], sheet.HTML, sheet.XLSX)
+		if err = errors.Join(err, formatErr); err != nil {
+			return usageError{err}
+		}
+		write := func(file io.Writer) error {
+			return sheet.Write(file, format, fleet.ReportTitle(), func(out sheet.Writer) error { return fleet.Report(a.ctx, a.w, out, date, a.progress()) })
+		}
+		if len(args) == 0 {
+			return write(a.out)
+		}
+		return files.Write(args[0], write)
+	})
+	c.Flags().StringVar(&since, "since", "30", "list changes since a `DATE`, or a number of days")
+	return c
+}

@@ -1,0 +1,265 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"mcadmin/internal/connection"
+	"mcadmin/internal/demo"
+	"mcadmin/internal/plaintext"
+	"mcadmin/internal/practice"
+	"mcadmin/internal/workspace"
+)
+
+func (a *app) demo() *cobra.Command {
+	return a.command(spec{use: "demo", short: "Open the window on an example organisation, with its practice server", examples: "demo"}, func([]string) error {
+		d, err := demo.Start(a.ctx)
+		if err != nil {
+			return err
+		}
+		if a.NoWindow == nil {
+			return errors.Join(a.Window(a.ctx, Launch{Path: d.Workspace.Path(), ReadOnly: a.readOnly, Demo: d}), d.Close())
+		}
+		a.note("%v\nSo here is the demo on the command line.", a.NoWindow)
+		for _, args := range [][]string{
+			{"pull", exampleUser}, {"get", exampleUser, "allow-emergency-group-call"}, {"set", exampleUser, "allow-emergency-group-call=true"},
+			{"diff"}, {"push", "--comment", "Emergency button for Engine 4"}, {"log", exampleUser},
+		} {
+			a.say("\n$ mcadmin %s", strings.Join(args, " "))
+			if err = a.out.Flush(); err != nil || Run(a.ctx, a.Program, append([]string{"-w", d.Workspace.Path()}, args...)) != exitDone {
+				return errors.Join(errReported, err, d.Close())
+			}
+		}
+		return d.Close()
+	})
+}
+
+func (a *app) serve() *cobra.Command {
+	var options practice.Options
+	var listen, tokens, certificate, key string
+	var example bool
+	c := a.command(spec{use: "serve", short: "Run the practice server alone, and print its XCAP root",
+		examples: "serve --example\nserve --listen :8443 --tls-cert cert.pem --admin sip:admin@example.org --mcs-server sip:mcs@example.org --tokens tokens.txt"}, func([]string) (err error) {
+		if options.Tokens, err = readTokens(tokens); err != nil {
+			return usageError{err}
+		}
+		if certificate != "" {
+			pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(key, certificate))
+			if err != nil {
+				return usageError{err}
+			}
+			options.TLS = &tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS12}
+		}
+		server, err := practice.Open(a.ctx, options)
+		if err != nil {
+			return usageError{err}
+		}
+		defer func() { err = errors.Join(err, server.Close()) }()
+		if example {
+			if err := server.SeedExample(a.ctx); err != nil {
+				return err
+			}
+		}
+		root, err := server.Listen(a.ctx, listen)
+		if err != nil {
+			return usageError{err}
+		}
+		a.say("%s", root)
+		a.note("The practice server is running. Stop it with Ctrl+C.")
+		<-a.ctx.Done()
+		return nil
+	})
+	f := c.Flags()
+	f.StringVar(&listen, "listen", "127.0.0.1:0", "the `ADDRESS` to listen on; port 0 takes any free one")
+	f.StringVar(&options.File, "store", "", "an SQLite `FILE` that keeps the documents (default: in memory)")
+	f.BoolVar(&example, "example", false, "fill an empty server with the example organisation")
+	f.StringArrayVar(&options.Administrators, "admin", nil, "an `ID` that may write (repeatable)")
+	f.StringArrayVar(&options.MCSServers, "mcs-server", nil, "an `ID` whose asserted identities are believed (repeatable)")
+	f.StringArrayVar(&options.Domains, "domain", nil, "a `NAME` that the service configuration may give (repeatable; default: any)")
+	f.StringVar(&tokens, "tokens", "", "a `FILE` with an ID and its bearer token on each line")
+	f.StringVar(&certificate, "tls-cert", "", "the server's certificate, a PEM `FILE`")
+	f.StringVar(&key, "tls-key", "", "its private key, a PEM `FILE`")
+	return c
+}
+
+func readTokens(path string) (map[string]string, error) {
+	if path == "" {
+		return nil, nil
+	}
+	text, err := plaintext.ReadText(path)
+	tokens := map[string]string{}
+	for i, line := range strings.Split(text, "\n") {
+		switch words := strings.Fields(line); {
+		case len(words) == 0 || strings.HasPrefix(words[0], "#"):
+		case len(words) != 2:
+			return nil, fmt.Errorf("%s:%d: write an ID, a space and its token", path, i+1)
+		default:
+			tokens[words[1]] = words[0]
+		}
+	}
+	if err == nil && len(tokens) == 0 {
+		err = fmt.Errorf("%s holds no tokens", path)
+	}
+	return tokens, err
+}
+
+func (a *app) config() *cobra.Command {
+	type line struct {
+		Key   workspace.Key `json:"key"`
+		Value string        `json:"value"`
+		Help  string        `json:"help"`
+	}
+	return a.command(spec{use: "config [KEY] [VALUE]", short: "Show or change the workspace's settings", lists: true,
+		examples: "config\nconfig cms https://cms.example.org/xcap-root\nconfig release 19\nconfig gms ''"}, func(args []string) error {
+		if len(args) > 0 {
+			if _, err := workspace.Describe(workspace.Key(args[0])); err != nil {
+				return usageError{err}
+			}
+		}
+		if len(args) == 2 {
+			if err := a.open(creates); err != nil {
+				return err
+			}
+			return a.w.Configure(a.ctx, map[workspace.Key]string{workspace.Key(args[0]): args[1]})
+		}
+		settings, err := a.settingsIfAny()
+		if err != nil {
+			return err
+		}
+		var lines []line
+		for _, s := range workspace.AllSettings() {
+			if len(args) == 0 || args[0] == string(s.Key) {
+				lines = append(lines, line{s.Key, settings.Get(s.Key), s.Help})
+			}
+		}
+		if len(args) == 1 && !a.json {
+			a.say("%s", lines[0].Value)
+			return nil
+		}
+		return table(a, lines, func(l line) []string { return []string{string(l.Key), l.Value} })
+	})
+}
+
+// settingsIfAny returns the defaults where there is no workspace yet.
+func (a *app) settingsIfAny() (workspace.Settings, error) {
+	if err := a.open(reads); errors.Is(err, workspace.ErrMissing) {
+		return workspace.Settings{}, nil
+	} else if err != nil {
+		return workspace.Settings{}, err
+	}
+	return a.w.Settings(a.ctx)
+}
+
+func (a *app) login() *cobra.Command {
+	return a.command(spec{use: "login", short: "Sign in as the setting auth says, and keep the result in the keyring", access: reads,
+		examples: "config auth oidc && mcadmin config oidc-issuer https://idms.example.org\nlogin"}, func([]string) error {
+		settings, err := a.w.Settings(a.ctx)
+		if err != nil {
+			return err
+		}
+		lasting, err := a.signIn(settings)
+		if err == nil && !lasting {
+			return errors.New("there is no keyring here to keep the sign-in; pull and push sign in by themselves on a terminal, or take MCADMIN_TOKEN or MCADMIN_PASSWORD")
+		} else if err == nil {
+			a.note("Signed in.")
+		}
+		return err
+	})
+}
+
+func (a *app) signIn(settings workspace.Settings) (lasting bool, err error) {
+	switch method := settings.Get(workspace.KeyAuth); method {
+	case connection.AuthOIDC:
+		return connection.SignIn(a.ctx, settings, a.browse)
+	case connection.AuthDigest, connection.AuthBearer:
+		secret, err := a.readSecret(map[string]string{connection.AuthDigest: "Password: ", connection.AuthBearer: "Access token: "}[method])
+		return err == nil && connection.Remember(settings, secret), err
+	}
+	return false, usagef("the setting auth is %s, which needs no sign-in; set it to oidc, digest or bearer", settings.Get(workspace.KeyAuth))
+}
+
+func (a *app) readSecret(prompt string) (string, error) {
+	if descriptor, ok := terminal(a.In); ok {
+		_, _ = fmt.Fprint(a.Err, prompt) // typing works without it
+		secret, err := term.ReadPassword(descriptor)
+		a.note("")
+		return string(secret), err
+	}
+	line, _ := bufio.NewReader(a.In).ReadString('\n') // the last line needs no end
+	if line = strings.TrimRight(line, "\r\n"); line == "" {
+		return "", usagef("give the secret on standard input")
+	}
+	return line, nil
+}
+
+func (a *app) browse(address string) error {
+	a.note("Sign in at this address, if no browser opens:\n%s", address)
+	opener := map[string][]string{"windows": {"rundll32", "url.dll,FileProtocolHandler"}, "darwin": {"open"}}[runtime.GOOS]
+	if opener == nil {
+		opener = []string{cmp.Or(os.Getenv("BROWSER"), "xdg-open")}
+	}
+	if browser := exec.Command(opener[0], append(opener[1:], address)...); browser.Start() == nil {
+		go func() { _ = browser.Wait() }() // the address has been printed, whatever becomes of the browser
+	}
+	return nil
+}
+
+func (a *app) logout() *cobra.Command {
+	return a.command(spec{use: "logout", short: "Forget the sign-in", access: reads, examples: "logout"}, func([]string) error {
+		settings, err := a.w.Settings(a.ctx)
+		if err != nil {
+			return err
+		}
+		return connection.SignOut(settings)
+	})
+}
+
+func (a *app) test() *cobra.Command {
+	return a.command(spec{use: "test-connection", short: "Try the connection, and name the step that fails", access: reads, lists: true, examples: "test-connection"}, func([]string) error {
+		settings, err := a.w.Settings(a.ctx)
+		if err != nil {
+			return err
+		}
+		steps := connection.Test(a.ctx, settings)
+		err = table(a, steps, func(s connection.Step) []string {
+			return []string{map[bool]string{true: "ok", false: "FAILED"}[s.OK], s.Name, s.Detail}
+		})
+		return errors.Join(err, refuseIf(!steps[len(steps)-1].OK))
+	})
+}
+
+func refuseIf(refused bool) error {
+	if refused {
+		return errReported
+	}
+	return nil
+}
+
+func (a *app) backup() *cobra.Command {
+	return a.command(spec{use: "backup FILE", short: "Copy the whole workspace, with drafts and history, to a new file", access: reads, examples: "backup friday.db"}, func(args []string) error {
+		return a.w.Backup(a.ctx, args[0])
+	})
+}
+
+func (a *app) restore() *cobra.Command {
+	return a.command(spec{use: "restore FILE", short: "Replace the workspace with a backup, keeping the present one beside it", examples: "restore friday.db"}, func(args []string) error {
+		if a.readOnly {
+			return workspace.ErrReadOnly
+		}
+		kept, err := workspace.Restore(a.ctx, a.workspacePath(), args[0])
+		if kept != "" {
+			a.note("The previous workspace is kept as %s.", kept)
+		}
+		return err
+	})
+}

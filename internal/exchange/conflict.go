@@ -1,0 +1,141 @@
+package exchange
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// ErrNoConflict reports an attempt to resolve a document that is not in conflict.
+var ErrNoConflict = errors.New("it is not in conflict")
+
+// Conflict is a draft that cannot be merged without a decision.
+type Conflict struct {
+	workspace.Entry
+	Clashes []model.Clash `json:"clashes"`
+	// Theirs and Mine are the changes that merged by themselves.
+	Theirs []model.Change `json:"mergedTheirs"`
+	Mine   []model.Change `json:"mergedMine"`
+	// Whole says that the one clash is about the document itself: deleted on one side, or created on both.
+	// Theirs then lists how the server's version differs.
+	Whole bool `json:"whole"`
+
+	against workspace.Version
+	theirs  *model.Document
+	result  *model.Document // as the decisions so far give it
+}
+
+// Open returns how many clashes have no decision.
+func (c Conflict) Open() int {
+	return len(slices.DeleteFunc(slices.Clone(c.Clashes), func(clash model.Clash) bool { return clash.Decision.Side != "" }))
+}
+
+// All returns the decisions that give every open clash to one side.
+func (c Conflict) All(side model.Side) map[string]model.Decision {
+	decisions := map[string]model.Decision{}
+	for _, clash := range c.Clashes {
+		if clash.Decision.Side == "" {
+			decisions[clash.Key] = model.Decision{Side: side}
+		}
+	}
+	return decisions
+}
+
+func conflictOf(r workspace.Record, version func(workspace.Version) (*model.Document, error)) (Conflict, error) {
+	if !r.InConflict {
+		return Conflict{}, fmt.Errorf("%s: %w", r.Ref, ErrNoConflict)
+	}
+	base, baseErr := version(r.Base)
+	mine, mineErr := version(r.Head)
+	theirs, theirErr := version(r.Theirs)
+	if err := errors.Join(baseErr, mineErr, theirErr); err != nil {
+		return Conflict{}, err
+	}
+	c := Conflict{Entry: r.Entry, against: r.Theirs, theirs: theirs, result: theirs, Whole: base == nil || mine == nil || theirs == nil}
+	if !c.Whole {
+		c.result, c.Clashes = model.Merge(base, mine, theirs, r.Decisions)
+		c.Theirs, c.Mine = apart(model.Diff(base, theirs), c.Clashes), apart(model.Diff(base, mine), c.Clashes)
+		return c, nil
+	}
+	clash := model.Clash{Label: "The whole document", Base: "as it was", Mine: "edited", Theirs: "edited", Decision: r.Decisions[""]}
+	switch {
+	case base == nil:
+		clash.Base, clash.Mine, clash.Theirs, c.Theirs = "not there", "created here", "created on the server", model.Diff(mine, theirs)
+	case theirs != nil:
+		c.Theirs = model.Diff(base, theirs)
+	case mine != nil:
+		c.Mine = model.Diff(base, mine)
+	}
+	if mine == nil {
+		clash.Mine = "deleted"
+	}
+	if theirs == nil {
+		clash.Theirs = "deleted"
+	}
+	if c.Clashes = []model.Clash{clash}; clash.Decision.Side == model.Mine {
+		c.result = mine
+	}
+	return c, nil
+}
+
+func apart(changes []model.Change, clashes []model.Clash) []model.Change {
+	return slices.DeleteFunc(changes, func(change model.Change) bool {
+		return slices.ContainsFunc(clashes, func(clash model.Clash) bool {
+			isOrder := strings.HasSuffix(clash.Label, "(order)")
+			return change.Field.Within(clash.Field) && (!isOrder || change.Kind == model.Reordered)
+		})
+	})
+}
+
+// ConflictOf returns a document's conflict, with the decisions made so far.
+func ConflictOf(ctx context.Context, w *workspace.Workspace, ref model.Ref) (Conflict, error) {
+	r, err := w.Record(ctx, ref)
+	if err != nil {
+		return Conflict{}, err
+	}
+	return conflictOf(r, func(v workspace.Version) (*model.Document, error) { return w.Version(ctx, v) })
+}
+
+// Decide stores decisions on a conflict, by the keys of its clashes, and returns it as it then stands.
+// With finish, a conflict that has no open clash left ends: the result is the draft, on top of the server's version.
+func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decisions map[string]model.Decision, finish bool) (c Conflict, err error) {
+	err = w.Act(ctx, workspace.ActionResolve, "Resolved a conflict", "", func(tx *workspace.Tx) error {
+		old, err := tx.Record(seen.Ref)
+		if err == nil && old.InConflict && (old.Theirs != seen.against || old.Head != seen.Head) {
+			err = fmt.Errorf("%s: %w; look at the conflict again", seen.Ref, workspace.ErrStale)
+		}
+		if err != nil {
+			return err
+		}
+		r := old
+		r.Decisions = map[string]model.Decision{}
+		maps.Copy(r.Decisions, old.Decisions)
+		maps.Copy(r.Decisions, decisions)
+		if c, err = conflictOf(r, tx.Version); err != nil {
+			return err
+		}
+		if !finish || c.Open() > 0 {
+			return tx.Save(old, r, nil)
+		}
+		r.Base, r.ETag, r.Head, r.InConflict, r.Theirs, r.Origin = r.Theirs, r.TheirETag, r.Theirs, false, 0, 0
+		var content *workspace.Content
+		switch {
+		case c.result == nil:
+			r.Head = 0
+		case c.theirs == nil || !bytes.Equal(c.result.Rewritten(), c.theirs.Rewritten()):
+			content = workspace.Prepare(r.Ref, c.result)
+			if r.Head, err = tx.Store(content); err != nil {
+				return err
+			}
+		}
+		return tx.Save(old, r, content)
+	})
+	return c, err
+}

@@ -1,0 +1,126 @@
+package exchange
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// Draft is what pushing one document would do, as far as is known without asking the server.
+type Draft struct {
+	workspace.Entry
+	// Changes lead from the server's version to the draft; for an imported document, from what was imported.
+	Changes  []model.Change  `json:"changes"`
+	Findings []model.Finding `json:"-"`
+	// Blockers are the errors that the draft adds to the server's version.
+	Blockers []model.Finding `json:"-"`
+	Imported bool            `json:"-"`
+	// Withheld says that the server gave the group without its members, so that pushing could erase them.
+	Withheld bool `json:"-"`
+}
+
+// Describe works out a draft's changes and findings.
+func Describe(ctx context.Context, w *workspace.Workspace, r workspace.Record) (Draft, error) {
+	head, headErr := w.Version(ctx, r.Head)
+	reference, referenceErr := w.Version(ctx, r.Reference())
+	if err := errors.Join(headErr, referenceErr); err != nil {
+		return Draft{}, err
+	}
+	d := Draft{Entry: r.Entry, Changes: []model.Change{}, Imported: r.Base == 0 && r.Origin != 0}
+	if head == nil {
+		return d, nil
+	}
+	d.Changes, d.Findings = append(d.Changes, model.Diff(reference, head)...), head.Check(r.Ref)
+	var known []model.Finding
+	if r.Base != 0 {
+		known = reference.Check(r.Ref)
+		d.Withheld = r.Ref.Kind == model.KindGroup && !reference.Has(reference.Table().Root().At("list-service/list"))
+	}
+	d.Blockers = model.AddedErrors(known, d.Findings)
+	return d, nil
+}
+
+// Obstacle says why a draft would not be pushed with some options, or returns "".
+func (d Draft) Obstacle(options PushOptions) string {
+	switch {
+	case len(d.Blockers) > 0 && !options.AllowInvalid:
+		return fmt.Sprintf("the draft adds errors%s: %s", map[bool]string{true: fmt.Sprintf(" (%d)", len(d.Blockers))}[len(d.Blockers) > 1], d.Blockers[0].Message)
+	case d.Withheld && !options.AllowNoMembers:
+		return "the server gave this group without a list of members, as it does for a reader who may not see them; pushing it could erase them"
+	}
+	return ""
+}
+
+// Pending returns the records of drafts: those named, or all.
+func Pending(ctx context.Context, w *workspace.Workspace, refs []model.Ref) ([]workspace.Record, error) {
+	if len(refs) == 0 {
+		return w.Records(ctx, workspace.Filter{Pending: true})
+	}
+	var records []workspace.Record
+	for i, ref := range refs {
+		r, err := w.Record(ctx, ref)
+		if err == nil && r.State == workspace.Gone {
+			err = fmt.Errorf("%s: %w", ref, workspace.ErrNotFound)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if r.State != workspace.Synced && slices.Index(refs, ref) == i {
+			records = append(records, r)
+		}
+	}
+	return records, nil
+}
+
+// stage is when a document's turn comes in a push: nothing is named before it exists, or after it has gone.
+type stage int
+
+const (
+	stageService stage = iota
+	stageGroups
+	stageTemporaryGroups
+	stageProfiles
+	stagePreselected // after the profile that gives up the pre-selection
+	stageEndTemporaryGroups
+	stageDeletions
+	stages
+)
+
+func (s *Session) stagesOf(ctx context.Context, records []workspace.Record) (byStage [stages][]workspace.Record, err error) {
+	profiles := map[string]int{}
+	for _, r := range records {
+		if r.Ref.Kind == model.KindProfile {
+			profiles[r.Ref.ID]++
+		}
+	}
+	for _, r := range records {
+		at, temporary := stageProfiles, r.Role == workspace.TemporaryGroup
+		switch kind := r.Ref.Kind; {
+		case kind == model.KindProfile && r.Head != 0 && profiles[r.Ref.ID] > 1:
+			doc, err := s.w.Version(ctx, r.Head)
+			if err != nil {
+				return byStage, err
+			}
+			if doc.Has(doc.Table().Root().At("Pre-selected-indication")) {
+				at = stagePreselected
+			}
+		case kind == model.KindProfile:
+		case r.Head == 0 && temporary:
+			at = stageEndTemporaryGroups
+		case r.Head == 0:
+			at = stageDeletions
+		case temporary:
+			at = stageTemporaryGroups
+		case kind == model.KindGroup:
+			at = stageGroups
+		case kind == model.KindService:
+			at = stageService
+		}
+		byStage[at] = append(byStage[at], r)
+	}
+	return byStage, nil
+}

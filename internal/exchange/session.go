@@ -1,0 +1,205 @@
+// Package exchange pulls documents from the servers and pushes drafts to them,
+// merging what others have changed and never overwriting it.
+package exchange
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"mcadmin/internal/connection"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/xcapclient"
+)
+
+// Session exchanges one workspace's documents with its servers.
+type Session struct {
+	// Progress is told of each document that is done.
+	Progress work.Progress
+
+	w        *workspace.Workspace
+	settings workspace.Settings
+	servers  connection.Servers
+}
+
+// Connect prepares a session from the workspace's settings. Adjust may change the clients' options, or be nil.
+func Connect(ctx context.Context, w *workspace.Workspace, adjust func(*xcapclient.Options)) (*Session, error) {
+	settings, err := w.Settings(ctx)
+	if err != nil {
+		return nil, err
+	}
+	servers, err := connection.Open(settings, adjust)
+	if err != nil {
+		return nil, err
+	}
+	return &Session{w: w, settings: settings, servers: servers}, nil
+}
+
+// Close drops the session's connections.
+func (s *Session) Close() { s.servers.Close() }
+
+// Result is what became of one document.
+type Result string
+
+// The results.
+const (
+	Unchanged Result = "unchanged"
+	Fetched   Result = "fetched"
+	Updated   Result = "updated" // somebody else changed it
+	Merged    Result = "merged"  // the same, and the draft took it in
+	Removed   Result = "removed" // somebody else deleted it
+	Missing   Result = "missing"
+	Clashed   Result = "conflict"
+	Pushed    Result = "pushed"
+	Created   Result = "created"
+	Deleted   Result = "deleted"
+	Moved     Result = "moved"    // not sent, since it no longer is what was previewed
+	Blocked   Result = "blocked"  // not sent, because of what is in it
+	NotKept   Result = "not-kept" // accepted, but the server serves something else
+	Failed    Result = "failed"
+)
+
+// OK reports whether nothing is left for the user to do.
+func (r Result) OK() bool {
+	return !slices.Contains([]Result{Missing, Clashed, Moved, Blocked, NotKept, Failed}, r)
+}
+
+// Outcome is the result for one document.
+type Outcome struct {
+	Ref    model.Ref `json:"document"`
+	Name   string    `json:"name"`
+	Result Result    `json:"result"`
+	Detail string    `json:"detail,omitempty"`
+	// Changes are what others changed; for NotKept, what the server left out.
+	Changes []model.Change `json:"changes,omitempty"`
+	// Suggestions are IDs that the server offers in place of one that is taken.
+	Suggestions []string `json:"suggestions,omitempty"`
+	Err         error    `json:"-"`
+}
+
+func failure(r workspace.Record, err error) Outcome {
+	o := Outcome{Ref: r.Ref, Name: r.Title(), Result: Failed, Detail: err.Error(), Err: err}
+	if refusal := (*xcapclient.StatusError)(nil); errors.As(err, &refusal) {
+		o.Suggestions = refusal.Alternatives
+	}
+	return o
+}
+
+// Summarise counts outcomes by result, as in "3 pushed, 1 conflict".
+func Summarise(outcomes []Outcome) string {
+	counts, order := map[Result]int{}, []Result{}
+	for _, o := range outcomes {
+		if counts[o.Result]++; counts[o.Result] == 1 {
+			order = append(order, o.Result)
+		}
+	}
+	parts := make([]string, len(order))
+	for i, result := range order {
+		words := map[Result]string{Clashed: "in conflict", Updated: "changed by others", Removed: "deleted by others", Missing: "not on the server", Moved: "to look at again", NotKept: "not kept by the server"}
+		parts[i] = fmt.Sprint(counts[result], " ", cmp.Or(words[result], string(result)))
+	}
+	return cmp.Or(strings.Join(parts, ", "), "nothing to do")
+}
+
+func (s *Session) client(ref model.Ref) *xcapclient.Client {
+	if ref.Kind == model.KindGroup || ref.Kind == model.KindOther && strings.HasPrefix(ref.ID, model.KindGroup.Info().AUID+"/") {
+		return s.servers.GMS
+	}
+	return s.servers.CMS
+}
+
+func (s *Session) selector(r workspace.Record) string {
+	return cmp.Or(r.Selector, r.Ref.Selector(s.settings.Get(workspace.PathKey(r.Ref.Kind))))
+}
+
+// run is one pull or push. It stores the results of parallel requests in shared
+// transactions, and gives up on a server that cannot be reached or will not let us in.
+type run struct {
+	*Session
+	ctx     context.Context
+	kind    workspace.ActionKind
+	what    string
+	comment string
+
+	done, total atomic.Int64
+	hopeless    sync.Map // the error of each client that is not worth asking again
+
+	queueMu, commitMu sync.Mutex
+	queue             []*commit
+}
+
+type commit struct {
+	change func(*workspace.Tx) error
+	err    error
+}
+
+// store runs a change in a transaction, together with whatever other changes are waiting.
+// It is not cancelled: what the server has done must be recorded.
+func (r *run) store(change func(*workspace.Tx) error) error {
+	mine := &commit{change: change}
+	r.queueMu.Lock()
+	r.queue = append(r.queue, mine)
+	r.queueMu.Unlock()
+	r.commitMu.Lock()
+	defer r.commitMu.Unlock()
+	r.queueMu.Lock()
+	batch := r.queue
+	if !slices.Contains(batch, mine) {
+		r.queueMu.Unlock()
+		return mine.err
+	}
+	r.queue = nil
+	r.queueMu.Unlock()
+	err := work.Guard(func() error {
+		return r.w.Act(context.WithoutCancel(r.ctx), r.kind, r.what, r.comment, func(tx *workspace.Tx) error {
+			for _, c := range batch {
+				if err := c.change(tx); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	for _, c := range batch {
+		c.err = err
+	}
+	return err
+}
+
+// each works through records side by side. A failure, even a panic, is that document's outcome and no more.
+func (r *run) each(records []workspace.Record, do func(workspace.Record) []Outcome) []Outcome {
+	outcomes := make([][]Outcome, len(records))
+	_ = work.Each(context.Background(), len(records), r.settings.Number(workspace.KeyParallel), func(i int) error { // no item returns an error
+		record, client := records[i], r.client(records[i].Ref)
+		err := r.ctx.Err()
+		if known, ok := r.hopeless.Load(client); ok {
+			err, _ = known.(error)
+		}
+		if err == nil {
+			err = work.Guard(func() error { outcomes[i] = do(record); return nil })
+		}
+		if err != nil {
+			outcomes[i] = []Outcome{failure(record, err)}
+		}
+		for _, o := range outcomes[i] {
+			if Hopeless(o.Err) {
+				r.hopeless.Store(client, o.Err)
+			}
+		}
+		r.Progress.Report(int(r.done.Add(1)), int(r.total.Load()))
+		return nil
+	})
+	return slices.Concat(outcomes...)
+}
+
+// Hopeless reports whether an error is the connection's rather than one document's.
+func Hopeless(err error) bool {
+	return errors.Is(err, xcapclient.ErrUnreachable) || errors.Is(err, xcapclient.ErrCertificate) || errors.Is(err, xcapclient.ErrUnauthorized)
+}

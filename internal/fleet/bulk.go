@@ -1,0 +1,194 @@
+package fleet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// InGroup narrows a filter to profiles, and to those of a group's members if a group is named.
+func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filter, group string) (workspace.Filter, error) {
+	if filter.Kind = model.KindProfile; group == "" {
+		return filter, nil
+	}
+	found, err := w.Facts(ctx, withIDs(model.KindGroup, []string{group}))
+	if err == nil && len(found) == 0 {
+		err = fmt.Errorf("%s: %w", groupRef(group), workspace.ErrNotFound)
+	}
+	if err == nil {
+		filter.IDs = append([]string{}, found[0].Members...)
+	}
+	return filter, err
+}
+
+// EditAll applies edits to many profiles or groups. An edit of a list item passes over documents that lack the item.
+func EditAll(tx *workspace.Tx, refs []model.Ref, edits []model.Edit, progress work.Progress) error {
+	var t ties
+	err := tx.EditEach(refs, progress, func(ref model.Ref, doc *model.Document) error {
+		return t.watch(ref, doc, func() error {
+			for _, edit := range edits {
+				if err := applyWhereItFits(doc, edit); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	if err != nil || len(refs) == 0 {
+		return err
+	}
+	return t.follow(tx, refs[0].Kind)
+}
+
+func applyWhereItFits(doc *model.Document, edit model.Edit) (err error) {
+	if removal, ok := edit.(model.Remove); ok {
+		return removePresent(doc, removal.List, removal.IDs)
+	}
+	if err = doc.Apply(edit); errors.Is(err, model.ErrNoSuchItem) || errors.Is(err, model.ErrDuplicate) {
+		return nil
+	}
+	return err
+}
+
+// Bulk is several documents seen as one, with the edits made so far. Nothing is written until they are applied.
+type Bulk struct {
+	Refs []model.Ref
+
+	base, doc *model.Document
+	mixed     map[string]bool
+	edits     []model.Edit
+}
+
+// valuesOf returns every value of a document by its path, with permissions as they are in force.
+func valuesOf(doc *model.Document) map[string]string {
+	values := make(map[string]string, 128)
+	doc.Walk(func(n model.Node) bool {
+		row := n.Field.Row()
+		skip := row.Type == model.Unknown || row.Technical || row.Name == "actions"
+		if !skip && (n.Field.IsItem() || !row.IsContainer()) && (row.Default == "" || n.Value().Text != row.Default) && (!row.IsBool() || n.Value().Bool() != (row.Default == "true")) {
+			values[n.Field.Home().String()] = n.Value().Text
+		}
+		return !skip
+	})
+	ref, _ := doc.Ref()
+	for _, granted := range doc.Granted(model.Subject{ID: ref.ID, Member: true}) {
+		values[granted.String()] = "true"
+	}
+	return values
+}
+
+// NewBulk reads documents of one kind, and finds where they disagree.
+func NewBulk(ctx context.Context, w *workspace.Workspace, entries []workspace.Entry, progress work.Progress) (*Bulk, error) {
+	entries = slices.DeleteFunc(slices.Clone(entries), func(e workspace.Entry) bool { return e.Head == 0 })
+	if len(entries) == 0 {
+		return nil, errors.New("nothing is chosen")
+	}
+	base, err := w.Version(ctx, entries[0].Head)
+	if err != nil {
+		return nil, err
+	}
+	b, first := &Bulk{Refs: workspace.Refs(entries), base: base, mixed: map[string]bool{}}, valuesOf(base)
+	err = readEach(ctx, w, entries[1:], progress, func(_ workspace.Entry, doc *model.Document) (differing []string) {
+		values := valuesOf(doc)
+		for _, side := range []map[string]string{values, first} {
+			for path := range side {
+				mine, has := values[path]
+				if theirs, had := first[path]; mine != theirs || has != had {
+					differing = append(differing, path)
+				}
+			}
+		}
+		return differing
+	}, func(_ workspace.Entry, differing []string) error {
+		for _, path := range differing {
+			b.noteMixed(path)
+		}
+		return nil
+	})
+	b.doc = b.base.Clone()
+	return b, err
+}
+
+// noteMixed also shows, up to a point, the list items that only some documents have.
+func (b *Bulk) noteMixed(path string) {
+	const mostItems, mostPaths = 40, 5000
+	if b.mixed[path] {
+		return
+	}
+	list, _, inList := strings.Cut(path, "[")
+	if b.mixed[list] = true; !inList {
+		return
+	}
+	f, err := model.Field{}, error(nil)
+	if len(b.mixed) < mostPaths {
+		b.mixed[path] = true
+		f, err = b.base.Table().Field(path)
+	}
+	if err == nil && !f.IsZero() && f.IsItem() && f.Row().Key != "" && f.Row().Name != "rule" && len(b.base.Items(f)) < mostItems {
+		_ = b.base.Apply(itemsAbove(f)...) // one whose ID is not valid is just not shown
+	}
+}
+
+// Document returns the first document, with the edits made.
+func (b *Bulk) Document() *model.Document { return b.doc }
+
+// Base returns it without them.
+func (b *Bulk) Base() *model.Document { return b.base }
+
+// Edits returns the edits to apply to every document.
+func (b *Bulk) Edits() []model.Edit { return slices.Clone(b.edits) }
+
+// fieldOf returns what an edit changes, or a zero field.
+func fieldOf(edit model.Edit) model.Field {
+	switch e := edit.(type) {
+	case model.Set:
+		return e.Field
+	case model.Unset:
+		return e.Field
+	case model.AddAll:
+		return e.List.List().Item(e.IDs[0])
+	case model.SetArea:
+		return e.Area.Field
+	}
+	return model.Field{}
+}
+
+// Mixed reports whether the documents disagree on a field that has not been given a value.
+func (b *Bulk) Mixed(field model.Field) bool {
+	path := field.String()
+	return b.mixed[path] && !slices.ContainsFunc(b.edits, func(edit model.Edit) bool { return fieldOf(edit).String() == path })
+}
+
+// Apply notes an edit. Reverting a field drops the edits of it, so that it is not written at all.
+func (b *Bulk) Apply(edit model.Edit) error {
+	field := fieldOf(edit)
+	if revert, ok := edit.(model.Restore); ok {
+		b.edits = slices.DeleteFunc(b.edits, func(earlier model.Edit) bool {
+			return !fieldOf(earlier).IsZero() && fieldOf(earlier).Within(revert.Field)
+		})
+		b.doc = b.base.Clone()
+		for _, kept := range b.edits {
+			_ = applyWhereItFits(b.doc, kept) // each was applied before
+		}
+		return nil
+	}
+	for f := field; !f.IsZero(); f = f.Parent() {
+		if f.IsItem() && f.Row().Key == "" {
+			return errors.New("areas and other numbered items need not be the same one in each profile, so change them one profile at a time")
+		}
+	}
+	if err := b.doc.Apply(edit); err != nil {
+		return err
+	}
+	if _, isSet := edit.(model.Set); isSet {
+		b.edits = slices.DeleteFunc(b.edits, func(earlier model.Edit) bool { return fieldOf(earlier).String() == field.String() })
+	}
+	b.edits = append(b.edits, edit)
+	return nil
+}

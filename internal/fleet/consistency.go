@@ -1,0 +1,287 @@
+package fleet
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// The ways in which documents disagree.
+const (
+	RuleProfileLacksGroup model.Rule = "profile-lacks-group"
+	RuleNotAMember        model.Rule = "not-a-member"
+	RuleTargetDisabled    model.Rule = "target-disabled"
+	RuleTargetBarred      model.Rule = "target-barred"
+	RuleImplicitOutside   model.Rule = "implicit-outside-groups"
+	RuleImplicitBeyondN2  model.Rule = "implicit-beyond-n2"
+	RuleAliasUnknown      model.Rule = "alias-not-in-catalogue"
+	RuleAliasLacksUser    model.Rule = "alias-lacks-user"
+	RulePreselection      model.Rule = "pre-selection"
+	RuleAliasShort        model.Rule = "alias-too-short"
+	RuleAdHocOff          model.Rule = "adhoc-off"
+	RuleMinimumToStart    model.Rule = "minimum-to-start"
+	RuleProSeID           model.Rule = "duplicate-prose-id"
+	// RuleNotLoaded is no fault: the other document just is not in the workspace.
+	RuleNotLoaded model.Rule = "not-loaded"
+)
+
+// Finding is a disagreement between documents. It is always a warning. Its fix changes the document at FixAt.
+type Finding struct {
+	model.Finding
+	Name  string // of the document
+	FixAt model.Ref
+	// Missing are the documents to pull, for RuleNotLoaded.
+	Missing []model.Ref
+}
+
+// Check compares every document of the workspace with the others.
+func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
+	s, err := loadSnapshot(ctx, w, workspace.Filter{})
+	if err != nil {
+		return nil, err
+	}
+	return s.check(s.all), nil
+}
+
+// CheckDocument compares one profile or group with the documents that it is tied to.
+func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) ([]Finding, error) {
+	s, err := loadSnapshot(ctx, w, withIDs(ref.Kind, []string{ref.ID}))
+	if err != nil {
+		return nil, err
+	}
+	at := slices.IndexFunc(s.all, func(f *workspace.Facts) bool { return f.Ref == ref })
+	if at < 0 {
+		return nil, nil
+	}
+	own := s.all[at]
+	filters := []workspace.Filter{withIDs(model.KindProfile, own.Members, own.Targets), withIDs(model.KindGroup, own.Groups, own.Targets), {Shelf: workspace.Groups, Mentioning: ref.ID}}
+	if own.ProSeID != "" {
+		filters = append(filters, workspace.Filter{Mentioning: own.ProSeID})
+	}
+	if err := s.load(ctx, w, filters...); err != nil {
+		return nil, err
+	}
+	findings := s.check([]*workspace.Facts{own})
+	if ref.Kind == model.KindProfile { // seen from the profile, the finding belongs at its list of groups
+		c := &comparison{snapshot: s}
+		for _, id := range slices.Sorted(maps.Keys(s.groups)) {
+			if group := s.groups[id]; s.isMember(group, ref.ID) && !s.lists(ref.ID, id) {
+				c.lacksGroup(own, inProfile(pathGroups), own, group)
+			}
+		}
+		findings = append(findings, c.found...)
+	}
+	return findings, nil
+}
+
+type comparison struct {
+	*snapshot
+	found   []Finding
+	missing map[model.Ref]bool
+}
+
+func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, message string) *Finding {
+	c.found = append(c.found, Finding{Finding: model.Finding{Severity: model.Warning, Rule: rule, Document: in.Ref, Field: field, Message: message}, Name: in.Title(), FixAt: in.Ref})
+	return &c.found[len(c.found)-1]
+}
+
+// notLoaded reports each absent document once, where it is first named.
+func (c *comparison) notLoaded(in *workspace.Facts, field model.Field, what string, refs ...model.Ref) {
+	if !c.missing[refs[0]] || len(refs) > 1 {
+		c.missing[refs[0]] = true
+		c.report(RuleNotLoaded, in, field, "Not loaded, so not compared: "+what+".").Missing = refs
+	}
+}
+
+func (s *snapshot) check(subjects []*workspace.Facts) []Finding {
+	c := &comparison{snapshot: s, missing: map[model.Ref]bool{}}
+	holders := map[string][]*workspace.Facts{}
+	for _, f := range s.all {
+		if f.ProSeID != "" {
+			holders[f.ProSeID] = append(holders[f.ProSeID], f)
+		}
+	}
+	for _, f := range subjects {
+		field := inGroup("list-service/off-network-ProSe-layer-2-group-id")
+		if f.Ref.Kind == model.KindGroup {
+			c.checkGroup(f)
+		} else {
+			c.checkGroups(f)
+			c.checkTargets(f)
+			c.checkPreselection(f)
+			c.checkAgainstSystem(f)
+			field = proseField()
+		}
+		if i := slices.IndexFunc(holders[f.ProSeID], func(other *workspace.Facts) bool { return other.Ref.ID != f.Ref.ID }); i >= 0 {
+			c.report(RuleProSeID, f, field, fmt.Sprintf("%s has the same %s, %s, so radios cannot tell them apart off-network.", holders[f.ProSeID][i].Title(), field.Row().Label, f.ProSeID))
+		}
+	}
+	return c.found
+}
+
+var proseField = sync.OnceValue(func() model.Field { return inProfile("OffNetwork/User-Info-ID") })
+
+func (c *comparison) lacksGroup(in *workspace.Facts, field model.Field, user, group *workspace.Facts) {
+	finding := c.report(RuleProfileLacksGroup, in, field, fmt.Sprintf("%s is a member of %s, but the profile does not list that group, so the radio does not offer it.", user.Title(), group.Title()))
+	finding.FixAt, finding.Fix = user.Ref, addNamed(inProfile(pathGroups), map[string]string{group.Ref.ID: group.Name}, "Add "+group.Title()+" to the profile of "+user.Title())
+}
+
+func (c *comparison) checkGroup(group *workspace.Facts) {
+	var absent []model.Ref
+	for _, id := range group.Members {
+		if user := usual(c.profiles[id]); user == nil {
+			absent = append(absent, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
+		} else if !c.lists(id, group.Ref.ID) {
+			c.lacksGroup(group, inGroup(pathMembers).Item(id), user, group)
+		}
+	}
+	if len(absent) == 1 {
+		c.notLoaded(group, inGroup(pathMembers), "the profile of the member "+absent[0].ID, absent...)
+	} else if absent != nil {
+		c.notLoaded(group, inGroup(pathMembers), fmt.Sprintf("the profiles of %d members", len(absent)), absent...)
+	}
+	if group.HasList && group.MinimumToStart > len(group.Members) {
+		c.report(RuleMinimumToStart, group, inGroup("list-service/on-network-minimum-number-to-start"),
+			fmt.Sprintf("A call needs %d members to start, but %s has only %d, so none ever starts.", group.MinimumToStart, group.Title(), len(group.Members)))
+	}
+}
+
+func (c *comparison) groupTitle(id string) string {
+	if group := c.groups[id]; group != nil {
+		return group.Title()
+	}
+	return id
+}
+
+func (c *comparison) checkGroups(user *workspace.Facts) {
+	for _, id := range user.Groups {
+		if group := c.groups[id]; group == nil {
+			c.notLoaded(user, inProfile(pathGroups).Item(id), "the group "+id, groupRef(id))
+		} else if group.HasList && group.Role != workspace.TemporaryGroup && !c.isMember(group, user.Ref.ID) {
+			finding := c.report(RuleNotAMember, user, inProfile(pathGroups).Item(id), fmt.Sprintf("The profile lists %s, but %s is not a member of it, so the server refuses the affiliation.", group.Title(), user.Title()))
+			finding.Fix = model.Batch{What: "Take " + group.Title() + " out of the profile", Edits: []model.Edit{model.Unset{Field: finding.Field}, model.Unset{Field: inProfile(pathImplicit).Item(id)}}}
+		}
+	}
+	for _, id := range user.Implicit {
+		if !slices.Contains(user.Groups, id) {
+			finding := c.report(RuleImplicitOutside, user, inProfile(pathImplicit).Item(id), fmt.Sprintf("%s is affiliated to %s at sign-in, but that is not one of the profile's groups.", user.Title(), c.groupTitle(id)))
+			if group := c.groups[id]; group != nil && group.HasList && !c.isMember(group, user.Ref.ID) {
+				finding.Fix = model.Unset{Field: finding.Field}
+			}
+		}
+	}
+	if user.MaxAffiliations >= 0 && len(user.Implicit) > user.MaxAffiliations {
+		c.report(RuleImplicitBeyondN2, user, inProfile("OnNetwork/MaxAffiliationsN2"),
+			fmt.Sprintf("%s is affiliated to %d groups at sign-in, but may have only %d affiliations at once.", user.Title(), len(user.Implicit), user.MaxAffiliations))
+	}
+}
+
+// targetNeeds is what a group must allow for each emergency target that is a group. The others are users.
+var targetNeeds = []string{"allow-MCPTT-emergency-call", "allow-imminent-peril-call", "allow-MCPTT-emergency-alert"}
+
+func (c *comparison) checkTargets(user *workspace.Facts) {
+	for i, id := range user.Targets {
+		report := func(rule model.Rule, title, why string) {
+			field := model.EmergencyTargets()[i].At("uri-entry")
+			target, _, _ := strings.Cut(field.Label(), " › ")
+			c.report(rule, user, field, fmt.Sprintf("The %s of %s is %s, %s.", strings.ToLower(target), user.Title(), title, why))
+		}
+		group, other := c.groups[id], usual(c.profiles[id])
+		switch isGroup := i < len(targetNeeds); {
+		case id == "":
+		case isGroup && group != nil && group.Disabled:
+			report(RuleTargetDisabled, group.Title(), "which is disabled")
+		case isGroup && (!slices.Contains(user.Groups, id) || group != nil && group.HasList && !c.isMember(group, user.Ref.ID)):
+			report(RuleTargetBarred, c.groupTitle(id), "which is not one of the user's groups")
+		case isGroup && group != nil && !group.MayMember(user.Ref.ID, targetNeeds[i]):
+			report(RuleTargetBarred, group.Title(), "whose rules do not let this user do that")
+		case isGroup:
+		case other != nil && !slices.ContainsFunc(c.profiles[id], func(p *workspace.Facts) bool { return !p.Disabled }):
+			report(RuleTargetDisabled, other.Title(), "whose profile is disabled")
+		case i == len(targetNeeds) && !user.May("allow-private-call-to-any-user") && !slices.Contains(user.Callable, id):
+			report(RuleTargetBarred, id, "who is not among the users that can be called")
+		case other == nil:
+			c.notLoaded(user, model.EmergencyTargets()[i].At("uri-entry"), "the profile of "+id, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
+		}
+	}
+}
+
+func (c *comparison) checkPreselection(user *workspace.Facts) {
+	profiles, chosen := c.profiles[user.Ref.ID], 0
+	for _, p := range profiles {
+		if p.Preselected {
+			chosen++
+		}
+	}
+	switch {
+	case chosen > 1 && user.Preselected:
+		c.report(RulePreselection, user, inProfile("Pre-selected-indication"), fmt.Sprintf("%d profiles of %s are pre-selected, and only one may be.", chosen, user.Title()))
+	case chosen == 0 && len(profiles) > 1 && user == profiles[0]:
+		c.report(RulePreselection, user, inProfile("Pre-selected-indication"), fmt.Sprintf("%s has %d profiles and none is pre-selected, so it is open which one the radio uses.", user.Title(), len(profiles)))
+	}
+}
+
+// adHocPermissions are those that the system's switch makes void.
+var adHocPermissions = sync.OnceValue(func() []model.Field {
+	return slices.DeleteFunc(workspace.Permissions(model.KindProfile), func(f model.Field) bool { return !strings.Contains(f.Row().Name, "adhoc") })
+})
+
+func (c *comparison) checkAgainstSystem(user *workspace.Facts) {
+	if c.system == nil {
+		if len(user.Aliases) > 0 {
+			c.notLoaded(user, inProfile(pathAliases), "the service configuration", serviceRef)
+		}
+		return
+	}
+	for _, alias := range user.Aliases {
+		if users := c.system.aliasUsers[alias]; users == nil {
+			c.report(RuleAliasUnknown, user, inProfile(pathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, which is not in the system's catalogue.", user.Title(), alias))
+		} else if !users[user.Ref.ID] {
+			c.report(RuleAliasLacksUser, user, inProfile(pathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, but the catalogue does not list them among its users.", user.Title(), alias))
+		}
+	}
+	for _, name := range user.Names {
+		if utf8.RuneCountInString(name) < c.system.shortestAlias {
+			c.report(RuleAliasShort, user, inProfile("Common/UserAlias/alias-entry").Item(name), fmt.Sprintf("The alias “%s” of %s is shorter than the system's minimum of %d characters.", name, user.Title(), c.system.shortestAlias))
+		}
+	}
+	if !c.system.adHoc {
+		if i := slices.IndexFunc(adHocPermissions(), func(f model.Field) bool { return user.May(f.Row().Name) }); i >= 0 {
+			c.report(RuleAdHocOff, user, adHocPermissions()[i], user.Title()+" has ad hoc permissions, but the system has ad hoc calls switched off, so they are void.")
+		}
+	}
+}
+
+// Validate returns the problems of each document by itself, and then the disagreements between them.
+func Validate(ctx context.Context, w *workspace.Workspace) ([]workspace.Problem, error) {
+	problems, err := w.Problems(ctx)
+	if err != nil {
+		return nil, err
+	}
+	findings, err := Check(ctx, w)
+	for _, f := range findings {
+		problems = append(problems, workspace.ProblemOf(f.Document.String(), f.Finding))
+	}
+	return problems, err
+}
+
+// FixAll applies the fixes of those findings that have one.
+func FixAll(tx *workspace.Tx, findings []Finding) error {
+	fixes, order := map[model.Ref][]model.Edit{}, []model.Ref{}
+	for _, f := range findings {
+		if f.Fix == nil {
+			continue
+		}
+		if fixes[f.FixAt] = append(fixes[f.FixAt], f.Fix); len(fixes[f.FixAt]) == 1 {
+			order = append(order, f.FixAt)
+		}
+	}
+	return tx.EditEach(order, nil, func(ref model.Ref, doc *model.Document) error { return doc.Apply(fixes[ref]...) })
+}

@@ -1,0 +1,294 @@
+package workspace
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"mcadmin/internal/work"
+	"mcadmin/model"
+)
+
+// Edit applies edits to one document. Values that are typed into one field in quick succession become one step.
+func (w *Workspace) Edit(ctx context.Context, ref model.Ref, edit model.Edit) (head Version, err error) {
+	var run typingRun
+	err = w.Update(ctx, edit.String(), func(tx *Tx) error {
+		before, err := tx.Record(ref)
+		if err != nil {
+			return err
+		}
+		if run, err = w.typing.resume(tx, before, edit); err != nil {
+			return err
+		}
+		if err := tx.Edit(ref, edit); err != nil {
+			return err
+		}
+		after, err := tx.Record(ref)
+		if head = after.Head; err == nil {
+			err = run.finish(tx, before, after)
+		}
+		w.typing = run
+		return err
+	})
+	return head, err
+}
+
+// typingRun is the latest action, while it is a value being typed.
+type typingRun struct {
+	ref     model.Ref
+	field   string
+	action  int64
+	at      time.Time
+	resumed bool
+}
+
+const typingPause = 3 * time.Second
+
+func typedField(edit model.Edit) string {
+	var f model.Field
+	switch e := edit.(type) {
+	case model.Set:
+		f = e.Field
+	case model.Unset:
+		f = e.Field
+	case model.SetAll:
+		f = e.List.List().At(e.Path)
+	}
+	if f.IsZero() || f.Row().IsBool() || f.Row().IsContainer() || f.Row().IsList() || f.Row().Type == model.Enum {
+		return ""
+	}
+	return f.String()
+}
+
+// resume makes the transaction continue the last action, if that was typing into the same field and nothing has come between.
+func (last typingRun) resume(tx *Tx, r Record, edit model.Edit) (typingRun, error) {
+	run := typingRun{ref: r.Ref, field: typedField(edit), at: time.Now()}
+	if run.field == "" || run.field != last.field || run.ref != last.ref || run.at.Sub(last.at) > typingPause || r.Sent != 0 {
+		return run, nil
+	}
+	err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM actions WHERE id = ? AND undo = 1 AND id = (SELECT max(id) FROM actions)`, last.action).Scan(&run.resumed)
+	if run.resumed {
+		tx.action = last.action
+	}
+	return run, err
+}
+
+func (run *typingRun) finish(tx *Tx, before, after Record) error {
+	if run.action = tx.action; !run.resumed || before.Head == after.Head {
+		return nil
+	}
+	err := tx.exec(`UPDATE actions SET what = ? WHERE id = ?`, tx.what, tx.action)
+	if err == nil && before.Head != after.Base && before.Head != after.Origin {
+		err = tx.exec(`DELETE FROM versions WHERE id = ?`, before.Head)
+	}
+	return err
+}
+
+// Document returns a document as it is now, or ErrNotFound.
+func (tx *Tx) Document(ref model.Ref) (*model.Document, error) {
+	r, err := tx.Record(ref)
+	if err == nil && r.Head == 0 {
+		err = fmt.Errorf("%s: %w", ref, ErrNotFound)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return tx.Version(r.Head)
+}
+
+// Edit applies edits to a document.
+func (tx *Tx) Edit(ref model.Ref, edits ...model.Edit) error {
+	return tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error { return doc.Apply(edits...) })
+}
+
+// batchSize bounds how many documents are in memory at once.
+const batchSize = 128
+
+// pending is one document on its way through a batch.
+type pending struct {
+	record          Record
+	head, reference []byte // packed
+	next            Version
+	content         *Content
+}
+
+// EditEach changes many documents. Change runs on several goroutines at once, and must not use the transaction.
+func (tx *Tx) EditEach(refs []model.Ref, progress work.Progress, change func(model.Ref, *model.Document) error) error {
+	done := 0
+	for chunk := range slices.Chunk(refs, batchSize) {
+		batch := make([]pending, len(chunk))
+		for i, ref := range chunk {
+			if err := tx.load(ref, &batch[i]); err != nil {
+				return err
+			}
+		}
+		err := work.Each(tx.ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
+			err := batch[i].edit(tx.Settings.Release(), change)
+			if err != nil && len(refs) > 1 {
+				return fmt.Errorf("%s: %w", chunk[i], err)
+			}
+			return err
+		})
+		for i := 0; err == nil && i < len(batch); i++ {
+			err = tx.moveHead(batch[i].record, batch[i].next, batch[i].content)
+		}
+		if err != nil {
+			return err
+		}
+		done += len(chunk)
+		progress.Report(done, len(refs))
+	}
+	return nil
+}
+
+func (tx *Tx) load(ref model.Ref, p *pending) (err error) {
+	if p.record, err = tx.Record(ref); err != nil {
+		return err
+	}
+	if p.next = p.record.Head; p.next == 0 {
+		return fmt.Errorf("%s: %w", ref, ErrNotFound)
+	}
+	p.head, err = readPacked(tx.ctx, txReader{tx}, p.record.Head)
+	if reference := p.record.Reference(); err == nil && reference != 0 && reference != p.record.Head {
+		p.reference, err = readPacked(tx.ctx, txReader{tx}, reference)
+	}
+	return err
+}
+
+func (p *pending) edit(release model.Release, change func(model.Ref, *model.Document) error) error {
+	before, err := unpack(p.head)
+	if err != nil {
+		return err
+	}
+	doc, err := parse(before, release)
+	if err != nil {
+		return err
+	}
+	was, _ := doc.Ref()
+	if err := change(p.record.Ref, doc); err != nil || bytes.Equal(doc.Bytes(), before) {
+		return err
+	}
+	if now, _ := doc.Ref(); now != was && now != p.record.Ref {
+		return errors.New("that would change whose document this is; use Change ID, which also follows the references to it")
+	}
+	if len(doc.Bytes()) > model.MaxDocumentSize {
+		return fmt.Errorf("the document would grow beyond the limit of %d MiB", model.MaxDocumentSize>>20)
+	}
+	if p.reference != nil && isBackAt(doc.Bytes(), p.reference) {
+		p.next = p.record.Reference()
+	} else {
+		p.content = Prepare(p.record.Ref, doc)
+	}
+	return nil
+}
+
+// isBackAt reports whether edits have cancelled each other out, so that no draft is left.
+func isBackAt(data, packed []byte) bool {
+	original, err := unpack(packed)
+	if err != nil || bytes.Equal(data, original) {
+		return err == nil
+	}
+	if bytes.Count(data, []byte("\n")) > bytes.Count(original, []byte("\n")) { // rewriting adds no lines
+		return false
+	}
+	doc, err := model.Parse(original)
+	return err == nil && bytes.Equal(data, doc.Rewritten())
+}
+
+// moveHead makes a stored version the head, or else a new content.
+func (tx *Tx) moveHead(old Record, head Version, content *Content) (err error) {
+	r := old
+	if r.Head = head; content != nil {
+		r.Head, err = tx.Store(content)
+	}
+	if err != nil || r.Head == old.Head {
+		return err
+	}
+	return tx.Save(old, r, content)
+}
+
+// Create adds a document that the workspace does not hold.
+func (tx *Tx) Create(content *Content) error {
+	r, err := tx.Record(content.ref)
+	if err == nil && r.Head != 0 {
+		err = fmt.Errorf("%s: %w", content.ref, ErrExists)
+	}
+	if err != nil {
+		return err
+	}
+	r.Origin = 0
+	return tx.moveHead(r, 0, content)
+}
+
+// Put imports a content: as a new document, or as the draft of a known one. It returns the record as it was.
+func (tx *Tx) Put(content *Content) (old Record, changed bool, err error) {
+	if old, err = tx.Record(content.ref); err != nil {
+		return old, false, err
+	}
+	for _, known := range []Version{old.Head, old.Base} {
+		data, err := tx.Bytes(known)
+		if err != nil {
+			return old, false, err
+		}
+		if known != 0 && bytes.Equal(data, content.data) {
+			return old, known != old.Head, tx.moveHead(old, known, nil)
+		}
+	}
+	r := old
+	if r.Head, err = tx.Store(content); old.State == Gone {
+		r.Origin = r.Head
+	}
+	if err != nil {
+		return old, false, err
+	}
+	return old, true, tx.Save(old, r, content)
+}
+
+// Delete marks a document for deletion. One that the server never had is gone at once, but for its history.
+func (tx *Tx) Delete(ref model.Ref) error {
+	r, err := tx.Record(ref)
+	if err == nil && r.State == Gone {
+		err = fmt.Errorf("%s: %w", ref, ErrNotFound)
+	}
+	if err != nil {
+		return err
+	}
+	return tx.moveHead(r, 0, nil)
+}
+
+// Revert drops a draft: back to the server's version, or to what was imported. A conflict ends in the server's favour.
+func (tx *Tx) Revert(ref model.Ref) error {
+	old, err := tx.Record(ref)
+	if err == nil && old.State == Gone {
+		err = fmt.Errorf("%s: %w", ref, ErrNotFound)
+	}
+	if err != nil {
+		return err
+	}
+	r := old
+	if r.InConflict {
+		r.Base, r.ETag, r.Origin, r.InConflict, r.Theirs = r.Theirs, r.TheirETag, 0, false, 0
+	}
+	r.Head = r.Reference()
+	return tx.Save(old, r, nil)
+}
+
+// Restore makes an earlier version of a document its draft.
+func (tx *Tx) Restore(ref model.Ref, v Version) error {
+	r, err := tx.Record(ref)
+	if err != nil {
+		return err
+	}
+	var known bool
+	if err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) > 0 FROM history WHERE document = ? AND ? IN (before, after)`, r.id, v).Scan(&known); err != nil {
+		return err
+	}
+	if !known || v == 0 {
+		return fmt.Errorf("version %d of %s: %w", v, ref, ErrNotFound)
+	}
+	return tx.moveHead(r, v, nil)
+}

@@ -1,0 +1,184 @@
+package workspace
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"mcadmin/model"
+)
+
+// Shelf is one of the window's three lists.
+type Shelf int
+
+// The shelves. Zero stands for all.
+const (
+	Users Shelf = iota + 1
+	Groups
+	System // the service configuration, and every other kind
+)
+
+// ShelfOf returns the list in which a kind of document appears.
+func ShelfOf(kind model.Kind) Shelf {
+	switch kind {
+	case model.KindProfile:
+		return Users
+	case model.KindGroup:
+		return Groups
+	}
+	return System
+}
+
+// Order is how a list is sorted.
+type Order int
+
+// The orders.
+const (
+	ByName Order = iota
+	ByID
+	ByOrganisation
+	ByState // conflicts, then drafts, then errors
+	Unsorted
+)
+
+var orderClauses = map[Order]string{
+	ByName: ` ORDER BY shelf, sort_key`, ByID: ` ORDER BY kind, ident, number`, ByOrganisation: ` ORDER BY organisation, sort_key`,
+	ByState: ` ORDER BY state != 'conflict', state = 'synced', errors = 0, warnings = 0, sort_key`,
+}
+
+// Filter selects documents. Its zero value selects all, by name.
+type Filter struct {
+	Shelf        Shelf
+	Kind         model.Kind
+	Text         string // words that must all occur in the name, ID, organisation, participant type or aliases
+	Pending      bool   // drafts and conflicts
+	State        State
+	Organisation string
+	Role         string   // the participant type
+	Permission   string   // an element name; needs Kind
+	IDs          []string // of users or groups; needs Kind. Nil is no condition
+	Mentioning   string   // an ID that occurs anywhere in the document
+
+	Order         Order
+	Offset, Limit int // a limit of 0 means none
+
+	join, namePrefix string
+}
+
+func (f Filter) query(columns string) (string, []any) {
+	from, conditions, args := `documents`, []string{`state != 'gone'`}, []any{}
+	where := func(wanted bool, condition string, values ...any) {
+		if wanted {
+			conditions, args = append(conditions, condition), append(args, values...)
+		}
+	}
+	var phrases []string
+	for word := range strings.FieldsSeq(fold(strings.ReplaceAll(f.Text, "\x00", " "))) {
+		if utf8.RuneCountInString(word) >= 3 {
+			phrases = append(phrases, `"`+strings.ReplaceAll(word, `"`, `""`)+`"`)
+		} else { // shorter than the index's trigrams
+			where(true, `instr(documents.words, ?) > 0`, word)
+		}
+	}
+	// The narrowest index leads; a plus sign keeps SQLite from preferring another.
+	shelf := `shelf = ?`
+	switch {
+	case phrases != nil:
+		from = `search CROSS JOIN documents ON documents.id = search.rowid`
+		where(true, `search MATCH ?`, strings.Join(phrases, " "))
+	case f.Pending:
+		from = `documents INDEXED BY documents_pending`
+	case f.IDs != nil || f.Mentioning != "":
+		shelf = `+shelf = ?`
+	}
+	if f.Shelf == 0 && f.Kind != "" {
+		f.Shelf = ShelfOf(f.Kind)
+	}
+	ids, _ := json.Marshal(f.IDs) // plain strings
+	position, known := grantPositions()[f.Kind][f.Permission]
+	where(f.Shelf != 0, shelf, int(f.Shelf))
+	where(f.Kind != "" && (f.IDs != nil || f.Shelf == System), `kind = ?`, string(f.Kind))
+	where(f.Pending, `state != 'synced'`)
+	where(f.State != "", `state = ?`, string(f.State))
+	where(f.Organisation != "", `organisation = ? COLLATE NOCASE`, f.Organisation)
+	where(f.Role != "", `documents.role = ? COLLATE NOCASE`, f.Role)
+	where(f.Permission != "", `? AND substr(grants, ?, 1) = '1'`, known, position+1)
+	where(f.IDs != nil, `ident IN (SELECT value FROM json_each(?))`, string(ids))
+	where(f.Mentioning != "", `documents.id IN (SELECT rowid FROM mentions WHERE mentions MATCH ?)`, `"`+mentionToken(f.Mentioning)+`"`)
+	where(f.namePrefix != "", `sort_key >= ? AND sort_key < ?`, f.namePrefix, f.namePrefix+"\U0010ffff")
+	if f.Limit == 0 {
+		f.Limit = -1
+	}
+	return `SELECT ` + columns + ` FROM ` + from + ` ` + f.join + ` WHERE ` + strings.Join(conditions, " AND ") + orderClauses[f.Order] + ` LIMIT ? OFFSET ?`, append(args, f.Limit, f.Offset)
+}
+
+// List returns the documents that a filter selects.
+func (w *Workspace) List(ctx context.Context, filter Filter) ([]Entry, error) {
+	query, args := filter.query(entryColumns)
+	rows, err := w.reader.QueryContext(ctx, query, args...)
+	entries, err := collect(rows, err, scanEntry)
+	return entries, w.explain(err)
+}
+
+// Count returns how many documents a filter selects.
+func (w *Workspace) Count(ctx context.Context, filter Filter) (n int, err error) {
+	filter.Order, filter.Offset, filter.Limit = Unsorted, 0, 0
+	query, args := filter.query(`count(*)`)
+	err = w.reader.QueryRowContext(ctx, query, args...).Scan(&n)
+	return n, w.explain(err)
+}
+
+// Search returns up to Limit matches of the filter's text, in a time that does not grow with how many there are.
+// Names that begin with the text come first. More reports whether matches were left out.
+func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, more bool, err error) {
+	limit, order := filter.Limit, filter.Order
+	filter.Order, filter.Limit = Unsorted, limit+1
+	matches, err := w.List(ctx, filter)
+	if more = len(matches) > limit; err != nil {
+		return nil, false, err
+	}
+	if !more && order != ByName {
+		filter.Order = order
+		found, err = w.List(ctx, filter)
+		return found, false, err
+	}
+	prefix := SortKey(strings.TrimSpace(filter.Text))
+	if more {
+		filter.Text, filter.namePrefix, filter.Order, filter.Limit = "", prefix, ByName, limit
+		if found, err = w.List(ctx, filter); err != nil {
+			return nil, false, err
+		}
+	}
+	keys := map[int64]string{}
+	found = slices.DeleteFunc(append(found, matches...), func(e Entry) bool {
+		_, repeated := keys[e.id]
+		if keys[e.id] = SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
+			keys[e.id] = "\U0010ffff" + keys[e.id]
+		}
+		return repeated
+	})
+	slices.SortStableFunc(found, func(a, b Entry) int { return strings.Compare(keys[a.id], keys[b.id]) })
+	return found[:min(len(found), limit)], more, nil
+}
+
+// Categories returns the organisations and the participant types that profiles have.
+func (w *Workspace) Categories(ctx context.Context) (organisations, roles []string, err error) {
+	for column, into := range map[string]*[]string{"organisation": &organisations, "role": &roles} {
+		rows, err := w.reader.QueryContext(ctx, `SELECT DISTINCT `+column+` FROM documents WHERE +shelf = 1 AND head != 0 AND `+column+` != '' ORDER BY 1 LIMIT 500`)
+		if *into, err = collect(rows, err, scanOne[string]); err != nil {
+			return nil, nil, w.explain(err)
+		}
+	}
+	return organisations, roles, nil
+}
+
+// Refs returns the references of entries.
+func Refs(entries []Entry) []model.Ref {
+	refs := make([]model.Ref, len(entries))
+	for i, e := range entries {
+		refs[i] = e.Ref
+	}
+	return refs
+}

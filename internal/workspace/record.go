@@ -1,0 +1,272 @@
+package workspace
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+
+	"mcadmin/model"
+)
+
+// Version names one content of a document. Zero means that there is no document.
+type Version int64
+
+// State is how a document stands towards the server.
+type State string
+
+// The states.
+const (
+	Synced   State = "synced"
+	New      State = "new"
+	Edited   State = "edited"
+	Deleted  State = "deleted" // marked for deletion, and still on the server
+	Conflict State = "conflict"
+	Gone     State = "gone" // only its history is left
+)
+
+// Entry is what lists show of a document.
+type Entry struct {
+	Ref          model.Ref `json:"document"`
+	Name         string    `json:"name"`
+	State        State     `json:"state"`
+	Organisation string    `json:"organisation"`
+	Role         string    `json:"participantType"`
+	Size         int       `json:"-"` // a group's members, or a profile's groups
+	Disabled     bool      `json:"disabled"`
+	Errors       int       `json:"errors"`
+	Warnings     int       `json:"warnings"`
+	Head         Version   `json:"-"` // the content as it is now: the draft, or else the base
+
+	id int64
+}
+
+// Title returns the name, or the ID for a document without one.
+func (e Entry) Title() string {
+	switch {
+	case e.Name != "":
+		return e.Name
+	case e.Ref.ID != "":
+		return e.Ref.ID
+	}
+	return e.Ref.Kind.Info().Label
+}
+
+// Record is all that the workspace knows of a document but its content.
+type Record struct {
+	Entry
+	Base Version // the server's, at the last exchange
+	ETag string
+	// Origin is what was imported, for a document that the server does not have yet.
+	Origin Version
+	// Sent is what a push was about to write when it lost track. SentDeletion stands for a deletion.
+	Sent Version
+
+	InConflict bool
+	Theirs     Version
+	TheirETag  string
+	Decisions  map[string]model.Decision
+
+	Selector string // where the server keeps it, if not where the path template says
+	Location int64  // a hash of the address that Base came from
+}
+
+// SentDeletion is the Sent of a push that was about to delete.
+const SentDeletion Version = -1
+
+// Reference returns the version against which changes are shown.
+func (r Record) Reference() Version {
+	if r.Base == 0 {
+		return r.Origin
+	}
+	return r.Base
+}
+
+func (r Record) state() State {
+	switch {
+	case r.InConflict:
+		return Conflict
+	case r.Head == r.Base && r.Sent == 0 && r.Head == 0:
+		return Gone
+	case r.Head == r.Base && r.Sent == 0:
+		return Synced
+	case r.Head == 0:
+		return Deleted
+	case r.Base == 0:
+		return New
+	}
+	return Edited
+}
+
+const (
+	entryColumns  = `documents.id, kind, ident, number, device, state, head, name, organisation, documents.role, size, disabled, errors, warnings`
+	recordColumns = entryColumns + `, base, etag, origin, sent, conflict, theirs, their_etag, decisions, selector, location`
+)
+
+func (e *Entry) targets() []any {
+	return []any{&e.id, (*string)(&e.Ref.Kind), &e.Ref.ID, &e.Ref.Index, &e.Ref.Device, (*string)(&e.State), (*int64)(&e.Head), &e.Name, &e.Organisation, &e.Role, &e.Size, &e.Disabled, &e.Errors, &e.Warnings}
+}
+
+func scanEntry(rows *sql.Rows) (e Entry, err error) {
+	err = rows.Scan(e.targets()...)
+	return e, err
+}
+
+func scanRecord(rows *sql.Rows) (r Record, err error) {
+	var decisions string
+	err = rows.Scan(append(r.targets(), &r.Base, &r.ETag, &r.Origin, &r.Sent, &r.InConflict, &r.Theirs, &r.TheirETag, &decisions, &r.Selector, &r.Location)...)
+	if err == nil && decisions != "" {
+		err = json.Unmarshal([]byte(decisions), &r.Decisions)
+	}
+	return r, err
+}
+
+// readRecord returns a record in the state Gone for a document that was never here.
+func readRecord(ctx context.Context, q querier, ref model.Ref) (Record, error) {
+	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents WHERE kind = ? AND ident = ? AND number = ? AND device = ?`, ref.Kind, ref.ID, ref.Index, ref.Device)
+	found, err := collect(rows, err, scanRecord)
+	if len(found) == 0 {
+		return Record{Entry: Entry{Ref: ref, State: Gone}}, err
+	}
+	return found[0], err
+}
+
+// Record returns what is known of a document. One that the workspace does not hold is in the state Gone.
+func (w *Workspace) Record(ctx context.Context, ref model.Ref) (Record, error) {
+	r, err := readRecord(ctx, w.reader, ref)
+	return r, w.explain(err)
+}
+
+// Records returns the records that a filter selects.
+func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error) {
+	query, args := filter.query(recordColumns)
+	rows, err := w.reader.QueryContext(ctx, query, args...)
+	found, err := collect(rows, err, scanRecord)
+	return found, w.explain(err)
+}
+
+func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
+	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident = ? AND +state != 'gone' ORDER BY number`, user)
+	return collect(rows, err, scanEntry)
+}
+
+// Profiles returns a user's profiles.
+func (w *Workspace) Profiles(ctx context.Context, user string) ([]Entry, error) {
+	found, err := profilesOf(ctx, w.reader, user)
+	return found, w.explain(err)
+}
+
+// Resolve gives a reference to a user without an index the index of their only profile.
+func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, error) {
+	if ref.Kind != model.KindProfile || ref.Index != model.AnyIndex {
+		return ref, nil
+	}
+	profiles, err := w.Profiles(ctx, ref.ID)
+	if err == nil && len(profiles) == 0 { // one that is gone still has its history
+		rows, queryErr := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident = ? LIMIT 1`, ref.ID)
+		profiles, err = collect(rows, queryErr, scanEntry)
+	}
+	switch {
+	case err != nil:
+		return ref, w.explain(err)
+	case len(profiles) == 0:
+		return ref, fmt.Errorf("%s: %w", ref, ErrNotFound)
+	case len(profiles) > 1:
+		names := make([]string, len(profiles))
+		for i, profile := range profiles {
+			names[i] = profile.Ref.String()
+		}
+		return ref, fmt.Errorf("%s has several profiles; name one of %s", ref.ID, strings.Join(names, ", "))
+	}
+	return profiles[0].Ref, nil
+}
+
+var (
+	// These fail only for options that are out of range.
+	packer = sync.OnceValue(func() *zstd.Encoder {
+		e, _ := zstd.NewWriter(nil, zstd.WithWindowSize(1<<20))
+		return e
+	})
+	unpacker = sync.OnceValue(func() *zstd.Decoder {
+		d, _ := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(8*model.MaxDocumentSize))
+		return d
+	})
+)
+
+func readPacked(ctx context.Context, q querier, v Version) (packed []byte, err error) {
+	if err = q.QueryRowContext(ctx, `SELECT data FROM versions WHERE id = ?`, v).Scan(&packed); errors.Is(err, sql.ErrNoRows) {
+		err = ErrStale // a value on the way to another, typed since
+	}
+	return packed, err
+}
+
+func unpack(packed []byte) ([]byte, error) {
+	data, err := unpacker().DecodeAll(packed, nil)
+	if err != nil {
+		return nil, ErrDamaged
+	}
+	return data, nil
+}
+
+func readVersion(ctx context.Context, q querier, v Version) ([]byte, error) {
+	if v <= 0 {
+		return nil, nil
+	}
+	packed, err := readPacked(ctx, q, v)
+	if err != nil {
+		return nil, err
+	}
+	return unpack(packed)
+}
+
+func parse(data []byte, release model.Release) (*model.Document, error) {
+	if data == nil {
+		return nil, nil
+	}
+	doc, err := model.Parse(data)
+	if err == nil {
+		doc.SetRelease(release)
+	}
+	return doc, err
+}
+
+// Bytes returns a version's content, or nil for version 0.
+func (w *Workspace) Bytes(ctx context.Context, v Version) ([]byte, error) {
+	data, err := readVersion(ctx, w.reader, v)
+	return data, w.explain(err)
+}
+
+// Version returns a version as a document, or nil for version 0.
+func (w *Workspace) Version(ctx context.Context, v Version) (*model.Document, error) {
+	data, err := w.Bytes(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	settings, err := w.Settings(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return parse(data, settings.Release())
+}
+
+// Document returns a document as it is now. For one that is absent or marked for deletion the error is ErrNotFound.
+func (w *Workspace) Document(ctx context.Context, ref model.Ref) (doc *model.Document, err error) {
+	for range 3 { // its version vanishes if somebody types on between the two reads
+		var r Record
+		if r, err = w.Record(ctx, ref); err != nil {
+			return nil, err
+		}
+		if r.Head == 0 {
+			return nil, fmt.Errorf("%s: %w", ref, ErrNotFound)
+		}
+		if doc, err = w.Version(ctx, r.Head); !errors.Is(err, ErrStale) {
+			break
+		}
+	}
+	return doc, err
+}
