@@ -34,7 +34,7 @@ func (f *Form) blocks(scope model.Field) []block {
 			case permissionsOnly && !row.IsList():
 				visit(b, true)
 			case permissionsOnly:
-			case row.Type != model.Container || row.IsList() || holdsShapes(row):
+			case row.Type != model.Container || row.IsList() || row.HoldsAreas():
 				found = append(found, b)
 				if row.IsList() && row.Name == "rule" {
 					visit(b, true)
@@ -49,10 +49,6 @@ func (f *Form) blocks(scope model.Field) []block {
 	}
 	visit(block{field: scope}, false)
 	return found
-}
-
-func holdsShapes(row *model.Row) bool {
-	return slices.ContainsFunc(row.Children, func(child *model.Row) bool { return child.Type == model.Shape })
 }
 
 func (f *Form) offers(field model.Field) bool {

@@ -12,7 +12,10 @@ import (
 	"mcadmin/model"
 )
 
-var errReadOnly = errors.New("nothing can be edited in read-only mode")
+var (
+	errReadOnly = errors.New("nothing can be edited in read-only mode")
+	errMovedOn  = errors.New("the form shows another document by now")
+)
 
 // control is the widgets of one field.
 type control struct {
@@ -28,17 +31,14 @@ type control struct {
 
 // controlFor chooses a field's control by its type.
 func (f *Form) controlFor(field model.Field, several *selection) *control {
-	if area := f.areaControl(field); area != nil {
-		return area
-	}
 	row, b := field.Row(), binding{f, field, several}
 	switch {
+	case row.HoldsAreas():
+		return f.areaControl(field)
 	case row.Type == model.Services:
 		return f.servicesControl(field)
 	case row.IsList() && !field.IsItem():
 		return f.listControl(field)
-	case row.IsContainer():
-		return f.containerControl(field)
 	case row.IsBool():
 		return b.check()
 	case row.Identity, row.ReadOnly, isKey(field):
@@ -181,15 +181,4 @@ func (s *status) described(input fyne.CanvasObject, below ...fyne.CanvasObject) 
 	description := look.Column(1, look.Body(title), look.Help(s.form.help(s.field)))
 	right := look.Column(2, append([]fyne.CanvasObject{look.Row(0, input, s.badge.Container, s.revert, s.reset)}, below...)...)
 	return look.Column(4, look.Pair(description, right), s.notes.box)
-}
-
-// containerControl stands for a container that has a view of its own.
-func (f *Form) containerControl(field model.Field) *control {
-	v := newPageView()
-	objects := append([]fyne.CanvasObject{f.groupHeading(v, field, label(field.Row()), true)}, f.cards(v, f.blocks(field), field.Row().Section, nil)...)
-	c := &control{field: field, object: look.Column(look.Gap, objects...), update: v.update}
-	for _, inner := range v.controls {
-		inner.reveal, inner.reflow = func() { c.reveal() }, func() { c.reflow() }
-	}
-	return c
 }

@@ -48,6 +48,11 @@ func (f *Form) findingsAt(field model.Field) []model.Finding {
 // shownAs returns the field whose control stands for a field: a quiet container has none of its own.
 func (f *Form) shownAs(field model.Field) model.Field {
 	field = field.Home()
+	for above := field; !above.IsZero(); above = above.Parent() {
+		if above.Row().HoldsAreas() {
+			return listOrSelf(above) // the control of the areas stands for all inside them
+		}
+	}
 	if row := field.Row(); row.Quiet && !row.IsList() && !field.Parent().IsZero() {
 		if blocks := f.blocks(field); len(blocks) == 1 || len(blocks) > 0 && !field.List().IsZero() {
 			return blocks[0].field
@@ -86,9 +91,7 @@ func (f *Form) Show(field model.Field) {
 	f.section, f.trail = section, nil
 	f.filter.Load("")
 	for above := field; !above.IsZero() && section != otherSection; above = above.Parent() {
-		if holdsShapes(above.Row()) && f.areaControl(listOrSelf(above)) != nil {
-			field, f.trail = listOrSelf(above), nil // the area's control stands for all inside it
-		} else if above.IsItem() && f.doc().Has(above) {
+		if above.IsItem() && f.doc().Has(above) {
 			f.trail = slices.Insert(f.trail, 0, stop{field: above})
 		}
 	}

@@ -68,11 +68,6 @@ func (f *Form) itemView(item model.Field, several *selection) *pageView {
 	if several != nil {
 		blocks = slices.DeleteFunc(blocks, func(b block) bool { return isKey(b.field) || b.field.Row().IsList() || b.field.Row().IsContainer() })
 	}
-	if area := f.areaControl(item); area != nil {
-		v.controls = append(v.controls, area)
-		v.page.Set(look.Card(area.object))
-		return v
-	}
 	notes := f.newNotes(item)
 	v.refresh = append(v.refresh, func(bool) { notes.update() })
 	v.page.Set(append([]fyne.CanvasObject{notes.box}, f.cards(v, blocks, item.Row().Section, several)...)...)

@@ -3,6 +3,7 @@ package forms
 import (
 	"fyne.io/fyne/v2"
 
+	"mcadmin/forms/geofence"
 	"mcadmin/model"
 )
 
@@ -42,5 +43,6 @@ type Options struct {
 	Directory Directory
 	// Banner may return something to show above a section.
 	Banner func(*model.Section) fyne.CanvasObject
-	Areas  AreaOptions
+	// Maps returns what the geofence editor needs.
+	Maps func() geofence.Options
 }

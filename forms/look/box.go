@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -170,3 +171,20 @@ func SetEnabled(object fyne.Disableable, enabled bool) {
 		object.Disable()
 	}
 }
+
+// Tappable makes a picture answer to a click. Something beside it must offer the same to the keyboard.
+func Tappable(object fyne.CanvasObject, tapped func()) fyne.CanvasObject {
+	t := &tappable{object: object, tapped: tapped}
+	t.ExtendBaseWidget(t)
+	return t
+}
+
+type tappable struct {
+	widget.BaseWidget
+	object fyne.CanvasObject
+	tapped func()
+}
+
+func (t *tappable) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(t.object) }
+func (t *tappable) Tapped(*fyne.PointEvent)             { t.tapped() }
+func (t *tappable) Cursor() desktop.Cursor              { return desktop.PointerCursor }

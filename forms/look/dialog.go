@@ -8,9 +8,9 @@ import (
 
 // Dialog is a modal box with a title, content and buttons.
 type Dialog struct {
-	popUp *widget.PopUp
+	popUp   *widget.PopUp
 	content fyne.CanvasObject
-	fit func() fyne.Size // nil for a fixed height
+	fit     func() fyne.Size // nil for a fixed height
 	// OnClosed, if set, is called when the dialog closes by any route.
 	OnClosed func()
 	// OnUndo, if set, takes over Undo and Redo while the dialog is uppermost.
