@@ -258,3 +258,39 @@ func reflowBelow(parent *fyne.Container) {
 		}
 	}
 }
+
+// Columns puts objects side by side in equal widths, each as high as the highest.
+func Columns(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(&flow{flowLayout: columns{}}, objects...)
+}
+
+type columns struct{}
+
+func (columns) minWidth(objects []fyne.CanvasObject) float32 { return 40 * float32(len(objects)) }
+
+func (columns) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) (height float32) {
+	width := (size.Width+Gap)/float32(len(objects)) - Gap
+	for i, object := range objects {
+		if height = max(height, HeightFor(object, width)); apply {
+			put(object, float32(i)*(width+Gap), 0, width, size.Height)
+		}
+	}
+	return height
+}
+
+// Height makes an object ask for the height that a function gives.
+func Height(height func() float32, object fyne.CanvasObject) *fyne.Container {
+	return container.New(&flow{flowLayout: fixedHeight{height: height}}, object)
+}
+
+type fixedHeight struct {
+	inset
+	height func() float32
+}
+
+func (f fixedHeight) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) float32 {
+	if apply {
+		f.inset.place(objects, size, true)
+	}
+	return f.height()
+}

@@ -116,6 +116,7 @@ type List struct {
 	OnPick      func(index int, how Pick)
 	OnPickAll   func()
 	IconToggles bool // the icon is a checkbox
+	ByPointer   bool // during OnPick: it was a click rather than a key
 
 	focused bool
 }
@@ -147,7 +148,9 @@ func (l *List) bind(tile *Tile, i int, line Line) {
 		if l.IconToggles && at.X < 32 && how == PickOnly {
 			how = PickToggle
 		}
+		l.ByPointer = true
 		l.pick(i, how)
+		l.ByPointer = false
 	}
 	outline := fyne.ThemeColorName("")
 	if l.focused && i == max(l.Cursor, 0) {

@@ -15,19 +15,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/connection"
-	"mcadmin/internal/demo"
 	"mcadmin/internal/exchange"
+	"mcadmin/internal/launch"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
-
-// Launch says what the window should open.
-type Launch struct {
-	Path     string // empty for the one last used
-	ReadOnly bool
-	Demo     *demo.Demo
-}
 
 // Program is what the commands need from outside.
 type Program struct {
@@ -35,7 +28,7 @@ type Program struct {
 	In       io.Reader
 	Out, Err io.Writer
 	// Window runs the window until it is closed.
-	Window func(context.Context, Launch) error
+	Window func(context.Context, launch.Request) error
 	// NoWindow says why there can be none, or is nil.
 	NoWindow error
 }
@@ -112,7 +105,7 @@ Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong u
 			if a.started = true; a.NoWindow != nil {
 				return usageError{a.NoWindow}
 			}
-			return a.Window(a.ctx, Launch{Path: cmp.Or(a.path, os.Getenv("MCADMIN_WORKSPACE")), ReadOnly: a.readOnly})
+			return a.Window(a.ctx, launch.Request{Version: a.Version, Path: cmp.Or(a.path, os.Getenv("MCADMIN_WORKSPACE")), ReadOnly: a.readOnly})
 		},
 	}
 	root.PersistentFlags().StringVarP(&a.path, "workspace", "w", "", "the workspace `FILE` (default: $MCADMIN_WORKSPACE, else one in your data folder)")

@@ -16,6 +16,7 @@ import (
 
 	"mcadmin/internal/connection"
 	"mcadmin/internal/demo"
+	"mcadmin/internal/launch"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/practice"
 	"mcadmin/internal/workspace"
@@ -28,7 +29,7 @@ func (a *app) demo() *cobra.Command {
 			return err
 		}
 		if a.NoWindow == nil {
-			return errors.Join(a.Window(a.ctx, Launch{Path: d.Workspace.Path(), ReadOnly: a.readOnly, Demo: d}), d.Close())
+			return errors.Join(a.Window(a.ctx, launch.Request{Version: a.Version, ReadOnly: a.readOnly, Demo: d}), d.Close())
 		}
 		a.note("%v\nSo here is the demo on the command line.", a.NoWindow)
 		for _, args := range [][]string{

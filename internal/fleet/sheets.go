@@ -66,20 +66,39 @@ var (
 	memberHeadings = []string{"member", "member id"}
 )
 
-// ImportSheet applies a roster or a user sheet, whichever its headings show it to be. Problems in it come as a *SheetError.
-func ImportSheet(tx *workspace.Tx, file string, tables []sheet.Table, options SheetOptions) error {
+func isRosterHeader(row sheet.Row) bool {
+	return columnOf(row, groupHeadings...) >= 0 && columnOf(row, memberHeadings...) >= 0
+}
+
+// fromHeader returns the first sheet that has a row of headings, from that row on, or nil.
+func fromHeader(tables []sheet.Table) sheet.Table {
 	for _, table := range tables {
 		for i, row := range table[:min(len(table), 50)] { // below any title
-			r := &reading{tx: tx, options: options, header: row, rows: table[i+1:], faults: SheetError{File: file}}
-			switch {
-			case columnOf(row, groupHeadings...) >= 0 && columnOf(row, memberHeadings...) >= 0:
-				return r.roster()
-			case columnOf(row, userHeadings...) >= 0:
-				return r.users()
+			if isRosterHeader(row) || columnOf(row, userHeadings...) >= 0 {
+				return table[i:]
 			}
 		}
 	}
-	return &SheetError{File: file, Problems: []string{`no row of headings was found: a roster needs the columns "group" and "member", and a user sheet "user"`}}
+	return nil
+}
+
+// IsRoster reports whether a file's headings are those of a roster.
+func IsRoster(tables []sheet.Table) bool {
+	table := fromHeader(tables)
+	return table != nil && isRosterHeader(table[0])
+}
+
+// ImportSheet applies a roster or a user sheet, whichever its headings show it to be. Problems in it come as a *SheetError.
+func ImportSheet(tx *workspace.Tx, file string, tables []sheet.Table, options SheetOptions) error {
+	table := fromHeader(tables)
+	if table == nil {
+		return &SheetError{File: file, Problems: []string{`no row of headings was found: a roster needs the columns "group" and "member", and a user sheet "user"`}}
+	}
+	r := &reading{tx: tx, options: options, header: table[0], rows: table[1:], faults: SheetError{File: file}}
+	if isRosterHeader(r.header) {
+		return r.roster()
+	}
+	return r.users()
 }
 
 func (r *reading) fault(row sheet.Row, column int, message string) {

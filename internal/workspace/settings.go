@@ -71,7 +71,7 @@ var AllSettings = sync.OnceValue(func() []Setting {
 	all := []Setting{
 		{Key: KeyCMS, Label: "Configuration server", Help: "The XCAP root of the CMS, such as https://cms.example.org/xcap-root.", clean: cleanURL},
 		{Key: KeyGMS, Label: "Group server", Help: "The XCAP root of the GMS. Leave it empty if it is the same.", clean: cleanURL},
-		{Key: KeyAuth, Label: "Sign-in", Help: "How the server knows who you are. A token in MCADMIN_TOKEN is used with none and bearer.", Default: "none", Choices: []model.Choice{
+		{Key: KeyAuth, Label: "Sign-in", Help: "How the server knows who you are.", Default: "none", Choices: []model.Choice{
 			{Value: "none", Label: "None"}, {Value: "oidc", Label: "In the browser (OpenID Connect)"}, {Value: "digest", Label: "Name and password (Digest)"},
 			{Value: "bearer", Label: "Access token"}, {Value: "asserted", Label: "Asserted identity"}}},
 		{Key: KeyUser, Label: "User", Help: "The name for Digest, or the identity to assert."},

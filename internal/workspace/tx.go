@@ -32,7 +32,7 @@ type Tx struct {
 	kind          ActionKind
 	what, comment string
 	action        int64 // 0 until a document changes
-	changed       int
+	touched       map[int64]bool
 }
 
 // Update makes an edit of any number of documents, as one step in the history and for Undo.
@@ -69,7 +69,7 @@ func (w *Workspace) Act(ctx context.Context, kind ActionKind, what, comment stri
 }
 
 // Changed returns how many documents the action has changed so far.
-func (tx *Tx) Changed() int { return tx.changed }
+func (tx *Tx) Changed() int { return len(tx.touched) }
 
 func (tx *Tx) prepared(query string) (statement *sql.Stmt, err error) {
 	if statement = tx.statements[query]; statement == nil {
@@ -182,6 +182,9 @@ func (tx *Tx) note(document int64, before, after Version) (err error) {
 			return err
 		}
 	}
-	tx.changed++
+	if tx.touched == nil {
+		tx.touched = map[int64]bool{}
+	}
+	tx.touched[document] = true
 	return tx.exec(`INSERT INTO history VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET after = excluded.after`, document, tx.action, int64(before), int64(after))
 }

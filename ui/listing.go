@@ -1,0 +1,96 @@
+package ui
+
+import (
+	"context"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/workspace"
+)
+
+const (
+	pageful     = 200
+	mostMatches = 200
+)
+
+// listing holds the part of a long list that is in view, so that a national fleet costs no more than a county.
+type listing struct {
+	s       *shell
+	arrived func()
+
+	filter  workspace.Filter
+	total   int
+	more    bool // a search has more matches than it shows
+	loaded  bool
+	pages   map[int][]workspace.Entry
+	asked   map[int]bool
+	near    int // the page last looked at
+	loading latest
+}
+
+// load reads a list afresh. What it held stays on the screen until then.
+func (l *listing) load(filter workspace.Filter, group string) {
+	near := l.near
+	newest(l.s.jobs, &l.loading, func(ctx context.Context) (next listing, err error) {
+		if next.filter, next.pages = filter, map[int][]workspace.Entry{}; group != "" {
+			if next.filter, err = fleet.InGroup(ctx, l.s.w, filter, group); err != nil {
+				return listing{}, nil // an unknown group has no members
+			}
+		}
+		window := next.filter
+		if filter.Text != "" {
+			window.Limit = mostMatches
+			next.pages[0], next.more, err = l.s.w.Search(ctx, window)
+			next.total = len(next.pages[0])
+			return next, err
+		}
+		if next.total, err = l.s.w.Count(ctx, window); err == nil {
+			window.Offset, window.Limit = near*pageful, pageful
+			next.pages[near], err = l.s.w.List(ctx, window)
+		}
+		return next, err
+	}, func(next listing, err error) {
+		if !l.s.failed("The list cannot be read", err) {
+			l.filter, l.total, l.more, l.pages, l.asked, l.loaded = next.filter, next.total, next.more, next.pages, map[int]bool{}, true
+			l.arrived()
+		}
+	})
+}
+
+// at returns a row, and asks for its page if that is not here.
+func (l *listing) at(i int) (workspace.Entry, bool) {
+	n := i / pageful
+	if l.near = n; i%pageful < len(l.pages[n]) {
+		return l.pages[n][i%pageful], true
+	}
+	if window, asked := l.filter, l.asked; !asked[n] {
+		asked[n], window.Offset, window.Limit = true, n*pageful, pageful
+		pages := l.pages
+		background(l.s.jobs, func(ctx context.Context) ([]workspace.Entry, error) { return l.s.w.List(ctx, window) }, func(entries []workspace.Entry, err error) {
+			for other := range pages {
+				if max(other-n, n-other) > 4 {
+					delete(pages, other)
+					delete(asked, other)
+				}
+			}
+			if pages[n] = entries; err == nil {
+				l.arrived()
+			}
+		})
+	}
+	return workspace.Entry{}, false
+}
+
+// span reads the rows from one position to another. With to below 0 it reads every match, shown or not.
+func (l *listing) span(from, to int, done func([]workspace.Entry)) {
+	window := l.filter
+	if to >= 0 && window.Text != "" {
+		done(l.pages[0][from : to+1])
+		return
+	}
+	window.Offset, window.Limit = from, max(to-from+1, 0)
+	background(l.s.jobs, func(ctx context.Context) ([]workspace.Entry, error) { return l.s.w.List(ctx, window) }, func(entries []workspace.Entry, err error) {
+		if !l.s.failed("The list cannot be read", err) {
+			done(entries)
+		}
+	})
+}
