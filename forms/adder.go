@@ -32,7 +32,7 @@ func (f *Form) newAdder(list model.Field, reflow func()) *adder {
 		return a
 	}
 	key := list.KeyField().Row()
-	placeholder := "New: " + key.Label
+	placeholder := "Type one to add"
 	if key.Refers != "" {
 		placeholder = "Add by name or ID, or paste many IDs"
 	}

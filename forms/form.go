@@ -207,15 +207,7 @@ func (f *Form) update(structural bool) {
 	f.view.update(structural)
 }
 
-// unfocus must come before widgets are thrown away: Fyne crashes on a focused widget that has left its canvas.
-func (f *Form) unfocus() {
-	canvas := f.options.Window.Canvas()
-	if focused, ok := canvas.Focused().(fyne.CanvasObject); ok && canvas.Overlays().Top() == nil && focused != f.filter && focused != f.nav {
-		if at := fyne.CurrentApp().Driver().AbsolutePositionForObject; at(focused).X >= at(f.content).X {
-			canvas.Unfocus()
-		}
-	}
-}
+func (f *Form) unfocus() { look.Release(f.options.Window.Canvas(), f.holder, f.crumbs) }
 
 func (f *Form) rebuild() {
 	if f.source == nil {

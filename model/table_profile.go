@@ -3,7 +3,7 @@ package model
 import "slices"
 
 var (
-	profileIdentity  = &Section{Title: "Identity", Help: "Who this profile belongs to, and whether it can be used.", Headings: []string{"User", "Profile"}}
+	profileIdentity  = &Section{Title: "Identity", Help: "Who this profile belongs to, and whether it can be used.", Headings: []string{"Status", "User", "Profile"}}
 	profileGroups    = &Section{Title: "Groups", Help: "The groups that the user can affiliate to while on the network.", Headings: []string{"Groups", "Affiliation"}}
 	profileEmergency = &Section{Title: "Emergency", Help: "What the emergency button may do, and whom it reaches.",
 		Headings: []string{"Emergency calls", "Emergency call targets", "Emergency alerts", "Alert targets", "Imminent peril"}}
@@ -28,7 +28,7 @@ func profileTable() (*Row, []*Section) {
 		address("XUI-URI", "Owner on the server", "The user under whose name the server keeps the profile.").attribute().required().identity().technical().under("Profile").by(Server),
 		number("user-profile-index", unsignedByte, "Profile number", "Tells a user's profiles apart.").attribute().required().initial("1").identity().under("Profile"),
 		token("Name", "Title", "A title for the document.").with(languageAttribute()).under("Profile").rank(2),
-		boolean("Status", "Profile is enabled", "A disabled profile cannot be used to sign in.").needed().initial("true").absent("true").under("Profile").rank(-2).by(Server),
+		boolean("Status", "Profile is enabled", "A disabled profile cannot be used to sign in.").needed().initial("true").absent("true").under("Status").by(Server),
 		token("ProfileName", "Profile name", "What the user sees when choosing among profiles, such as Day shift.").with(languageAttribute()).under("Profile").rank(1),
 		flag("Pre-selected-indication", "Use this profile first", "Of a user's profiles, the one that is active after signing in.").under("Profile").rank(-1),
 		commonRows(), offNetworkRows(), onNetworkRows(),

@@ -116,12 +116,14 @@ type severalPicker struct {
 func (s *shell) newSeveralPicker(name string, target model.Target, changed func()) *severalPicker {
 	several, chosen := &severalPicker{}, look.Body("")
 	var one *picker
+	var list *fyne.Container
 	show := func() {
 		names := make([]string, len(several.ids))
 		for i, id := range several.ids {
 			names[i] = cmp.Or(s.directory.Name(target, id), id)
 		}
 		chosen.SetText(strings.Join(names, ", "))
+		look.SetVisible(list, len(names) > 0)
 		changed()
 	}
 	add := func(ids ...string) {
@@ -137,6 +139,8 @@ func (s *shell) newSeveralPicker(name string, target model.Target, changed func(
 	one.taken = func() { add(one.id) }
 	one.entry.PlaceHolder = "Add by name or ID, then Enter"
 	one.entry.OnSubmitted = func(text string) { add(model.SplitIDs(text)...) }
-	several.Container = look.Column(2, look.Row(0, chosen, look.NewButton("Clear", nil, func() { several.ids = nil; show() }).Quiet()), one.Container)
+	list = look.Row(0, chosen, look.NewButton("Clear", nil, func() { s.canvas().Focus(one.entry); several.ids = nil; show() }).Quiet())
+	list.Hide()
+	several.Container = look.Column(2, list, one.Container)
 	return several
 }

@@ -13,6 +13,7 @@ type jobs struct {
 	ctx     context.Context
 	stop    context.CancelFunc
 	post    func(func()) // runs a function on the window's goroutine
+	fault   func(error)  // shows an error, if there is one
 	running sync.WaitGroup
 
 	// These belong to the window's goroutine.
@@ -42,18 +43,18 @@ func save[T any](j *jobs, work func(context.Context) (T, error), done func(T, er
 	start(context.WithoutCancel(j.ctx), j, previous, work, func() { close(ended) }, done)
 }
 
-func start[T any](ctx context.Context, j *jobs, after <-chan struct{}, work func(context.Context) (T, error), ended func(), done func(T, error)) {
+func start[T any](ctx context.Context, j *jobs, after <-chan struct{}, run func(context.Context) (T, error), ended func(), done func(T, error)) {
 	j.pending++
 	j.running.Go(func() {
 		<-after
-		result, err := guarded(ctx, work)
+		result, err := guarded(ctx, run)
 		ended()
 		if j.ctx.Err() != nil {
 			return
 		}
 		j.post(func() {
 			if j.pending--; j.ctx.Err() == nil {
-				done(result, err)
+				j.fault(work.Guard(func() error { done(result, err); return nil }))
 			}
 		})
 	})

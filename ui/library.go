@@ -74,7 +74,7 @@ func newLibrary(s *shell, shelf workspace.Shelf) *library {
 		tools.Objects, top.Objects = append(tools.Objects, l.narrowing.toggle), append(top.Objects, l.narrowing.content)
 	}
 	l.all = look.NewButton("Choose all", nil, l.pickAll).Quiet()
-	l.left = look.Panel(look.Frame(look.Inset(look.Gap, look.Gap, 4, look.Gap, top), look.Inset(0, 2, 0, 4, l.list), look.Inset(0, 4, 0, 12, look.Row(0, l.count, l.all))))
+	l.left = look.Panel(look.Frame(look.Inset(look.Gap, look.Gap, 4, look.Gap, top), look.Inset(0, 2, 0, 4, l.list), look.Height(func() float32 { return 32 }, look.Inset(0, 4, 0, 12, look.Row(0, l.count, l.all)))))
 	l.split = container.NewHSplit(l.left, l.right)
 	l.split.Offset = s.app.Preferences().FloatWithFallback(prefSplit, 0.24)
 	return l
@@ -155,6 +155,7 @@ func (l *library) choose(entries []workspace.Entry) {
 func (l *library) pickAll() { l.listing.span(0, -1, l.choose) }
 
 func (l *library) pick(i int, how look.Pick) {
+	l.s.quiet()
 	entry, ok := l.listing.at(i)
 	_, already := l.chosen[entry.Ref]
 	switch {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -89,7 +88,7 @@ func header(content fyne.CanvasObject) fyne.CanvasObject {
 
 // beside puts a list of a fixed width to the left of what it leads to.
 func beside(width float32, list, detail fyne.CanvasObject) *fyne.Container {
-	return container.NewBorder(nil, nil, container.NewBorder(nil, nil, nil, widget.NewSeparator(), look.Width(width, look.Panel(look.Pad(6, list)))), nil, detail)
+	return look.Sides(2, look.Width(width, look.Panel(look.Pad(6, list))), widget.NewSeparator(), detail)
 }
 
 // swap puts another object into a stack, taking the keyboard away from what leaves.
@@ -101,17 +100,7 @@ func (s *shell) swap(holder *fyne.Container, object fyne.CanvasObject) {
 	look.Reflow(holder)
 }
 
-// unfocusWithin must come before widgets are thrown away: Fyne crashes on a focused widget that has left its canvas.
-func (s *shell) unfocusWithin(area fyne.CanvasObject) {
-	if focused, ok := s.canvas().Focused().(fyne.CanvasObject); ok {
-		driver := s.app.Driver()
-		at, size := driver.AbsolutePositionForObject(focused).Subtract(driver.AbsolutePositionForObject(area)), area.Size()
-		inDialog := s.canvas().Overlays().Top() != nil && driver.AbsolutePositionForObject(area).IsZero()
-		if at.X >= 0 && at.X < size.Width && at.Y >= 0 && at.Y < size.Height && !inDialog {
-			s.canvas().Unfocus()
-		}
-	}
-}
+func (s *shell) unfocusWithin(area fyne.CanvasObject) { look.Release(s.canvas(), area) }
 
 // tabs is a row of buttons of which one is lit.
 type tabs struct {

@@ -204,7 +204,7 @@ func (v *rolesView) show(role workspace.Role) {
 		}, s.writable).Quiet()
 		look.SetVisible(again, len(drifted) > 0 && s.writable() == "")
 		look.SetVisible(forget, s.writable() == "")
-		parts := objects{look.Row(0, look.Column(0, look.Heading(role.Name), look.Help("Held by "+look.Count(holders, "user")+". Drifted from it: "+look.Number(len(drifted))+".")), forget, again)}
+		parts := objects{look.Row(0, look.Column(0, look.Heading(role.Name), look.Help("Held by "+look.Count(holders, "user")+". Drifted from it: "+look.Number(len(drifted))+". Each line leads from the role's value to the user's.")), forget, again)}
 		for _, d := range drifted[:min(len(drifted), most)] {
 			open := look.NewButton("Open", nil, func() { s.openDocument(d.Ref, d.Changes[0].Field) }).Quiet()
 			parts = append(parts, look.Card(append(objects{look.Row(0, look.Strong(d.Title()), open)}, changeRows(d.Changes, 8)...)...))

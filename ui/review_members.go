@@ -29,13 +29,15 @@ type membershipView struct {
 	moves         *rows[fleet.Movement]
 	title, state  *look.Text
 	drafts, moved *look.Text
+	rights        *look.Text
+	common        []string // what every member may do
 	detail        *fyne.Container
 	full          *fyne.Container
 	content       fyne.CanvasObject
 }
 
 func newMembershipView(s *shell) page {
-	v := &membershipView{s: s, title: look.Heading("").OneLine(), state: look.Help(""), drafts: look.Help(""), moved: look.Help(""), detail: container.NewStack()}
+	v := &membershipView{s: s, title: look.Heading("").OneLine(), state: look.Help(""), drafts: look.Help(""), moved: look.Help(""), rights: look.Body(""), detail: container.NewStack()}
 	v.search = look.NewSearch("Search groups", func(string) { v.refresh() })
 	v.groups = newRows(func(g fleet.GroupReview) look.Line {
 		line := look.Line{Icon: look.GroupIcon, Title: g.Title(), Detail: look.Count(g.Size, "member")}
@@ -44,7 +46,7 @@ func newMembershipView(s *shell) page {
 		}
 		return line
 	}, func(fleet.GroupReview, look.Pick) { v.members.ScrollToTop(); v.show() })
-	v.members = newLinks(memberLine, func(m fleet.Member) { s.showGroupsOf(m.ID, cmp.Or(m.Name, m.ID)) })
+	v.members = newLinks(v.memberLine, func(m fleet.Member) { s.showGroupsOf(m.ID, cmp.Or(m.Name, m.ID)) })
 	v.moves = newLinks(func(m fleet.Movement) look.Line {
 		return look.Line{Icon: map[bool]fyne.Resource{true: theme.ContentAddIcon(), false: theme.ContentRemoveIcon()}[m.Joined], Title: cmp.Or(m.Name, m.ID) + " " + m.Verb(), Detail: m.Time.Format(timeLayout) + " · " + m.By}
 	}, func(m fleet.Movement) { s.openUser(m.ID) })
@@ -57,14 +59,17 @@ func newMembershipView(s *shell) page {
 		}
 	}), look.NewButton("Mark as reviewed…", theme.ConfirmIcon(), v.mark).Primary())
 	history := look.Width(230, look.Inset(0, 0, 0, 12, look.Frame(look.Column(2, look.Strong("Joined and left since"), v.since, v.moved), v.moves.List, nil)))
-	v.full = look.Pad(12, look.Frame(look.Inset(0, 0, look.Gap, 0, top), container.NewBorder(nil, nil, nil, history, look.Panel(look.Pad(4, v.members.List))), nil))
+	v.full = look.Pad(12, look.Frame(look.Inset(0, 0, look.Gap, 0, look.Column(4, top, v.rights)), container.NewBorder(nil, nil, nil, history, look.Panel(look.Pad(4, v.members.List))), nil))
 	v.content = beside(250, look.Frame(look.Inset(0, 0, 4, 0, v.search), v.groups.List, nil), v.detail)
 	return v
 }
 
-func memberLine(m fleet.Member) look.Line {
+func (v *membershipView) memberLine(m fleet.Member) look.Line {
 	parts := slices.DeleteFunc([]string{cmp.Or(m.Name, m.ID), m.Role, map[bool]string{true: "priority " + m.Priority}[m.Priority != ""]}, func(part string) bool { return part == "" })
-	line := look.Line{Icon: theme.AccountIcon(), Title: strings.Join(parts, "  ·  "), Detail: cmp.Or(m.Rights(), "The group's rules allow nothing")}
+	line := look.Line{Icon: theme.AccountIcon(), Title: strings.Join(parts, "  ·  "), Detail: m.ID}
+	if m.May = slices.DeleteFunc(slices.Clone(m.May), func(right string) bool { return slices.Contains(v.common, right) }); m.Rights() != "" {
+		line.Detail, line.Badge, line.Color = m.Rights(), "differs", theme.ColorNameWarning
+	}
 	if m.Draft != "" {
 		line.Badge, line.Color = m.Draft+" with the draft", theme.ColorNamePrimary
 	}
@@ -104,9 +109,13 @@ func (v *membershipView) show() {
 			return
 		}
 		counts := map[string]int{}
-		for _, m := range members {
-			counts[m.Draft]++
+		for i, m := range members {
+			if counts[m.Draft]++; i == 0 {
+				v.common = slices.Clone(m.May)
+			}
+			v.common = slices.DeleteFunc(v.common, func(right string) bool { return !slices.Contains(m.May, right) })
 		}
+		v.rights.SetText(map[bool]string{true: "The rules let every member: " + cmp.Or(strings.ToLower(strings.Join(v.common, ", ")), "nothing") + "."}[len(members) > 0])
 		slices.SortStableFunc(members, func(a, b fleet.Member) int { return len(b.Draft) - len(a.Draft) })
 		v.title.SetText(group.Title() + ": " + look.Count(group.Size, "member"))
 		v.state.SetText(group.Describe())

@@ -209,8 +209,8 @@ func (s *shell) signOut() {
 func (s *shell) demoClash() {
 	task(s, "A colleague is editing", func(ctx context.Context, _ work.Progress) (model.Ref, error) { return s.demo.Clash(ctx) }, func(ref model.Ref, err error) {
 		if !s.failed("The colleague could not", err) {
-			s.notify("You and a colleague have both changed the priority of Engine 2.")
 			s.openDocument(ref, model.Field{})
+			s.notify("You and a colleague have both changed the priority of Engine 2.")
 			s.showConflict(ref)
 		}
 	})

@@ -72,6 +72,7 @@ type overview struct {
 
 func newShell(h *host, opened source, fault error) *shell {
 	s := &shell{host: h, source: opened, jobs: newJobs(h.post), pages: map[pageID]page{}, holder: container.NewStack()}
+	s.jobs.fault = func(err error) { s.failed("Something went wrong", err) }
 	s.directory, s.status = &directory{s: s}, newStatusBar(s)
 	s.menus = newMenus(s)
 	s.maps.Background = func(run func(context.Context) error, done func(error)) {
@@ -93,7 +94,7 @@ func newShell(h *host, opened source, fault error) *shell {
 		}
 	}
 	rail := look.Width(150, look.Panel(look.Inset(look.Gap, 2, 0, 6, s.nav)))
-	h.window.SetContent(container.NewBorder(nil, s.status.content, container.NewBorder(nil, nil, nil, widget.NewSeparator(), rail), nil, s.holder))
+	h.window.SetContent(look.Frame(nil, look.Sides(2, rail, widget.NewSeparator(), s.holder), s.status.content))
 	s.changed()
 	if !s.failed("Nothing was restored", opened.fault) {
 		s.notify(opened.notice)
@@ -145,7 +146,9 @@ func (s *shell) page(id pageID) page {
 
 // show goes to a page. An empty workspace has the first-run screen in place of its users.
 func (s *shell) show(id pageID) {
-	s.remember()
+	if s.remember(); id != s.current {
+		s.quiet()
+	}
 	s.current, s.nav.Cursor = id, int(id)
 	p := s.page(id)
 	object := p.object()
@@ -156,11 +159,7 @@ func (s *shell) show(id pageID) {
 		object = s.welcome
 	}
 	if len(s.holder.Objects) == 0 || s.holder.Objects[0] != object {
-		if s.canvas().Focused() != s.nav && s.canvas().Overlays().Top() == nil {
-			s.canvas().Unfocus()
-		}
-		s.holder.Objects = []fyne.CanvasObject{object}
-		look.Reflow(s.holder)
+		s.swap(s.holder, object)
 	}
 	p.refresh()
 	s.nav.Refresh()

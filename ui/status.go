@@ -81,6 +81,13 @@ func (s *shell) notify(text string) {
 	look.Reflow(s.status.content)
 }
 
+// quiet clears what was said in passing, unless it is about running work.
+func (s *shell) quiet() {
+	if s.status.cancel == nil {
+		s.notify("")
+	}
+}
+
 // failed shows an error, if there is one. Cancelling is none.
 func (s *shell) failed(title string, err error) bool {
 	switch {

@@ -52,10 +52,11 @@ func (s *shell) importPaths(paths ...string) {
 		if s.failed("Nothing was imported", err) {
 			return
 		}
-		if s.notify("Imported: " + result.String() + "."); result.First != (model.Ref{}) {
+		if result.First != (model.Ref{}) {
 			s.empty = false
 			s.openDocument(result.First, model.Field{})
 		}
+		s.notify("Imported: " + result.String() + ".")
 		if len(result.Refused) > 0 {
 			text := "The others went in: " + result.String() + "."
 			for _, problem := range result.Refused[:min(len(result.Refused), 100)] {

@@ -165,10 +165,15 @@ func (r *mapRenderer) shapesChanged() {
 		at := pixelOf(v.position(h.at))
 		r.marks.put(h.label, xy{at.x + 8, at.y - 20}, primary, true)
 	}
+	r.marks.boxes = append(r.marks.boxes, r.names.boxes...)
 	for _, layer := range r.m.layers {
 		if p := layer.path; (p.high.x-p.low.x)*v.scale > 50 && r.marks.used < mostLabels {
 			at := pixelOf(v.position(xy{(p.low.x + p.high.x) / 2, (p.low.y + p.high.y) / 2}.point()))
-			r.marks.put(layer.label, xy{at.x - 3.2*float64(len([]rune(layer.label))), at.y - 8}, primary, true)
+			for _, above := range []float64{8, 30, -14} {
+				if r.marks.put(layer.label, xy{at.x - 3.2*float64(len([]rune(layer.label))), at.y - above}, primary, true) {
+					break
+				}
+			}
 		}
 	}
 	r.overlay.Refresh()

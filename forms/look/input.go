@@ -1,6 +1,8 @@
 package look
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
@@ -118,6 +120,27 @@ func NewSelect(name string, options []string, changed func(string)) *Select {
 	s.Options, s.OnChanged, s.PlaceHolder = options, changed, name
 	s.ExtendBaseWidget(s)
 	return s
+}
+
+// CreateRenderer adds the outline that entries have.
+func (s *Select) CreateRenderer() fyne.WidgetRenderer {
+	outline := NewFill("", theme.Size(theme.SizeNameInputRadius))
+	outline.Outline = theme.ColorNameInputBorder
+	return outlined{s.Select.CreateRenderer(), outline}
+}
+
+type outlined struct {
+	fyne.WidgetRenderer
+	outline *Fill
+}
+
+func (o outlined) Layout(size fyne.Size) {
+	o.WidgetRenderer.Layout(size)
+	o.outline.Resize(size)
+}
+
+func (o outlined) Objects() []fyne.CanvasObject {
+	return append(slices.Clone(o.WidgetRenderer.Objects()), o.outline)
 }
 
 // Load shows a choice without calling OnChanged.

@@ -294,3 +294,31 @@ func (f fixedHeight) place(objects []fyne.CanvasObject, size fyne.Size, apply bo
 	}
 	return f.height()
 }
+
+// Sides gives the object at position wide all the width that the others leave. All are full height, with no gaps.
+func Sides(wide int, objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(&flow{flowLayout: sides{row{wide}}}, objects...)
+}
+
+type sides struct{ row }
+
+func (s sides) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) float32 {
+	if !apply {
+		return 0
+	}
+	spare, x := size.Width, float32(0)
+	for i, object := range objects {
+		if i != s.wide {
+			spare -= minWidthOf(object)
+		}
+	}
+	for i, object := range objects {
+		width := spare
+		if i != s.wide {
+			width = minWidthOf(object)
+		}
+		put(object, x, 0, width, size.Height)
+		x += width
+	}
+	return size.Height
+}

@@ -180,6 +180,9 @@ func (l *List) pick(i int, how Pick) {
 	l.Refresh()
 }
 
+// ScrollToTop also works before the list has been shown, where Fyne's own panics.
+func (l *List) ScrollToTop() { l.ScrollToOffset(0) }
+
 // FocusGained implements fyne.Focusable.
 func (l *List) FocusGained() { l.focused = true; l.Refresh() }
 

@@ -2,6 +2,7 @@ package look
 
 import (
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -107,4 +108,29 @@ func (w *wheel) Scrolled(event *fyne.ScrollEvent) { w.to.Scrolled(event) }
 
 func (w *wheel) CreateRenderer() fyne.WidgetRenderer {
 	return widget.NewSimpleRenderer(canvas.NewRectangle(color.Transparent))
+}
+
+// Contains reports whether an object lies in an area. It sees through containers, pages and splits.
+func Contains(area, object fyne.CanvasObject) bool {
+	var children []fyne.CanvasObject
+	switch a := area.(type) {
+	case *fyne.Container:
+		children = a.Objects
+	case *Page:
+		children = a.column.Objects
+	case *container.Split:
+		children = []fyne.CanvasObject{a.Leading, a.Trailing}
+	case *container.Scroll:
+		children = []fyne.CanvasObject{a.Content}
+	}
+	return area == object || slices.ContainsFunc(children, func(child fyne.CanvasObject) bool { return Contains(child, object) })
+}
+
+// Release takes the keyboard away from whatever has it in an area. It must come before
+// widgets are thrown away: Fyne crashes on a focused widget that has left its canvas.
+func Release(on fyne.Canvas, areas ...fyne.CanvasObject) {
+	focused, ok := on.Focused().(fyne.CanvasObject)
+	if ok && slices.ContainsFunc(areas, func(area fyne.CanvasObject) bool { return Contains(area, focused) }) {
+		on.Unfocus()
+	}
 }
