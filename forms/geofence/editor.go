@@ -87,7 +87,7 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	if e.fit(); request.Area == nil && request.Others == nil && lastView.scale > 0 {
 		e.m.view, e.m.fitting = view{centre: lastView.centre, scale: lastView.scale}, false
 	}
-	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "Done", in, out)
+	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "", in, out, look.NewButton("Done", nil, func() { e.dialog.Close() }).Primary())
 	e.dialog.OnUndo = e.step
 	e.dialog.OnClosed = func() {
 		if lastView = e.m.view; len(e.corners) >= 3 {

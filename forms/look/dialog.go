@@ -27,12 +27,13 @@ type dialogBody struct {
 func (b *dialogBody) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(b.content) }
 
 // ShowDialog opens a dialog. A height of 0 fits the content. The first button is made from
-// the dismiss label and closes it; the others close it only if they call Close.
+// the dismiss label, unless that is empty, and closes it; the others close it only if they call Close.
 func ShowDialog(on fyne.Canvas, title string, size fyne.Size, content fyne.CanvasObject, dismiss string, buttons ...fyne.CanvasObject) *Dialog {
 	const margin = 14
 	d := &Dialog{}
 	cancel := NewButton(dismiss, nil, d.Close)
-	top := Inset(0, 0, Gap, 0, Heading(title))
+	SetVisible(cancel, dismiss != "")
+	top := Inset(0, 0, Gap, 0, Heading(title).OneLine())
 	bottom := Inset(Gap+4, 0, 0, 0, Row(0, append([]fyne.CanvasObject{layout.NewSpacer(), cancel}, buttons...)...))
 	d.content = Pad(margin, Frame(top, content, bottom))
 	body := &dialogBody{dialog: d, content: d.content}

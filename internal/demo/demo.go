@@ -71,7 +71,7 @@ func (d *Demo) addRole(ctx context.Context) error {
 		return err
 	}
 	return d.Workspace.Update(ctx, "", func(tx *workspace.Tx) error {
-		doc, err := tx.Document(User("Engine 1"))
+		doc, err := tx.Document(practice.ExampleUser("Engine 1"))
 		if err != nil {
 			return err
 		}
@@ -83,19 +83,9 @@ func (d *Demo) addRole(ctx context.Context) error {
 	})
 }
 
-// User returns the profile of the example's user with a call sign.
-func User(callSign string) model.Ref {
-	return model.Ref{Kind: model.KindProfile, ID: practice.ExampleID(callSign), Index: 1}
-}
-
-// Group returns the example's group with a name.
-func Group(name string) model.Ref {
-	return model.Ref{Kind: model.KindGroup, ID: practice.ExampleID(name)}
-}
-
 // Clash changes one user here and, as a colleague would, differently on the server, and pulls. It returns the user.
 func (d *Demo) Clash(ctx context.Context) (model.Ref, error) {
-	ref, table := User("Engine 2"), model.TableOf(model.KindProfile)
+	ref, table := practice.ExampleUser("Engine 2"), model.TableOf(model.KindProfile)
 	doc, err := d.Workspace.Document(ctx, ref)
 	if err != nil {
 		return ref, err

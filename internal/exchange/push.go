@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -196,11 +195,15 @@ func (p *push) catchUp(theirs *remote) (o Outcome, err error) {
 			return o, err
 		}
 	}
+	unsent := p.mark != nil && !p.mark.used
 	if p.mark != nil {
 		p.mark.used, p.mark = true, nil
 	}
 	err = p.store(func(tx *workspace.Tx) error {
 		before, err := tx.Record(p.record.Ref)
+		if err == nil && unsent {
+			before, err = setSent(tx, before, 0)
+		}
 		if err != nil {
 			return err
 		}
@@ -224,8 +227,10 @@ func (p *push) catchUp(theirs *remote) (o Outcome, err error) {
 func (p *push) judge(done *reconciler, before workspace.Record, theirs *remote) (Outcome, error) {
 	settled := p.record.State == workspace.Synced || p.record.State == workspace.Gone
 	switch {
-	case done.landed && (p.wrote || settled), settled && p.shown.Head == 0:
-		return p.outcome(cmp.Or(map[workspace.State]Result{workspace.New: Created, workspace.Deleted: Deleted}[p.shown.State], Pushed), ""), nil
+	case settled && p.shown.Head == 0:
+		return p.outcome(Deleted, ""), nil
+	case done.landed && (p.wrote || settled):
+		return p.outcome(map[bool]Result{true: Created, false: Pushed}[before.Base == 0], ""), nil
 	case p.accepted:
 		o := p.outcome(NotKept, "the server accepted the change, but does not serve it; the draft is kept")
 		if o.Changes = nil; p.written != nil && theirs.doc != nil {

@@ -16,6 +16,11 @@ func ExampleID(name string) string {
 	return "sip:" + strings.ReplaceAll(strings.ToLower(name), " ", "-") + "@example.org"
 }
 
+// ExampleUser returns the first profile of the example's user with a call sign.
+func ExampleUser(callSign string) model.Ref {
+	return model.Ref{Kind: model.KindProfile, ID: ExampleID(callSign), Index: 1}
+}
+
 func aliasID(name string) string { return strings.Replace(ExampleID(name), "@", "@roles.", 1) }
 
 type unitKind struct {
@@ -141,7 +146,7 @@ func Example() ([]*model.Document, error) {
 func (b *builder) unit(kind unitKind, n int) {
 	name, home := fmt.Sprint(kind.callSign, " ", n), districts[n%len(districts)]
 	id, dispatch, control := ExampleID(name), kind.service+" Dispatch", kind.service+" Control 1"
-	doc := b.create(name, model.Ref{Kind: model.KindProfile, ID: id, Index: 1})
+	doc := b.create(name, ExampleUser(name))
 	priority := map[string]string{responder: "10", supervisor: "100", dispatcher: "200"}[kind.role]
 	b.set(doc, "MCPTTUserID/display-name", name, "MissionCriticalOrganization", "County "+kind.service, "ParticipantType", kind.role, "Priority", priority, "ProfileName", "On duty", "MaxSimultaneousCallsN6", "2")
 	for _, role := range []string{responder, supervisor, dispatcher} {

@@ -102,8 +102,11 @@ func parseCSV(text string) (Table, error) {
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		separator, text = []rune(m[1])[0], text[len(m[0]):]
 	}
-	if line, _, _ := strings.Cut(text, "\n"); strings.Count(line, string(separator)) > MaxCells/1000 {
-		return nil, fmt.Errorf("row 1: it has more than the limit of %d columns", MaxCells/1000)
+	number := 0
+	for line := range strings.Lines(text) { // before the reader, which would hold all the cells of a line at once
+		if number++; strings.Count(line, string(separator)) >= excelize.MaxColumns {
+			return nil, fmt.Errorf("line %d: it has more than the limit of %d columns", number, excelize.MaxColumns)
+		}
 	}
 	var g gathering
 	reader := csv.NewReader(strings.NewReader(text))

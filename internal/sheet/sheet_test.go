@@ -1,0 +1,112 @@
+package sheet
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/unicode"
+)
+
+func cells(t *testing.T, data []byte) string {
+	t.Helper()
+	tables, err := Parse(data)
+	if err != nil {
+		return err.Error()
+	}
+	var rows []string
+	for _, row := range tables[0] {
+		rows = append(rows, fmt.Sprint(row.Number, " ", strings.Join(row.Cells, "|")))
+	}
+	return strings.Join(rows, " / ")
+}
+
+var saved = map[string]string{
+	"user,name\r\nsip:a@x,\"Süd, 1\"\r\n":           "1 user|name / 2 sip:a@x|Süd, 1",
+	"\ufeffuser;name\rsip:a@x;Süd, 1, 2":            "1 user|name / 2 sip:a@x|Süd, 1, 2",
+	"sep=|\nuser|name\n a | b ||\n":                 "1 user|name / 2 a|b",
+	"Roster, spring, north\n\nuser\tname\n\t\na\tb": "1 Roster, spring, north / 3 user|name / 5 a|b",
+	"user,name\na,\"two\nlines\"\nb,12\" screen\n":  "1 user|name / 2 a|two\nlines / 3 b|12\" screen",
+	"user\nsip:a@x;user=phone\n":                    "1 user / 2 sip:a@x;user=phone",
+	"user,name\na,\"open\nb,c\n":                    "row 2: a quotation mark is opened and never closed",
+	"user\x00\x01\x02\x03":                          "this is not a text file",
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	for data, want := range saved {
+		if got := cells(t, []byte(data)); got != want {
+			t.Errorf("%q reads as %q, want %q", data, got, want)
+		}
+	}
+	for name, enc := range map[string]encoding.Encoding{
+		"Löschzug Süd": charmap.Windows1252, "Скорая помощь": charmap.Windows1251, "구급차 순찰": korean.EUCKR,
+		"구급 Süd": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "Süd 구급": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+	} {
+		data, _ := enc.NewEncoder().Bytes([]byte("user;name\r\na;" + name))
+		if got := cells(t, data); got != "1 user|name / 2 a|"+name {
+			t.Errorf("%s reads as %q", name, got)
+		}
+	}
+}
+
+func written(t *testing.T, format Format, row ...string) []byte {
+	var file bytes.Buffer
+	if err := Write(&file, format, "", func(out Writer) error { return out.Sheet("Users", row) }); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func TestTextNeverBecomesAFormula(t *testing.T) {
+	row := []string{"user", "=1+1", "+49", "-x", "@SUM(A1)", "'=kept", "it's"}
+	if got := string(written(t, CSV, row...)); got != "\ufeffuser,'=1+1,'+49,'-x,'@SUM(A1),''=kept,it's\r\n" {
+		t.Errorf("%q", got)
+	}
+	book := written(t, XLSX, row...)
+	archive, _ := zip.NewReader(bytes.NewReader(book), int64(len(book)))
+	part, _ := archive.Open("xl/worksheets/sheet1.xml")
+	if xml, _ := io.ReadAll(part); bytes.Contains(xml, []byte("<f>")) || bytes.Count(xml, []byte(`t="inlineStr"`)) != len(row) {
+		t.Errorf("%s", xml)
+	}
+	for _, file := range [][]byte{book, written(t, CSV, row...)} {
+		if got := cells(t, file); got != "1 "+strings.Join(row, "|") {
+			t.Errorf("read back as %q", got)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	var bomb bytes.Buffer
+	archive := zip.NewWriter(&bomb)
+	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpacked + 1}); err != nil || archive.Close() != nil {
+		t.Fatal(err)
+	}
+	for want, data := range map[string][]byte{"limit of 1000000 rows": bytes.Repeat([]byte("a\n"), MaxRows+1), "at most 1024 MiB": bomb.Bytes(), "old .xls": []byte("\xd0\xcf\x11\xe0"), "columns": append([]byte("user,name\n"), bytes.Repeat([]byte("a,"), 20000)...)} {
+		if got := cells(t, data); !strings.Contains(got, want) {
+			t.Errorf("want %q, got %.100q", want, got)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for data := range saved {
+		f.Add([]byte(data))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		tables, err := Parse(data)
+		if err != nil {
+			return
+		}
+		for _, row := range tables[0] {
+			if row.Number < 1 || row.Cell(len(row.Cells)-1) == "" {
+				t.Errorf("%+v", row)
+			}
+		}
+	})
+}
