@@ -169,7 +169,7 @@ func (c *Client) do(ctx context.Context, method, selector string, header http.He
 		if err := sleep(ctx, time.Until(time.Unix(0, c.resume.Load()))); err != nil {
 			return reply{}, err
 		}
-		response, data, err := c.send(ctx, method, target, header, body)
+		response, data, err := c.send(ctx, method, target, header, body) //nolint:bodyclose // send has closed it
 		if err != nil {
 			return reply{}, err
 		}

@@ -1,0 +1,55 @@
+.PHONY: run build test lint install package bench fuzz docs screenshots
+
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+LINTER := bin/golangci-lint-v2.15.0
+TESTFLAGS ?=
+FUZZTIME ?= 30s
+
+# The standards' schemas and samples are not ours to distribute. Without them, the tests that need them are skipped.
+export MCADMIN_REFERENCE ?= $(abspath $(dir $(wildcard ../shared/schemas)))
+
+run: build
+	@bin/mcadmin demo
+
+build:
+	@scripts/need build
+	@test -e bin/mcadmin || echo "The first build takes a few minutes."
+	go build -ldflags '-s -w' -o bin/mcadmin ./cmd/mcadmin
+
+test:
+	@scripts/need build test
+	go test -timeout 60m $(TESTFLAGS) ./...
+
+lint: $(LINTER)
+	@scripts/need build
+	go vet ./...
+	$(LINTER) run ./...
+
+$(LINTER):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+	mv bin/golangci-lint $@
+
+install: build
+	scripts/stage "$(DESTDIR)$(PREFIX)" '"$(PREFIX)/bin/mcadmin"'
+	@echo "Installed $(PREFIX)/bin/mcadmin"
+
+package: export GOFLAGS += -trimpath
+package: build
+	@scripts/need package
+	scripts/package
+
+bench:
+	@scripts/need build test
+	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./internal/bench
+	go test -run '^$$' -bench . ./forms/geofence
+
+fuzz:
+	grep -rHo --include '*_test.go' '^func Fuzz\w*' . | while IFS=': ' read -r file _ name; do \
+		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "$$(dirname "$$file")" || exit; done
+
+docs:
+	for kind in profile group service; do CGO_ENABLED=0 go run ./cmd/mcadmin fields --markdown $$kind >docs/fields-$$kind.md || exit; done
+
+screenshots:
+	@scripts/need build test
+	MCADMIN_SCREENSHOTS=$(CURDIR)/docs/images go test -count 1 -run TestScreenshots ./cmd/mcadmin
