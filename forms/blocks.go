@@ -38,6 +38,10 @@ func (f *Form) blocks(scope model.Field) []block {
 				found = append(found, b)
 				if row.IsList() && row.Name == "rule" {
 					visit(b, true)
+				} else if !row.IsList() && !row.IsContainer() && row.Children != nil { // a value with attributes
+					b.path = append(slices.Clone(b.path), row.Label)
+					b.group = b.field
+					visit(b, false)
 				}
 			default:
 				if !row.Quiet {

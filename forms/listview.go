@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/plaintext"
 	"mcadmin/model"
 )
 
@@ -132,14 +133,10 @@ func (v *listView) sorted(items []model.Node) []model.Node {
 		} else if v.order.Selected == byName {
 			text = v.form.itemTitle(item)
 		}
-		stem := strings.TrimRight(text, "0123456789") // so that Engine 10 follows Engine 9
-		number, _ := strconv.Atoi(text[len(stem):])
-		if stem == "" {
-			number = -number // the highest priority first
-		}
-		rows[i] = keyed{number, strings.ToLower(stem), item}
+		number, _ := strconv.Atoi(text) // the highest priority comes first
+		rows[i] = keyed{number, plaintext.SortKey(text), item}
 	}
-	slices.SortStableFunc(rows, func(a, b keyed) int { return cmp.Or(strings.Compare(a.text, b.text), a.number-b.number) })
+	slices.SortStableFunc(rows, func(a, b keyed) int { return cmp.Or(b.number-a.number, strings.Compare(a.text, b.text)) })
 	for i, row := range rows {
 		items[i] = row.item
 	}

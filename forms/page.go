@@ -63,7 +63,7 @@ func (f *Form) itemView(item model.Field, several *selection) *pageView {
 	v := newPageView()
 	blocks := f.blocks(item)
 	if !item.Row().IsContainer() {
-		blocks = []block{{field: item}}
+		blocks = append([]block{{field: item}}, blocks...)
 	}
 	if several != nil {
 		blocks = slices.DeleteFunc(blocks, func(b block) bool { return isKey(b.field) || b.field.Row().IsList() || b.field.Row().IsContainer() })

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -63,7 +64,8 @@ func (d *Document) Serves(service Service) bool {
 // and otherwise unless it is another release's form or belongs to a service that the group does not serve.
 func (d *Document) Shows(f Field) bool {
 	row := f.row
-	if (row.Service == "" || d.kind != KindGroup || d.Serves(row.Service)) && (row.Form == 0 || row.places != nil) {
+	movable := func(r *Row) bool { return r.places != nil } // it is written wherever the release has it
+	if (row.Service == "" || d.kind != KindGroup || d.Serves(row.Service)) && (row.Form == 0 || movable(row) || slices.ContainsFunc(row.Children, movable)) {
 		return true
 	}
 	if d.Has(f) {

@@ -51,7 +51,7 @@ func (s *shell) exchanging(doing string, run exchanger, done func([]exchange.Out
 			s.tell("The server cannot be used right now", look.Sentence(err)+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:
 			if outcomes != nil || err == nil {
-				s.status.reached(true)
+				s.status.reached(len(outcomes) == 0 || slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !errors.Is(o.Err, xcapclient.ErrPassing) }))
 				s.notify(look.Sentence(errors.New(exchange.Summarise(outcomes))))
 				done(outcomes)
 			}

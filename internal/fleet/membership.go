@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -166,7 +167,7 @@ func Groups(ctx context.Context, w *workspace.Workspace, user string) ([]Belongi
 		}
 	}
 	slices.SortFunc(all, func(a, b Belonging) int {
-		return strings.Compare(workspace.SortKey(a.Name+" "+a.ID), workspace.SortKey(b.Name+" "+b.ID))
+		return strings.Compare(plaintext.SortKey(a.Name+" "+a.ID), plaintext.SortKey(b.Name+" "+b.ID))
 	})
 	return all, err
 }
@@ -225,7 +226,7 @@ func NewMatrix(ctx context.Context, w *workspace.Workspace, users, groups worksp
 func sortByName(entries []workspace.Entry) {
 	keys := make(map[string]string, len(entries))
 	for _, e := range entries {
-		keys[e.Ref.ID] = workspace.SortKey(e.Title()) + e.Ref.ID
+		keys[e.Ref.ID] = plaintext.SortKey(e.Title()) + e.Ref.ID
 	}
 	slices.SortFunc(entries, func(a, b workspace.Entry) int { return strings.Compare(keys[a.Ref.ID], keys[b.Ref.ID]) })
 }

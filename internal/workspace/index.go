@@ -7,13 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"mcadmin/internal/plaintext"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
@@ -79,16 +79,6 @@ func mentionToken(id string) string { return strconv.FormatInt(Hash(id), 36) }
 // fold makes texts comparable whatever their case and composition.
 func fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
 
-var digitRun = regexp.MustCompile(`\d{1,18}`)
-
-// SortKey orders names as people do, with Engine 10 after Engine 9.
-func SortKey(name string) string {
-	return digitRun.ReplaceAllStringFunc(strings.ToLower(norm.NFD.String(name)), func(run string) string {
-		run = strings.TrimLeft(run, "0")
-		return "0" + string(rune('a'+len(run))) + run
-	})
-}
-
 // index brings the derived tables up to date with a record's head. A deleted document keeps its line in lists and searches.
 func (tx *Tx) index(r Record, c *Content) error {
 	if r.Head == 0 {
@@ -113,7 +103,7 @@ func (tx *Tx) index(r Record, c *Content) error {
 		}
 	}
 	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, role = ?, words = ?, grants = ?, size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
-		f.Name, SortKey(f.Title()), f.Organisation, f.Role, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
+		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.Role, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
 	run(words != oldWords && oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
 	run(words != oldWords, `INSERT INTO search (rowid, words) VALUES (?, ?)`, r.id, words)

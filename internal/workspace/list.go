@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"mcadmin/internal/plaintext"
 	"mcadmin/model"
 )
 
@@ -144,7 +145,7 @@ func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, m
 		found, err = w.List(ctx, filter)
 		return found, false, err
 	}
-	prefix := SortKey(strings.TrimSpace(filter.Text))
+	prefix := plaintext.SortKey(strings.TrimSpace(filter.Text))
 	if more {
 		filter.Text, filter.namePrefix, filter.Order, filter.Limit = "", prefix, ByName, limit
 		if found, err = w.List(ctx, filter); err != nil {
@@ -154,7 +155,7 @@ func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, m
 	keys := map[int64]string{}
 	found = slices.DeleteFunc(append(found, matches...), func(e Entry) bool {
 		_, repeated := keys[e.id]
-		if keys[e.id] = SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
+		if keys[e.id] = plaintext.SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
 			keys[e.id] = "\U0010ffff" + keys[e.id]
 		}
 		return repeated

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -21,7 +22,7 @@ import (
 )
 
 // patience bounds each wait, generously enough for a loaded machine.
-const patience = 90 * time.Second
+const patience = 15 * time.Second
 
 // Screen is a virtual display of 1280x720 with a home folder of its own.
 type Screen struct {
@@ -32,14 +33,31 @@ type Screen struct {
 	output bytes.Buffer
 }
 
-// Build compiles mcadmin into a temporary folder.
+var (
+	folder string
+	build  = sync.OnceValues(func() ([]byte, error) {
+		return exec.Command("go", "build", "-ldflags=-s -w", "-o", folder, "mcadmin/cmd/mcadmin").CombinedOutput()
+	})
+)
+
+// Main is the TestMain of a package that calls [Build] or [Start].
+func Main(m *testing.M) {
+	var err error
+	if folder, err = os.MkdirTemp("", "mcadmin-test-"); err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(folder) }()
+	_ = os.Chmod(folder, 0o755) // a test runs it as another user
+	m.Run()
+}
+
+// Build compiles mcadmin, once, and returns its path.
 func Build(t testing.TB) string {
 	t.Helper()
-	binary := filepath.Join(t.TempDir(), "mcadmin")
-	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", binary, "mcadmin/cmd/mcadmin").CombinedOutput(); err != nil {
+	if out, err := build(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, out)
 	}
-	return binary
+	return filepath.Join(folder, "mcadmin")
 }
 
 // Start builds mcadmin and starts a display for it. Both go when the test ends.

@@ -1,0 +1,113 @@
+package forms
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/forms/look"
+	fx "mcadmin/internal/fixture"
+	"mcadmin/model"
+)
+
+func want(t *testing.T, source *memory, path, value string) {
+	t.Helper()
+	if got := fx.Value(source.doc, path); got != value {
+		t.Errorf("%s is %q, want %q", path, got, value)
+	}
+}
+
+func TestACheckboxShowsItsDefaultAndGoesBackWithoutATrace(t *testing.T) {
+	f, source := show(t, fx.New(fx.User("Engine 4")))
+	c := controlOf(t, f, "allow-regroup")
+	says(t, c.object, "default")
+	test.Tap(checkOf(t, c))
+	want(t, source, "allow-regroup", "true")
+	says(t, c.object, "changed")
+	if test.Tap(checkOf(t, c)); !model.Equal(source.doc, source.base) || bytes.Contains(source.doc.Bytes(), []byte("allow-regroup")) {
+		t.Errorf("a trace is left:\n%s", source.doc.Bytes())
+	}
+}
+
+func TestABadValueIsExplainedAndItsBeginningIsNotKept(t *testing.T) {
+	f, source := show(t, fx.New(fx.User("Engine 4"), "Priority=7"))
+	c := controlOf(t, f, "Priority")
+	entryOf(t, c).Load("")
+	test.Type(entryOf(t, c), "300")
+	says(t, c.object, "255")
+	want(t, source, "Priority", "7")
+	entryOf(t, c).TypedKey(&fyne.KeyEvent{Name: fyne.KeyBackspace})
+	want(t, source, "Priority", "30")
+	press(t, c.object, "Revert")
+	want(t, source, "Priority", "7")
+}
+
+func TestTheFilterFindsAFieldByLabelOrName(t *testing.T) {
+	f, _ := show(t, fx.New(fx.User("Engine 4")))
+	for _, text := range []string{"make EMERGENCY group", "allow-emergency-group-call"} {
+		if f.filter.SetText(text); !slices.ContainsFunc(f.view.(*pageView).controls, func(c *control) bool { return c.field.Row().Name == "allow-emergency-group-call" }) {
+			t.Errorf("%q does not find it", text)
+		}
+	}
+}
+
+func TestMembersArePastedSearchedAndChangedTogether(t *testing.T) {
+	f, source := show(t, fx.New(fx.Group("Harbour"), "list+=sip:medic-1@example.org"))
+	f.ShowSection("Members")
+	v, clipboard := f.view.(*listView), test.NewClipboard()
+	clipboard.SetContent("sip:engine-10@example.org\r\nsip:engine-9@example.org, sip:medic-1@example.org\n")
+	v.adder.entry.TypedShortcut(&fyne.ShortcutPaste{Clipboard: clipboard})
+	says(t, v.content, "Added 2; 1 in the list already")
+	v.search.SetText("engine")
+	if v.order.SetSelected(byName); len(v.items) != 2 || v.items[0].Field.Key() != "sip:engine-9@example.org" {
+		t.Errorf("shown: %v", v.items)
+	}
+	v.pickAll()
+	find(t, v.detailHolder, func(e *look.Entry) bool { return strings.Contains(strings.ToLower(e.Name), "priority") }).SetText("40")
+	want(t, source, "list/entry[sip:engine-10@example.org]/user-priority", "40")
+	want(t, source, "list/entry[sip:medic-1@example.org]/user-priority", "")
+	test.Tap(v.remove)
+	want(t, source, "list", "sip:medic-1@example.org")
+}
+
+func TestAGroupShowsTheSettingsOfItsServicesOnly(t *testing.T) {
+	f, source := show(t, fx.New(fx.Group("Harbour")))
+	before := len(f.Sections())
+	test.Tap(find(t, f.Object(), func(c *look.Check) bool { return c.Text == model.EnablerMCVideo.Label() }))
+	if !slices.Contains(source.doc.Enablers(), model.EnablerMCVideo) || len(f.Sections()) != before+1 {
+		t.Errorf("sections: %v", f.Sections())
+	}
+}
+
+func TestXMLAppliesOnlyWhenWellFormedAndOtherContentIsEdited(t *testing.T) {
+	f, source := show(t, fx.New(fx.User("Engine 4")))
+	f.ShowSection("XML")
+	v := f.view.(*xmlView)
+	test.Tap(v.edit)
+	text := v.editor.Text
+	v.editor.SetText(strings.Replace(text, "</Common>", `<v:tone xmlns:v="urn:vendor">low</Common>`, 1))
+	if says(t, v.content, "Not saved"); !model.Equal(source.doc, source.base) {
+		t.Error("broken XML was applied")
+	}
+	v.editor.SetText(strings.Replace(text, "</Common>", `<v:tone xmlns:v="urn:vendor">low</v:tone></Common>`, 1))
+	f.ShowSection("Other content")
+	if entryOf(t, f.view.(*pageView).controls[0]).SetText("<high>"); !bytes.Contains(source.doc.Bytes(), []byte(`<v:tone xmlns:v="urn:vendor">&lt;high&gt;</v:tone>`)) {
+		t.Errorf("%s", source.doc.Bytes())
+	}
+}
+
+func TestAFindingShowsAtItsFieldWithItsFix(t *testing.T) {
+	text := strings.Replace(string(fx.New(fx.User("Engine 4"), "allow-regroup=true").Bytes()), "true</allow-regroup>", "TRUE</allow-regroup>", 1)
+	f, source := show(t, fx.Must(model.Parse([]byte(text))))
+	findings := slices.DeleteFunc(source.doc.Check(model.Ref{}), func(f model.Finding) bool { return f.Severity != model.Error })
+	f.SetFindings(findings)
+	f.Show(findings[0].Field)
+	says(t, f.Object(), findings[0].Message)
+	if press(t, f.Object(), "Fix"); !bytes.Contains(source.doc.Bytes(), []byte(">true</allow-regroup>")) {
+		t.Errorf("%s", source.doc.Bytes())
+	}
+}

@@ -1,0 +1,215 @@
+package ui
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/exchange"
+	fx "mcadmin/internal/fixture"
+	"mcadmin/internal/launch"
+	"mcadmin/internal/practice"
+	"mcadmin/internal/workspace"
+)
+
+// user works the window without a display, by the words on it. Each step waits until the window is idle.
+type user struct {
+	*host
+	t      testing.TB
+	posted chan func()
+	next   string // what the file chooser answers
+}
+
+func (u *user) choose(context.Context, fileRequest) (string, error) { return u.next, nil }
+
+func startOn(t testing.TB, app fyne.App, request launch.Request) *user {
+	u := &user{t: t, posted: make(chan func(), 4096)}
+	u.host = newHost(app, func(do func()) { u.posted <- do }, u, request)
+	t.Cleanup(u.leave)
+	u.wait()
+	return u
+}
+
+func open(t testing.TB, w *workspace.Workspace) *user {
+	return startOn(t, test.NewApp(), launch.Request{Path: w.Path()})
+}
+
+func emptyPath(t testing.TB) string { return filepath.Join(t.TempDir(), "new.db") }
+
+// county returns a server with the example organisation, and a workspace that has pulled it.
+func county(t testing.TB) (*fx.Server, *workspace.Workspace) {
+	server := fx.Serve(t, practice.Options{}, fx.Example()...)
+	w := fx.Workspace(t, "cms", server.Root)
+	session := fx.Must(exchange.Connect(t.Context(), w, nil))
+	defer session.Close()
+	fx.Must(session.Pull(t.Context(), fx.Must(session.Discover(t.Context(), "")), false))
+	return server, w
+}
+
+func (u *user) leave() {
+	if !u.ended.Swap(true) {
+		u.quit()
+		fx.Check(u.t, u.shell.close())
+	}
+}
+
+func (u *user) wait() {
+	for u.shell.jobs.pending > 0 {
+		(<-u.posted)()
+	}
+}
+
+// visible lists what can be seen, in the uppermost dialog if there is one.
+func (u *user) visible() (all objects) {
+	var walk func(fyne.CanvasObject)
+	walk = func(object fyne.CanvasObject) {
+		if !object.Visible() {
+			return
+		}
+		var children objects
+		switch o := object.(type) {
+		case *fyne.Container:
+			children = o.Objects
+		case fyne.Widget:
+			children = test.WidgetRenderer(o).Objects()
+		}
+		all = append(all, object)
+		for _, child := range children {
+			walk(child)
+		}
+	}
+	if top := u.window.Canvas().Overlays().Top(); top != nil {
+		walk(top)
+	} else {
+		walk(u.window.Content())
+	}
+	return all
+}
+
+func (u *user) words() string {
+	var texts []string
+	for _, object := range u.visible() {
+		switch o := object.(type) {
+		case *look.Text:
+			texts = append(texts, o.Text)
+		case *look.Button:
+			texts = append(texts, o.Text)
+		case *look.Check:
+			texts = append(texts, o.Text)
+		}
+	}
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " | ")
+}
+
+func find[T fyne.CanvasObject](u *user, what string, fits func(T) bool) (none T) {
+	u.t.Helper()
+	for _, object := range u.visible() {
+		if found, ok := object.(T); ok && fits(found) {
+			return found
+		}
+	}
+	u.t.Fatalf("no %T %q among: %s", none, what, u.words())
+	return none
+}
+
+func (u *user) sees(parts ...string) {
+	u.t.Helper()
+	for _, part := range parts {
+		if words := u.words(); !strings.Contains(words, part) {
+			u.t.Fatalf("%q is not among: %s", part, words)
+		}
+	}
+}
+
+func (u *user) press(label string) {
+	u.t.Helper()
+	test.Tap(find(u, label, func(b *look.Button) bool { return b.Text == label }))
+	u.wait()
+}
+
+func (u *user) box(label string) *look.Check {
+	u.t.Helper()
+	return find(u, label, func(c *look.Check) bool { return c.Text == label })
+}
+
+func (u *user) tick(label string) {
+	u.t.Helper()
+	u.box(label).TypedRune(' ')
+	u.wait()
+}
+
+func (u *user) entry(name string) *look.Entry {
+	u.t.Helper()
+	return find(u, name, func(e *look.Entry) bool { return e.Name == name })
+}
+
+func (u *user) fill(name, text string) {
+	u.t.Helper()
+	u.entry(name).SetText(text)
+	u.wait()
+}
+
+// submit fills an entry and presses Enter.
+func (u *user) submit(name, text string) {
+	u.t.Helper()
+	u.fill(name, text)
+	u.entry(name).TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	u.wait()
+}
+
+func (u *user) selects(name, option string) {
+	u.t.Helper()
+	find(u, name, func(s *look.Select) bool { return s.Name == name && slices.Contains(s.Options, option) }).SetSelected(option)
+	u.wait()
+}
+
+// click clicks the first row whose title begins with a text.
+func (u *user) click(title string) {
+	u.t.Helper()
+	test.TapAt(find(u, title, func(t *look.Tile) bool { return strings.HasPrefix(t.Line.Title, title) }), fyne.NewPos(60, 5))
+	u.wait()
+}
+
+// menu does what a menu item's shortcut does, which Fyne lets through even if the item is greyed out.
+func (u *user) menu(label string) {
+	u.t.Helper()
+	for item := range u.shell.menus.actions {
+		if item.Label == label {
+			item.Action()
+			u.wait()
+			return
+		}
+	}
+	u.t.Fatalf("no menu item %q", label)
+}
+
+func (u *user) openUser(name string) {
+	u.t.Helper()
+	u.menu("Users")
+	u.submit("Search users", name)
+}
+
+func (u *user) openGroup(name string) {
+	u.t.Helper()
+	u.menu("Groups")
+	u.submit("Search groups", name)
+}
+
+// tickSetting finds a checkbox in any section, and ticks it.
+func (u *user) tickSetting(label string) {
+	u.t.Helper()
+	u.fill("Find a setting", label)
+	u.tick(label)
+}
+
+func (u *user) push(button string) {
+	u.t.Helper()
+	u.menu("Changes")
+	u.press(button)
+}
