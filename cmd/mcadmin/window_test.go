@@ -55,7 +55,7 @@ func TestTheMainJob(t *testing.T) {
 	s, server := xdrive.Start(t), fx.Serve(t, practice.Options{}, fx.Example()...)
 	before := server.Holds(engine4)
 	s.Open()
-	s.Click(930, 262) // Connect…
+	s.Click(990, 262) // Connect…
 	s.Type(server.Root)
 	s.Key("Return")
 	s.Type(engine4.ID)
@@ -89,7 +89,7 @@ func TestAFileIsImportedThroughTheNativeChooser(t *testing.T) {
 	fx.Check(t, os.WriteFile(file, fx.New(engine4).Bytes(), 0o600))
 	s.Open()
 	s.Key("ctrl+i")
-	s.Focus("Import a document")
+	s.Focus("Open File")
 	s.Type(file)
 	s.Key("Return")
 	s.Until("the import", func() bool { return strings.Contains(s.Run("list"), engine4.ID) })
@@ -103,7 +103,7 @@ func TestAConflictIsResolved(t *testing.T) {
 	s.Key("ctrl+p", "Return")
 	s.Until("the conflict", func() bool { return strings.Contains(s.Run("status"), "conflict") })
 	s.Settle()
-	s.Click(1205, 140) // Resolve…
+	s.Click(1205, 156) // Resolve…
 	s.Key("Return")    // Keep all mine
 	s.Click(1100, 640) // Finish
 	s.Until("the resolution", func() bool { return !strings.Contains(s.Run("status"), "conflict") })

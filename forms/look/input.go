@@ -33,6 +33,9 @@ func NewSearch(placeholder string, changed func(string)) *Entry {
 	return e
 }
 
+// AcceptsTab lets Tab leave an entry of several lines, which would otherwise trap the keyboard.
+func (e *Entry) AcceptsTab() bool { return false }
+
 // Load shows a text without calling OnChanged.
 func (e *Entry) Load(text string) {
 	if e.Text == text {
