@@ -271,9 +271,9 @@ func (c *checker) checkMissingForm(f Field, parent frame, seen *tally) {
 }
 
 func (c *checker) reportMissing(severity Severity, rule Rule, f Field, parent *etree.Element) *Finding {
-	message := "%s is missing; the standard asks for it."
+	message := "“%s” is missing; the standard asks for it."
 	if severity == Error {
-		message = "%s is missing, and the document is not valid without it."
+		message = "“%s” is missing, and the document is not valid without it."
 	}
 	finding, row := c.report(severity, rule, f, parent, message, name(f)), f.row
 	guesswork := row.IsBool() || row.IsList() || row.Identity || row.child("uri-entry") != nil && row.Name != "entry" || f.insideShape()

@@ -103,7 +103,7 @@ func TestTrapsThatSchemasLetThrough(t *testing.T) {
 		{replaced(t, profile, ">true</allow-regroup>", ">yes</allow-regroup>"), model.Error, "cannot be “yes”", true},
 		{replaced(t, profile, "<Priority>0<", "<Priority>256<"), model.Error, "from 0 to 255", false},
 		{replaced(t, profile, "<DiscoveryGroupID>000000", "<DiscoveryGroupID>0000"), model.Error, "6 hexadecimal digits", false},
-		{replaced(t, profile, `<Common index="1">`, "<Common>"), model.Warning, "Index is missing", true},
+		{replaced(t, profile, `<Common index="1">`, "<Common>"), model.Warning, "Index” is missing", true},
 		{replaced(t, profile, `XUI-URI="sip:specimen`, `XUI-URI="sip:other`), model.Error, "belongs under", true},
 		{replaced(t, profile, "UseCurrentlySelectedGroup", "UsePreConfigured"), model.Warning, "Use one of UseCurrentlySelectedGroup, DedicatedGroup", false},
 		{replaced(t, profile, "UseCurrentlySelectedGroup", "DedicatedGroup"), model.Warning, "would reach nobody", false},
@@ -220,13 +220,13 @@ func TestDialectsReadAsDescribed(t *testing.T) {
 
 	d = open("service-params-in-anyext")
 	want(t, d, "on-network/private-call/hang-time", "PT90S")
-	for _, words := range []string{"“mcpttp.7”", "Emergency priority (7) is below", "Floor control timers and counters is missing"} {
+	for _, words := range []string{"“mcpttp.7”", "Emergency priority (7) is below", "Floor control timers and counters” is missing"} {
 		expect(t, d, model.Error, words, false)
 	}
 	if d = edited(t, d, "min-length-alias=5"); strings.Count(string(d.Bytes()), "<service-configuration-params") != 1 {
 		t.Errorf("edited elsewhere:\n%s", d.Bytes())
 	}
-	expect(t, d, model.Error, "counters is missing", true)
+	expect(t, d, model.Error, "counters” is missing", true)
 	expect(t, d, model.Error, "wrong place", true)
 
 	d = open("profile-prefixed")

@@ -138,5 +138,5 @@ func (s *shell) askRole(doc *model.Document) {
 		s.update("", func(tx *workspace.Tx) error { return tx.SaveRole(role) }, func() { s.notify("The role " + role.Name + " is saved. Choose several users to apply it.") })
 		return nil
 	}, labelled("Name of the role", name, "It replaces a role with the same name."), look.Body("What it covers"), look.Height(func() float32 { return 320 }, list),
-		look.Row(-1, look.NewButton("None", nil, func() { clear(included); list.Refresh() }).Quiet())).submitOn(name)
+		look.Row(-1, look.NewButton("Untick all", nil, func() { clear(included); list.Refresh() }).Quiet())).submitOn(name)
 }

@@ -285,7 +285,7 @@ func (e *editor) sectionBanner(section *model.Section) fyne.CanvasObject {
 	text := "The system has ad hoc calls switched on."
 	for _, name := range []string{"max-no-participants", "hang-time", "max-duration-of-call"} {
 		if f := settings.At(name); service.Has(f) {
-			text += " " + f.Row().Label + ": " + f.Row().Display(service.Get(f).Text) + "."
+			text += " " + f.Row().Label + ": " + strings.ReplaceAll(f.Row().Display(service.Get(f).Text), " ", "\u00a0") + "."
 		}
 	}
 	return look.Notice(theme.ColorNamePrimary, theme.InfoIcon(), text, link)

@@ -248,7 +248,11 @@ func changeRows(changes []model.Change, limit int) (all objects) {
 		case model.Removed:
 			after.Set(strings.TrimSpace("–  removed "+c.Before), theme.ColorNameError)
 		default:
-			all = append(all, look.Pair(look.Body(c.Label), look.Columns(before, after)))
+			both := look.Columns(before, after)
+			if max(len(c.Before), len(c.After)) > 14 { // an ID would break in the middle
+				both = look.Column(0, before, after)
+			}
+			all = append(all, look.Pair(look.Body(c.Label), both))
 			continue
 		}
 		all = append(all, look.Pair(look.Body(c.Label), after))

@@ -103,7 +103,7 @@ func (p *problems) draw() {
 		lines = append(lines, look.Help("and "+look.Number(len(p.all)-most)+" more; Ctrl+E goes through them all"))
 	}
 	s.unfocusWithin(p.page)
-	p.page.Set(look.Column(0, lines...))
+	p.page.Set(look.Inset(0, 10, 0, 0, look.Column(0, lines...)))
 	look.SetVisible(p.page, !hidden)
 	look.SetVisible(p.content, len(p.all) > 0)
 	look.Reflow(p.e.content)

@@ -184,7 +184,7 @@ func (m *Map) fetchTiles() {
 	}
 	m.street.fetch(m.options.Background, func() {
 		if m.painted = (paintedBase{}); m.renderer != nil {
-			m.renderer.base.Refresh()
+			m.renderer.viewChanged()
 		}
 		if m.fetchTiles(); m.onStatus != nil {
 			m.onStatus()

@@ -37,7 +37,7 @@ func (m *Map) paintBase(width, height int) image.Image {
 		m.basePaints++
 		m.base.start(m.view, width, height)
 		if m.base.paintBase(now.colors); m.street != nil {
-			m.street.paint(&m.base)
+			m.street.paint(&m.base, now.colors.veil)
 		}
 	}
 	return m.base.picture
@@ -59,7 +59,14 @@ func (p *painter) paintLayers(layers []drawn) {
 				p.stroke(layer.path, map[bool]float64{true: 1.2, false: 2.4}[style <= Plain], style != openLine)
 			}
 		}
-		p.flush(faded(c, map[bool]uint8{true: 0x90, false: 0xff}[style == Faint]))
+		ink := faded(c, map[bool]uint8{true: 0x90, false: 0xff}[style == Faint])
+		p.flush(ink)
+		for _, layer := range layers { // one that is too small to see becomes a dot
+			if line := layer.path; layer.style == style && len(line.points) > 1 && max(line.high.x-line.low.x, line.high.y-line.low.y)*p.view.scale < 8*p.density {
+				p.copies(line, func(pixels []xy) { p.dot(xy{pixels[0].x / p.density, pixels[0].y / p.density}, 5, 12) })
+			}
+		}
+		p.flush(ink)
 	}
 }
 
@@ -146,7 +153,8 @@ func (r *mapRenderer) viewChanged() {
 	for _, line := range parallels {
 		r.names.put(degreesText(line.degrees, "NS"), xy{3, line.at + 1}, muted, false)
 	}
-	for i, shown := 0, 0; r.m.street == nil && i < len(places()) && shown < mostPlaces; i++ {
+	covered := r.m.street.covers(v)
+	for i, shown := 0, 0; !covered && i < len(places()) && shown < mostPlaces; i++ {
 		place := places()[i]
 		at := v.pixel(xy{place.at.x - math.Round(place.at.x-v.centre.x), place.at.y})
 		if at.x > 0 && at.x < v.size.x && at.y > 0 && at.y < v.size.y && r.names.put("• "+place.Name, xy{at.x - 2, at.y - 8}, ink, false) {

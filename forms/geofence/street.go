@@ -3,6 +3,7 @@ package geofence
 import (
 	"context"
 	"image"
+	"image/color"
 	"math"
 
 	"golang.org/x/image/draw"
@@ -41,13 +42,23 @@ func (s *streetMap) eachTile(v view, density float64, visit func(tiles.Key, imag
 	}
 }
 
-func (s *streetMap) paint(p *painter) {
+// covers reports whether any tile of a view has arrived. Tiles bring their own place names.
+func (s *streetMap) covers(v view) (covered bool) {
+	if s != nil {
+		s.eachTile(v, 1, func(key tiles.Key, _ image.Rectangle) { covered = covered || s.loaded[key] != nil })
+	}
+	return covered
+}
+
+// paint draws the tiles under a veil, so that shapes and labels stand out on them in either theme.
+func (s *streetMap) paint(p *painter, veil color.Color) {
 	s.eachTile(p.view, p.density, func(key tiles.Key, box image.Rectangle) {
 		for up := 0; up <= min(key.Z, parentLevels); up++ {
 			if tile := s.loaded[tiles.Key{Z: key.Z - up, X: key.X >> up, Y: key.Y >> up}]; tile != nil {
 				side := tile.Bounds().Dx() >> up
 				part := image.Rect(0, 0, side, side).Add(image.Pt(key.X%(1<<up)*side, key.Y%(1<<up)*side))
 				draw.ApproxBiLinear.Scale(p.picture, box, tile, part, draw.Over, nil)
+				draw.Draw(p.picture, box, image.NewUniform(veil), image.Point{}, draw.Over)
 				return
 			}
 		}

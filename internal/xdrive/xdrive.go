@@ -8,6 +8,7 @@ package xdrive
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -22,7 +23,7 @@ import (
 )
 
 // patience bounds each wait, generously enough for a loaded machine.
-const patience = 15 * time.Second
+const patience = 90 * time.Second
 
 // Screen is a virtual display of 1280x720 with a home folder of its own.
 type Screen struct {
@@ -81,6 +82,11 @@ func Start(t testing.TB) *Screen {
 	number, err := bufio.NewReader(announced).ReadString('\n')
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
+	}
+	// A blinking cursor would keep the program from ever being idle.
+	settings := filepath.Join(home, ".config", "fyne")
+	if err := errors.Join(os.MkdirAll(settings, 0o700), os.WriteFile(filepath.Join(settings, "settings.json"), []byte(`{"no_animations": true}`), 0o600)); err != nil {
+		t.Fatal(err)
 	}
 	s.env = []string{
 		"DISPLAY=:" + strings.TrimSpace(number), "HOME=" + home, "PATH=" + os.Getenv("PATH"),
@@ -155,8 +161,12 @@ func (s *Screen) Focus(title string) {
 }
 
 // Quit closes the window by its shortcut, and fails the test unless the program ends cleanly and silently.
-func (s *Screen) Quit() {
+// It returns the most memory that the program had.
+func (s *Screen) Quit() (megabytes float64) {
 	s.t.Helper()
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.window.Process.Pid))
+	_, peak, _ := strings.Cut(string(status), "VmHWM:")
+	_, _ = fmt.Sscan(peak, &megabytes) // 0 if it has ended already, which fails below
 	s.xdotool("key", "ctrl+q")
 	window := s.window
 	overdue := time.AfterFunc(patience, func() { _ = window.Process.Kill() })
@@ -165,6 +175,7 @@ func (s *Screen) Quit() {
 	if s.window = nil; err != nil || s.output.Len() > 0 {
 		s.t.Fatalf("the window ended with %v and printed:\n%s", err, &s.output)
 	}
+	return megabytes / 1024
 }
 
 // Kill ends the window at once, if it is open.

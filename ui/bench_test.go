@@ -1,0 +1,95 @@
+package ui
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/internal/bench"
+	fx "mcadmin/internal/fixture"
+	"mcadmin/internal/launch"
+	"mcadmin/model"
+)
+
+// The times here leave out painting, which is the same for any fleet and would only hide a difference.
+
+// median times a step 21 times, in milliseconds.
+func median(step func(turn int)) float64 {
+	times := make([]time.Duration, 21)
+	for turn := range times {
+		start := time.Now()
+		step(turn)
+		times[turn] = time.Since(start)
+	}
+	slices.Sort(times)
+	return times[len(times)/2].Seconds() * 1000
+}
+
+func report(b *testing.B, large, small float64) {
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(large, "ms")
+	b.ReportMetric(small, "ms-against")
+	b.ReportMetric(large/small, "times")
+}
+
+// onFleets compares something at 100,000 profiles with the same at 1,000.
+func onFleets(b *testing.B, measure func(launch.Request) float64) {
+	large, small := launch.Request{Path: bench.Workspace(b, 100_000)}, launch.Request{Path: bench.Workspace(b, 1000)}
+	report(b, measure(large), measure(small))
+}
+
+func BenchmarkFirstPaint(b *testing.B) {
+	onFleets(b, func(request launch.Request) float64 {
+		app := test.NewApp()
+		return median(func(int) {
+			u := startOn(b, app, request)
+			u.sees("Engine 1")
+			u.leave()
+		})
+	})
+}
+
+func BenchmarkSearchKeystroke(b *testing.B) {
+	const text = "patrol 71"
+	onFleets(b, func(request launch.Request) (slowest float64) {
+		u := startOn(b, test.NewApp(), request)
+		search := u.entry("Search users")
+		for typed := range len(text) {
+			slowest = max(slowest, median(func(turn int) {
+				search.SetText(text[:typed+1] + []string{"", " "}[turn%2])
+				u.wait()
+			}))
+		}
+		return slowest
+	})
+}
+
+func BenchmarkOpenProfile(b *testing.B) {
+	onFleets(b, func(request launch.Request) float64 {
+		u := startOn(b, test.NewApp(), request)
+		return median(func(turn int) {
+			u.shell.openDocument(fx.User(bench.UserName(turn*40)), model.Field{})
+			u.wait()
+		})
+	})
+}
+
+func BenchmarkTickAMember(b *testing.B) {
+	request := launch.Request{Path: bench.Workspace(b, 10_000)}
+	var saved []float64
+	tick := func(group string) float64 {
+		u := startOn(b, test.NewApp(), request)
+		u.openGroup(group)
+		u.click("Members")
+		u.click("Engine ")
+		box := u.box(model.TableOf(model.KindGroup).MustField("on-network-recvonly").Row().Label)
+		saved = append(saved, median(func(int) { box.TypedRune(' '); u.wait() }))
+		responds := median(func(int) { box.TypedRune(' ') })
+		u.wait()
+		return responds
+	}
+	report(b, tick("everybody"), tick("talkgroup 500"))
+	b.ReportMetric(saved[0], "ms-until-saved-and-checked")
+}
