@@ -50,7 +50,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		polygon(`[[500000,5540000],[501000,5540000],[501000,5541000]]`): "projected", `{"type":"Polygon","crs":{"properties":{"name":"EPSG:3857"}}}`: "EPSG:3857",
 		polygon(`[[35,139],[35,140],[36,140]]`): "swapped", polygon(`[[0,0],[1,1],[0,1],[1,0]]`): "cross", polygon(`[["8","50"]]`): "not lists of numbers",
 		"{\n\"type\": }": "line 2", `{"type":"Point","coordinates":[1,2]}`: "no polygon", "<kml>\n<a></kml>": "line 2", zipped("area.shp", "x"): "shapefile", "lat,lon": "not GeoJSON",
-		`<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>`: "line 1",
+		polygon(`[[8,50],[8,51],[null,51]]`): "not lists of numbers", `<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>`: "line 1",
 	} {
 		features, err := Parse([]byte(data), geo.Reading{})
 		if err == nil {

@@ -75,7 +75,7 @@ func (o object) features(name string, extra extras, reading geo.Reading) (all []
 			polygons = append(polygons, [][][]float64{line})
 		}
 	}
-	if err != nil {
+	if err != nil || polygons != nil && strings.Contains(string(o.Coordinates), "null") { // which would be read as 0
 		return nil, fmt.Errorf("the coordinates of the %s %q are not lists of numbers", o.Type, name)
 	}
 	for i, rings := range polygons {

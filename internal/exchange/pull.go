@@ -228,6 +228,9 @@ func ParseList(text string) (refs []model.Ref, bare map[string]bool, err error) 
 // PullList fetches what [ParseList] reads. A bare ID is missing only if it is neither a user's nor a group's.
 func (s *Session) PullList(ctx context.Context, text string, follow bool) ([]Outcome, error) {
 	refs, bare, err := ParseList(text)
+	if err == nil && len(refs) == 0 {
+		err = errors.New("the list names no ID")
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -122,7 +122,7 @@ func importText(t *testing.T, w *workspace.Workspace, data string, options fleet
 func TestARoster(t *testing.T) {
 	w := small(t)
 	fx.Edit(t, w, west, "list/entry["+engine.ID+"]/user-priority=5")
-	const roster = "Spring roster;;\r\n\r\n GROUP ;Member;Name;Priority;listens_only\r\nfire west;sip:engine-4@example.org;;;X\r\n;;;;\r\nsip:fire-west@example.org; sip:new@x ;L\xf6schzug;9;no\r\n"
+	const roster = "Spring roster;;\r\n\r\n GROUP ;Member;Name;Priority;listens_only;Remarks;# Shift\r\nfire west;sip:engine-4@example.org;;;X;on leave;B\r\n;;;;\r\nsip:fire-west@example.org; sip:new@x ;L\xf6schzug;9;no\r\n"
 	fx.Must(importText(t, w, roster, fleet.SheetOptions{}))
 	for path, want := range map[string]string{
 		"list": engine.ID + " " + medic.ID + " sip:new@x", "list/entry[" + engine.ID + "]/user-priority": "5", "list/entry[" + engine.ID + "]/on-network-recvonly": "true", "list/entry[sip:new@x]/display-name": "Löschzug",
@@ -139,7 +139,7 @@ func TestAUserSheet(t *testing.T) {
 	update(t, w, func(tx *workspace.Tx) error {
 		return tx.SaveRole(workspace.Role{Name: "Crew", Values: map[string]string{"Priority": "7", "allow-regroup": "true"}})
 	})
-	fx.Must(importText(t, w, "user\trole\tname\tmake emergency group calls\tPriority\tOrganization\tGroups\n"+added.ID+"\tcrew\tEngine 5\tyes\t9\tFire\t"+west.ID+"\n"+engine.ID+"\t\t\tNO\n", fleet.SheetOptions{}))
+	fx.Must(importText(t, w, "user\trole\tname\tmake emergency group calls\tPriority\tOrganization\tGroups\n"+added.ID+"\tcrew\tEngine 5\tyes\t9,00\tFire\t"+west.ID+"\n"+engine.ID+"\t\t\tNO\n", fleet.SheetOptions{}))
 	for path, want := range map[string]string{"MCPTTUserID/display-name": "Engine 5", "allow-emergency-group-call": "true", "Priority": "9", "allow-regroup": "true", "MissionCriticalOrganization": "Fire"} {
 		fx.Want(t, w, added, path, want)
 	}

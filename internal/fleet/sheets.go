@@ -64,6 +64,8 @@ var (
 	userHeadings   = []string{"user", "user id", "mcptt id"}
 	groupHeadings  = []string{"group", "group id"}
 	memberHeadings = []string{"member", "member id"}
+	// Any other unknown heading is refused, since it may be a misspelt field.
+	noteHeadings = []string{"note", "notes", "remark", "remarks", "comment", "comments"}
 )
 
 func isRosterHeader(row sheet.Row) bool {
@@ -156,13 +158,13 @@ func fieldNamed(heading string, fields []model.Field, label func(model.Field) st
 	return model.Field{}, errNoField
 }
 
-var errNoField = errors.New("there is no such field; use a label from the form, or an element name")
+var errNoField = errors.New("there is no such field; use a label from the form, or an element name, or begin the heading with # to skip the column")
 
 // columns maps the headings, other than the reserved ones, to fields.
 func (r *reading) columns(find func(heading string) (model.Field, error), reserved ...int) map[int]model.Field {
 	columns, taken := map[int]model.Field{}, map[string]bool{}
 	for i, heading := range r.header.Cells {
-		if heading == "" || slices.Contains(reserved, i) {
+		if heading == "" || heading[0] == '#' || slices.Contains(noteHeadings, plain(heading)) || slices.Contains(reserved, i) {
 			continue
 		}
 		switch f, err := find(heading); {
@@ -184,10 +186,16 @@ func (r *reading) columns(find func(heading string) (model.Field, error), reserv
 	return columns
 }
 
+// emptyDecimals are what a number format adds to a whole number. Three zeros could be thousands.
+var emptyDecimals = regexp.MustCompile(`[.,]00?$`)
+
 // cellValue reads a cell for a field that now has a value. A value that is only repeated is never a fault, even an invalid one.
 func cellValue(row *model.Row, cell, now string) (value string, changes bool, err error) {
 	if cell == "" || cell == now || cell == exported(row, now) || strings.Join(strings.Fields(cell), " ") == strings.Join(strings.Fields(now), " ") {
 		return now, false, nil
+	}
+	if row.Type == model.Int {
+		cell = emptyDecimals.ReplaceAllString(cell, "")
 	}
 	value, err = row.Parse(cell)
 	return value, err == nil && value != now, err

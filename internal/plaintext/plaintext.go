@@ -8,12 +8,9 @@ import (
 	"io"
 	"os"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/korean"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -51,9 +48,16 @@ func ReadText(path string) (string, error) {
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 // Decode returns text with plain line feeds and no byte-order mark. It reads UTF-8, UTF-16 and UTF-32, and
-// takes anything else for the Windows code page, Western, Cyrillic or Korean, in which it makes words.
+// takes anything else for the Windows code page, Western, Cyrillic or Korean, in which it makes words. If there is none, it refuses.
 func Decode(data []byte) (string, error) {
-	if from := encodingOf(data); from != nil {
+	from := wideEncoding(data)
+	if from == nil && !utf8.Valid(data) && bytes.IndexByte(bytes.TrimRight(data, "\x00"), 0) < 0 {
+		var err error
+		if from, err = codePage(data); err != nil {
+			return "", err
+		}
+	}
+	if from != nil {
 		decoded, err := from.NewDecoder().Bytes(data)
 		if err != nil {
 			return "", err
@@ -66,7 +70,7 @@ func Decode(data []byte) (string, error) {
 	return lineEnds.Replace(strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")), nil
 }
 
-func encodingOf(data []byte) encoding.Encoding {
+func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
@@ -75,27 +79,6 @@ func encodingOf(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
 	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	case utf8.Valid(data):
-		return nil
 	}
-	// In Western words, letters beyond ASCII stand among plain ones; in the other scripts they make up whole words.
-	alone, inRuns := 0, 0
-	for run := range bytes.FieldsFuncSeq(bytes.Map(func(r rune) rune { return min(r, 0x80) }, data), func(r rune) bool { return r < 0x80 }) {
-		if utf8.RuneCount(run) >= 3 {
-			inRuns++
-		} else {
-			alone++
-		}
-	}
-	if decoded, err := korean.EUCKR.NewDecoder().Bytes(data); inRuns*2 > alone && err == nil && !bytes.ContainsFunc(decoded, isNotKorean) {
-		return korean.EUCKR
-	}
-	if inRuns > alone {
-		return charmap.Windows1251
-	}
-	return charmap.Windows1252
-}
-
-func isNotKorean(r rune) bool {
-	return r == utf8.RuneError || unicode.IsLetter(r) && r >= 0x80 && !unicode.Is(unicode.Hangul, r)
+	return nil
 }
