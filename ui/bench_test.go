@@ -52,7 +52,7 @@ func BenchmarkFirstPaint(b *testing.B) {
 }
 
 func BenchmarkSearchKeystroke(b *testing.B) {
-	const text = "patrol 71"
+	const text = "patrol 715"
 	onFleets(b, func(request launch.Request) (slowest float64) {
 		u := startOn(b, test.NewApp(), request)
 		search := u.entry("Search users")

@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"mcadmin/internal/plaintext"
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -32,7 +30,7 @@ type Content struct {
 func Prepare(ref model.Ref, doc *model.Document) *Content {
 	c := describe(ref, doc)
 	c.data = doc.Bytes()
-	c.packed = packer().EncodeAll(c.data, make([]byte, 0, len(c.data)/6))
+	c.packed = pack(c.data)
 	return c
 }
 
@@ -76,9 +74,6 @@ func Hash(text string) int64 {
 
 func mentionToken(id string) string { return strconv.FormatInt(Hash(id), 36) }
 
-// fold makes texts comparable whatever their case and composition.
-func fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
-
 // index brings the derived tables up to date with a record's head. A deleted document keeps its line in lists and searches.
 func (tx *Tx) index(r Record, c *Content) error {
 	if r.Head == 0 {
@@ -106,7 +101,9 @@ func (tx *Tx) index(r Record, c *Content) error {
 		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.Role, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
 	run(words != oldWords && oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
-	run(words != oldWords, `INSERT INTO search (rowid, words) VALUES (?, ?)`, r.id, words)
+	if words != oldWords {
+		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(words))
+	}
 	run(oldMentions.Valid && oldMentions.Int64 != Hash(c.mentions), `DELETE FROM mentions WHERE rowid = ?`, r.id)
 	run(oldMentions.Int64 != Hash(c.mentions), `INSERT INTO mentions (rowid, ids) VALUES (?, ?)`, r.id, c.mentions)
 	run(oldMentions.Valid, `DELETE FROM areas WHERE document = ?`, r.id)

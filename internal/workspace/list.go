@@ -3,11 +3,8 @@ package workspace
 import (
 	"context"
 	"encoding/json"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"mcadmin/internal/plaintext"
 	"mcadmin/model"
 )
 
@@ -75,20 +72,18 @@ func (f Filter) query(columns string) (string, []any) {
 			conditions, args = append(conditions, condition), append(args, values...)
 		}
 	}
-	var phrases []string
+	var grams []string
 	for word := range strings.FieldsSeq(fold(strings.ReplaceAll(f.Text, "\x00", " "))) {
-		if utf8.RuneCountInString(word) >= 3 {
-			phrases = append(phrases, `"`+strings.ReplaceAll(word, `"`, `""`)+`"`)
-		} else { // shorter than the index's trigrams
-			where(true, `instr(documents.words, ?) > 0`, word)
-		}
+		covering := gramsCovering(word)
+		grams = append(grams, covering...)
+		where(len(covering) > 1, `instr(documents.words, ?) > 0`, word) // the index does not know where its pieces stand
 	}
 	// The narrowest index leads; a plus sign keeps SQLite from preferring another.
 	shelf := `shelf = ?`
 	switch {
-	case phrases != nil:
+	case grams != nil:
 		from = `search CROSS JOIN documents ON documents.id = search.rowid`
-		where(true, `search MATCH ?`, strings.Join(phrases, " "))
+		where(true, `search MATCH ?`, strings.Join(grams, " "))
 	case f.Pending:
 		from = `documents INDEXED BY documents_pending`
 	case f.IDs != nil || f.Mentioning != "":
@@ -129,39 +124,6 @@ func (w *Workspace) Count(ctx context.Context, filter Filter) (n int, err error)
 	query, args := filter.query(`count(*)`)
 	err = w.reader.QueryRowContext(ctx, query, args...).Scan(&n)
 	return n, w.explain(err)
-}
-
-// Search returns up to Limit matches of the filter's text, in a time that does not grow with how many there are.
-// Names that begin with the text come first. More reports whether matches were left out.
-func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, more bool, err error) {
-	limit, order := filter.Limit, filter.Order
-	filter.Order, filter.Limit = Unsorted, limit+1
-	matches, err := w.List(ctx, filter)
-	if more = len(matches) > limit; err != nil {
-		return nil, false, err
-	}
-	if !more && order != ByName {
-		filter.Order = order
-		found, err = w.List(ctx, filter)
-		return found, false, err
-	}
-	prefix := plaintext.SortKey(strings.TrimSpace(filter.Text))
-	if more {
-		filter.Text, filter.namePrefix, filter.Order, filter.Limit = "", prefix, ByName, limit
-		if found, err = w.List(ctx, filter); err != nil {
-			return nil, false, err
-		}
-	}
-	keys := map[int64]string{}
-	found = slices.DeleteFunc(append(found, matches...), func(e Entry) bool {
-		_, repeated := keys[e.id]
-		if keys[e.id] = plaintext.SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
-			keys[e.id] = "\U0010ffff" + keys[e.id]
-		}
-		return repeated
-	})
-	slices.SortStableFunc(found, func(a, b Entry) int { return strings.Compare(keys[a.id], keys[b.id]) })
-	return found[:min(len(found), limit)], more, nil
 }
 
 // Categories returns the organisations and the participant types that profiles have.

@@ -7,9 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"sync"
-
-	"github.com/klauspost/compress/zstd"
 
 	"mcadmin/model"
 )
@@ -186,31 +183,11 @@ func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, erro
 	return profiles[0].Ref, nil
 }
 
-var (
-	// These fail only for options that are out of range.
-	packer = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithWindowSize(1<<20))
-		return e
-	})
-	unpacker = sync.OnceValue(func() *zstd.Decoder {
-		d, _ := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(8*model.MaxDocumentSize))
-		return d
-	})
-)
-
 func readPacked(ctx context.Context, q querier, v Version) (packed []byte, err error) {
 	if err = q.QueryRowContext(ctx, `SELECT data FROM versions WHERE id = ?`, v).Scan(&packed); errors.Is(err, sql.ErrNoRows) {
 		err = ErrStale // a value on the way to another, typed since
 	}
 	return packed, err
-}
-
-func unpack(packed []byte) ([]byte, error) {
-	data, err := unpacker().DecodeAll(packed, nil)
-	if err != nil {
-		return nil, ErrDamaged
-	}
-	return data, nil
 }
 
 func readVersion(ctx context.Context, q querier, v Version) ([]byte, error) {

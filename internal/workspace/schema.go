@@ -14,7 +14,7 @@ CREATE TABLE meta (stamp INTEGER NOT NULL, index_version TEXT NOT NULL);
 INSERT INTO meta VALUES (0, '');
 CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
--- The bytes of a document, as one zstd frame. Elsewhere, version 0 means that there is no document.
+-- The bytes of a document, as one zstd frame (see pack.go). Elsewhere, version 0 means that there is no document.
 CREATE TABLE versions (id INTEGER PRIMARY KEY AUTOINCREMENT, data BLOB NOT NULL);
 
 CREATE TABLE documents (
@@ -34,7 +34,7 @@ CREATE INDEX documents_pending ON documents (state) WHERE state != 'gone' AND st
 
 CREATE TABLE facts (document INTEGER PRIMARY KEY, data TEXT NOT NULL, problems TEXT NOT NULL, mentions INTEGER NOT NULL);
 CREATE TABLE areas (document INTEGER NOT NULL, field TEXT NOT NULL, shape TEXT NOT NULL, PRIMARY KEY (document, field)) WITHOUT ROWID;
-CREATE VIRTUAL TABLE search USING fts5(words, content='', contentless_delete=1, tokenize='trigram case_sensitive 1');
+CREATE VIRTUAL TABLE search USING fts5(grams, content='', contentless_delete=1, detail=none, tokenize=ascii);
 CREATE VIRTUAL TABLE mentions USING fts5(ids, content='', contentless_delete=1, detail=none);
 
 -- An action is one thing that somebody did. Its undo is 0 if it cannot be undone, 1 while it stands and 2 while it can be redone.

@@ -123,6 +123,7 @@ func TestListsAndSearch(t *testing.T) {
 		"구급차 40":                                {Text: "구급"},
 		`O'Neil "100%" OR *`:                    {Text: `o'neil "100%" or *`},
 		"":                                      {Text: `%"_; drop`},
+		"Engine 12":                             {Text: "ngine-12@EXAMPLE.o 2"},
 		"Fire Command":                          {Shelf: workspace.Groups, Text: "command"},
 		"Police Control 1":                      {Kind: model.KindProfile, Text: "pol", Permission: "allow-enable-disable-user"},
 		"Battalion 1, Battalion 2, Battalion 3": {Text: "bat", Role: "supervisor", Organisation: "county fire"},
@@ -130,6 +131,9 @@ func TestListsAndSearch(t *testing.T) {
 		if got := names(filter); got != want {
 			t.Errorf("%+v finds %q, want %q", filter, got, want)
 		}
+	}
+	if got := names(workspace.Filter{Text: "ineeng"}); got != "" {
+		t.Errorf("pieces in the wrong order find %q", got)
 	}
 	mentioning := fx.Must(w.List(t.Context(), workspace.Filter{Mentioning: fx.User("Patrol 40").ID, Kind: model.KindProfile}))
 	if got := workspace.Refs(mentioning); !slices.Equal(got, []model.Ref{fx.User("Patrol 39"), fx.User("Patrol 40")}) {

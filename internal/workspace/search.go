@@ -1,0 +1,89 @@
+package workspace
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"mcadmin/internal/plaintext"
+)
+
+// The search index holds every piece of a word of up to three characters, a gram. SQLite's own
+// trigrams would leave the shorter ones, as in "Engine 4", to a scan of every document.
+const longestGram = 3
+
+// fold makes texts comparable whatever their case and composition.
+func fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
+
+// gram packs up to three characters into a number, whose digits no tokenizer splits.
+func gram(piece []rune) (packed int64) {
+	for _, r := range piece {
+		packed = packed<<21 | int64(r)
+	}
+	return packed
+}
+
+// gramsOf returns what the index holds for a folded text.
+func gramsOf(text string) string {
+	var all []int64
+	for word := range strings.FieldsSeq(text) {
+		runes := []rune(word)
+		for start := range runes {
+			for end := start + 1; end <= min(start+longestGram, len(runes)); end++ {
+				all = append(all, gram(runes[start:end]))
+			}
+		}
+	}
+	slices.Sort(all)
+	var tokens []byte
+	for _, packed := range slices.Compact(all) {
+		tokens = append(strconv.AppendInt(tokens, packed, 36), ' ')
+	}
+	return string(tokens)
+}
+
+// gramsCovering returns the fewest grams that cover a folded word.
+func gramsCovering(word string) (tokens []string) {
+	runes := []rune(word)
+	for start := 0; start < len(runes); start += longestGram {
+		end := min(start+longestGram, len(runes))
+		tokens = append(tokens, strconv.FormatInt(gram(runes[max(end-longestGram, 0):end]), 36))
+	}
+	return tokens
+}
+
+// Search returns up to Limit matches of the filter's text, in a time that does not grow with how many there are.
+// Names that begin with the text come first. More reports whether matches were left out.
+func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, more bool, err error) {
+	limit, order := filter.Limit, filter.Order
+	filter.Order, filter.Limit = Unsorted, limit+1
+	matches, err := w.List(ctx, filter)
+	if more = len(matches) > limit; err != nil {
+		return nil, false, err
+	}
+	if !more && order != ByName {
+		filter.Order = order
+		found, err = w.List(ctx, filter)
+		return found, false, err
+	}
+	prefix := plaintext.SortKey(strings.TrimSpace(filter.Text))
+	if more {
+		filter.Text, filter.namePrefix, filter.Order, filter.Limit = "", prefix, ByName, limit
+		if found, err = w.List(ctx, filter); err != nil {
+			return nil, false, err
+		}
+	}
+	keys := map[int64]string{}
+	found = slices.DeleteFunc(append(found, matches...), func(e Entry) bool {
+		_, repeated := keys[e.id]
+		if keys[e.id] = plaintext.SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
+			keys[e.id] = "\U0010ffff" + keys[e.id]
+		}
+		return repeated
+	})
+	slices.SortStableFunc(found, func(a, b Entry) int { return strings.Compare(keys[a.id], keys[b.id]) })
+	return found[:min(len(found), limit)], more, nil
+}
