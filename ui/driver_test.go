@@ -163,12 +163,6 @@ func (u *user) submit(name, text string) {
 	u.wait()
 }
 
-func (u *user) selects(name, option string) {
-	u.t.Helper()
-	find(u, name, func(s *look.Select) bool { return s.Name == name && slices.Contains(s.Options, option) }).SetSelected(option)
-	u.wait()
-}
-
 // click clicks the first row whose title begins with a text.
 func (u *user) click(title string) {
 	u.t.Helper()

@@ -266,6 +266,7 @@ func Validate(ctx context.Context, w *workspace.Workspace) ([]workspace.Problem,
 		return nil, err
 	}
 	findings, err := Check(ctx, w)
+	problems = slices.Grow(problems, len(findings))
 	for _, f := range findings {
 		problems = append(problems, workspace.ProblemOf(f.Document.String(), f.Finding))
 	}

@@ -58,7 +58,6 @@ func loadSnapshot(ctx context.Context, w *workspace.Workspace, filters ...worksp
 
 func (s *snapshot) load(ctx context.Context, w *workspace.Workspace, filters ...workspace.Filter) error {
 	for _, filter := range filters {
-		filter.Order = workspace.Unsorted
 		all, err := w.Facts(ctx, filter)
 		if err != nil {
 			return err

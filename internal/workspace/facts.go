@@ -15,7 +15,7 @@ import (
 // Facts is what questions across documents need to know of one, kept so that it need not be parsed.
 type Facts struct {
 	Entry
-	grants string
+	sortKey, grants string
 
 	// Of a profile.
 	Groups, Implicit, Aliases, Names, Callable []string
@@ -148,7 +148,7 @@ func bit(b bool) string { return map[bool]string{true: "1"}[b] }
 
 func scanFacts(rows *sql.Rows) (*Facts, error) {
 	f, data := &Facts{}, ""
-	if err := rows.Scan(append(f.targets(), &f.grants, &data)...); err != nil {
+	if err := rows.Scan(append(f.targets(), &f.sortKey, &f.grants, &data)...); err != nil {
 		return nil, err
 	}
 	next := func() (part string) {
@@ -169,9 +169,19 @@ func scanFacts(rows *sql.Rows) (*Facts, error) {
 
 func readFacts(ctx context.Context, q querier, filter Filter) ([]*Facts, error) {
 	filter.join = `CROSS JOIN facts ON facts.document = documents.id`
-	query, args := filter.query(entryColumns + `, grants, facts.data`)
+	sortHere := filter.Order == ByName && filter.Limit == 0 && filter.Offset == 0 // quicker than fetching them in that order
+	if sortHere {
+		filter.Order = Unsorted
+	}
+	query, args := filter.query(entryColumns + `, sort_key, grants, facts.data`)
 	rows, err := q.QueryContext(ctx, query, args...)
-	return collect(rows, err, scanFacts)
+	all, err := collect(rows, err, scanFacts)
+	if sortHere {
+		slices.SortFunc(all, func(a, b *Facts) int {
+			return cmp.Or(cmp.Compare(ShelfOf(a.Ref.Kind), ShelfOf(b.Ref.Kind)), strings.Compare(a.sortKey, b.sortKey), cmp.Compare(a.id, b.id))
+		})
+	}
+	return all, err
 }
 
 // Facts returns the facts of the documents that a filter selects. Those marked for deletion have none.

@@ -88,6 +88,8 @@ func (f Filter) query(columns string) (string, []any) {
 		from = `documents INDEXED BY documents_pending`
 	case f.IDs != nil || f.Mentioning != "":
 		shelf = `+shelf = ?`
+	case f.join != "" && f.Order == Unsorted: // both tables are then read from end to end, each page once
+		from = `documents NOT INDEXED`
 	}
 	if f.Shelf == 0 && f.Kind != "" {
 		f.Shelf = ShelfOf(f.Kind)
