@@ -9,6 +9,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -88,6 +89,9 @@ type comparison struct {
 }
 
 func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, message string) *Finding {
+	if len(c.found) == cap(c.found) { // doubling, where append would copy a long list again and again
+		c.found = slices.Grow(c.found, len(c.found))
+	}
 	c.found = append(c.found, Finding{Finding: model.Finding{Severity: model.Warning, Rule: rule, Document: in.Ref, Field: field, Message: message}, Name: in.Title(), FixAt: in.Ref})
 	return &c.found[len(c.found)-1]
 }
@@ -261,11 +265,16 @@ func (c *comparison) checkAgainstSystem(user *workspace.Facts) {
 
 // Validate returns the problems of each document by itself, and then the disagreements between them.
 func Validate(ctx context.Context, w *workspace.Workspace) ([]workspace.Problem, error) {
-	problems, err := w.Problems(ctx)
-	if err != nil {
-		return nil, err
-	}
-	findings, err := Check(ctx, w)
+	var problems []workspace.Problem
+	var findings []Finding
+	err := work.Each(ctx, 2, 2, func(half int) (err error) {
+		if half == 0 {
+			problems, err = w.Problems(ctx)
+		} else {
+			findings, err = Check(ctx, w)
+		}
+		return err
+	})
 	problems = slices.Grow(problems, len(findings))
 	for _, f := range findings {
 		problems = append(problems, workspace.ProblemOf(f.Document.String(), f.Finding))
