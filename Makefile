@@ -3,7 +3,7 @@
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 LINTER := bin/golangci-lint-v2.15.0
 TESTFLAGS ?=
-FUZZTIME ?= 30s
+FUZZTIME ?= 300000x
 
 # The standards' schemas and samples are not ours to distribute. Without them, the tests that need them are skipped.
 export MCADMIN_REFERENCE ?= $(abspath $(dir $(wildcard ../shared/schemas)))
@@ -46,7 +46,7 @@ bench:
 
 fuzz:
 	grep -rHo --include '*_test.go' '^func Fuzz\w*' . | while IFS=': ' read -r file _ name; do \
-		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) "$$(dirname "$$file")" || exit; done
+		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x "$$(dirname "$$file")" || exit; done
 
 docs:
 	for kind in profile group service; do CGO_ENABLED=0 go run ./cmd/mcadmin fields --markdown $$kind >docs/fields-$$kind.md || exit; done
