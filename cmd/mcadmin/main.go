@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"mcadmin/internal/cli"
@@ -13,7 +14,13 @@ import (
 // version is that of FyneApp.toml; a test holds the two together.
 const version = "1.0.0"
 
+// heapTarget is where the collector starts to work harder, instead of letting a large sheet's memory double.
+const heapTarget = 700 << 20
+
 func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(heapTarget)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	program := cli.Program{Version: version, In: os.Stdin, Out: os.Stdout, Err: os.Stderr}

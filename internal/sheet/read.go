@@ -23,7 +23,8 @@ const (
 	MaxRows     = 1_000_000
 	MaxCells    = 20_000_000
 	MaxSize     = 128 << 20
-	MaxUnpacked = 1 << 30 // of an XLSX
+	MaxText     = 256 << 20 // in all cells together
+	MaxUnpacked = 1 << 30   // of an XLSX
 )
 
 // Row is a row that is not blank.
@@ -75,8 +76,8 @@ func Parse(data []byte) (tables []Table, err error) {
 
 // gathering builds tables within the limits.
 type gathering struct {
-	table       Table
-	rows, cells int
+	table             Table
+	rows, cells, text int
 }
 
 func (g *gathering) add(number int, cells []string, clean func(string) string) error {
@@ -85,6 +86,10 @@ func (g *gathering) add(number int, cells []string, clean func(string) string) e
 		if cells[i] = clean(strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a' })); cells[i] != "" {
 			last = i
 		}
+		g.text += len(cell)
+	}
+	if g.text > MaxText {
+		return fmt.Errorf("row %d: the cells hold more than the limit of %d MiB of text", number, MaxText>>20)
 	}
 	if last >= 0 {
 		g.table, g.rows = append(g.table, Row{number, slices.Clone(cells[:last+1])}), g.rows+1
@@ -167,33 +172,3 @@ func guessSeparator(text string) rune {
 
 // keyHeadings are the headings of which every sheet has one.
 var keyHeadings = []string{"user", "group", "member"}
-
-func parseXLSX(data []byte) (tables []Table, err error) {
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: 16 << 20})
-	if err != nil {
-		return nil, fmt.Errorf("it cannot be read as a workbook of at most %d MiB unpacked: %w", MaxUnpacked>>20, err)
-	}
-	defer func() { err = errors.Join(err, book.Close()) }()
-	var g gathering
-	for _, name := range book.GetSheetList() {
-		rows, err := book.Rows(name)
-		if err != nil {
-			return nil, err
-		}
-		g.table = nil
-		for number := 1; err == nil && rows.Next(); number++ {
-			var cells []string
-			if cells, err = rows.Columns(); err == nil {
-				err = g.add(number, cells, func(cell string) string { return cell })
-			}
-		}
-		if err = errors.Join(err, rows.Error(), rows.Close()); err != nil {
-			return nil, fmt.Errorf("sheet %q: %w", name, err)
-		}
-		tables = append(tables, g.table)
-	}
-	if tables == nil {
-		return nil, errors.New("it is an archive, but not a workbook; save it as .xlsx or as CSV")
-	}
-	return tables, nil
-}

@@ -81,13 +81,29 @@ func TestTextNeverBecomesAFormula(t *testing.T) {
 	}
 }
 
-func TestLimits(t *testing.T) {
-	var bomb bytes.Buffer
-	archive := zip.NewWriter(&bomb)
-	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: MaxUnpacked + 1}); err != nil || archive.Close() != nil {
+// workbook returns an archive whose one part says that it has some size.
+func workbook(t *testing.T, name string, size uint64, content []byte) []byte {
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	part, err := archive.CreateRaw(&zip.FileHeader{Name: name, UncompressedSize64: size, CompressedSize64: uint64(len(content))})
+	if err == nil {
+		_, err = part.Write(content)
+	}
+	if err != nil || archive.Close() != nil {
 		t.Fatal(err)
 	}
-	for want, data := range map[string][]byte{"limit of 1000000 rows": bytes.Repeat([]byte("a\n"), MaxRows+1), "at most 1024 MiB": bomb.Bytes(), "old .xls": []byte("\xd0\xcf\x11\xe0"), "columns": append([]byte("user,name\n"), bytes.Repeat([]byte("a,"), 20000)...)} {
+	return file.Bytes()
+}
+
+func TestLimits(t *testing.T) {
+	for want, data := range map[string][]byte{
+		"limit of 1000000 rows": bytes.Repeat([]byte("a\n"), MaxRows+1),
+		"at most 1024 MiB":      workbook(t, "xl/workbook.xml", MaxUnpacked+1, nil),
+		"limit of 128 MiB":      workbook(t, "xl/styles.xml", MaxSize+1, nil),
+		"limit of 1 MiB":        workbook(t, "xl/worksheets/sheet1.xml", streamedAbove+1, bytes.Repeat([]byte(" "), streamedAbove+1)),
+		"old .xls":              []byte("\xd0\xcf\x11\xe0"),
+		"columns":               append([]byte("user,name\n"), bytes.Repeat([]byte("a,"), 20000)...),
+	} {
 		if got := cells(t, data); !strings.Contains(got, want) {
 			t.Errorf("want %q, got %.100q", want, got)
 		}

@@ -14,7 +14,7 @@ import (
 const (
 	MaxSize       = 32 << 20
 	MaxDepth      = 128
-	MaxNodes      = 2_000_000
+	MaxNodes      = 800_000
 	MaxAttributes = 256
 )
 

@@ -103,7 +103,7 @@ func TestAgreesWithXmllint(t *testing.T) {
 func TestLimitsAndEntities(t *testing.T) {
 	for xml, cause := range map[string]string{
 		strings.Repeat("<a>", MaxDepth+1):                 "limit of 128",
-		"<a>" + strings.Repeat("<b/>", MaxNodes) + "</a>": "limit of 2000000",
+		"<a>" + strings.Repeat("<b/>", MaxNodes) + "</a>": "limit of 800000",
 		`<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>`:        "never expanded",
 	} {
 		if _, err := Parse([]byte(xml)); err == nil || !strings.Contains(err.Error(), cause) {
