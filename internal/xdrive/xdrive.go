@@ -55,6 +55,9 @@ func Main(m *testing.M) {
 // Build compiles mcadmin, once, and returns its path.
 func Build(t testing.TB) string {
 	t.Helper()
+	if installed := os.Getenv("MCADMIN_BINARY"); installed != "" {
+		return installed
+	}
 	if out, err := build(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, out)
 	}
