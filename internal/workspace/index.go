@@ -102,7 +102,7 @@ func (tx *Tx) index(r Record, c *Content) error {
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
 	run(words != oldWords && oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
 	if words != oldWords {
-		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(words))
+		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(ShelfOf(r.Ref.Kind), words))
 	}
 	run(oldMentions.Valid && oldMentions.Int64 != Hash(c.mentions), `DELETE FROM mentions WHERE rowid = ?`, r.id)
 	run(oldMentions.Int64 != Hash(c.mentions), `INSERT INTO mentions (rowid, ids) VALUES (?, ?)`, r.id, c.mentions)

@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 	"encoding/json"
+	"strconv"
 	"strings"
 
 	"mcadmin/model"
@@ -72,11 +73,17 @@ func (f Filter) query(columns string) (string, []any) {
 			conditions, args = append(conditions, condition), append(args, values...)
 		}
 	}
+	if f.Shelf == 0 && f.Kind != "" {
+		f.Shelf = ShelfOf(f.Kind)
+	}
 	var grams []string
 	for word := range strings.FieldsSeq(fold(strings.ReplaceAll(f.Text, "\x00", " "))) {
 		covering := gramsCovering(word)
 		grams = append(grams, covering...)
 		where(len(covering) > 1, `instr(documents.words, ?) > 0`, word) // the index does not know where its pieces stand
+	}
+	if grams != nil && f.Shelf != 0 {
+		grams = append(grams, strconv.FormatInt(shelfGram(f.Shelf), 36))
 	}
 	// The narrowest index leads; a plus sign keeps SQLite from preferring another.
 	shelf := `shelf = ?`
@@ -90,9 +97,6 @@ func (f Filter) query(columns string) (string, []any) {
 		shelf = `+shelf = ?`
 	case f.join != "" && f.Order == Unsorted: // both tables are then read from end to end, each page once
 		from = `documents NOT INDEXED`
-	}
-	if f.Shelf == 0 && f.Kind != "" {
-		f.Shelf = ShelfOf(f.Kind)
 	}
 	ids, _ := json.Marshal(f.IDs) // plain strings
 	position, known := grantPositions()[f.Kind][f.Permission]

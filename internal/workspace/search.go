@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -26,9 +27,12 @@ func gram(piece []rune) (packed int64) {
 	return packed
 }
 
-// gramsOf returns what the index holds for a folded text.
-func gramsOf(text string) string {
-	var all []int64
+// shelfGram is no character, and lets the index itself pass over the documents of other lists.
+func shelfGram(shelf Shelf) int64 { return unicode.MaxRune + int64(shelf) }
+
+// gramsOf returns what the index holds for a document's folded words.
+func gramsOf(shelf Shelf, text string) string {
+	all := []int64{shelfGram(shelf)}
 	for word := range strings.FieldsSeq(text) {
 		runes := []rune(word)
 		for start := range runes {
