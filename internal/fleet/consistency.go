@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -44,11 +45,11 @@ type Finding struct {
 
 // Check compares every document of the workspace with the others.
 func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
-	s, err := loadSnapshot(ctx, w, workspace.Filter{})
+	s, err := loadEverything(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	return s.check(s.all), nil
+	return s.check(ctx, s.all)
 }
 
 // CheckDocument compares one profile or group with the documents that it is tied to.
@@ -69,7 +70,7 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 	if err := s.load(ctx, w, filters...); err != nil {
 		return nil, err
 	}
-	findings := s.check([]*workspace.Facts{own})
+	findings, err := s.check(ctx, []*workspace.Facts{own})
 	if ref.Kind == model.KindProfile { // seen from the profile, the finding belongs at its list of groups
 		c := &comparison{snapshot: s}
 		for _, id := range slices.Sorted(maps.Keys(s.groups)) {
@@ -79,7 +80,7 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 		}
 		findings = append(findings, c.found...)
 	}
-	return findings, nil
+	return findings, err
 }
 
 type comparison struct {
@@ -89,9 +90,6 @@ type comparison struct {
 }
 
 func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, message string) *Finding {
-	if len(c.found) == cap(c.found) { // doubling, where append would copy a long list again and again
-		c.found = slices.Grow(c.found, len(c.found))
-	}
 	c.found = append(c.found, Finding{Finding: model.Finding{Severity: model.Warning, Rule: rule, Document: in.Ref, Field: field, Message: message}, Name: in.Title(), FixAt: in.Ref})
 	return &c.found[len(c.found)-1]
 }
@@ -104,30 +102,47 @@ func (c *comparison) notLoaded(in *workspace.Facts, field model.Field, what stri
 	}
 }
 
-func (s *snapshot) check(subjects []*workspace.Facts) []Finding {
-	c := &comparison{snapshot: s, missing: map[model.Ref]bool{}}
+// check compares some documents with the rest, on all cores. The findings are in the order of the documents.
+func (s *snapshot) check(ctx context.Context, subjects []*workspace.Facts) ([]Finding, error) {
 	holders := map[string][]*workspace.Facts{}
 	for _, f := range s.all {
 		if f.ProSeID != "" {
 			holders[f.ProSeID] = append(holders[f.ProSeID], f)
 		}
 	}
-	for _, f := range subjects {
-		field := inGroup("list-service/off-network-ProSe-layer-2-group-id")
-		if f.Ref.Kind == model.KindGroup {
-			c.checkGroup(f)
-		} else {
-			c.checkGroups(f)
-			c.checkTargets(f)
-			c.checkPreselection(f)
-			c.checkAgainstSystem(f)
-			field = proseField()
+	batches := slices.Collect(slices.Chunk(subjects, 256))
+	found := make([][]Finding, len(batches))
+	err := work.Each(ctx, len(batches), runtime.GOMAXPROCS(0), func(i int) error {
+		c := &comparison{snapshot: s, missing: map[model.Ref]bool{}}
+		for _, f := range batches[i] {
+			c.checkOne(f, holders[f.ProSeID])
 		}
-		if i := slices.IndexFunc(holders[f.ProSeID], func(other *workspace.Facts) bool { return other.Ref.ID != f.Ref.ID }); i >= 0 {
-			c.report(RuleProSeID, f, field, fmt.Sprintf("%s has the same %s, %s, so radios cannot tell them apart off-network.", holders[f.ProSeID][i].Title(), field.Row().Label, f.ProSeID))
+		found[i] = c.found
+		return nil
+	})
+	named := map[model.Ref]bool{} // across batches, as notLoaded does within one
+	return slices.DeleteFunc(slices.Concat(found...), func(f Finding) (again bool) {
+		if f.Missing != nil {
+			again, named[f.Missing[0]] = named[f.Missing[0]] && len(f.Missing) == 1, true
 		}
+		return again
+	}), err
+}
+
+func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts) {
+	field := proseField()
+	if f.Ref.Kind == model.KindGroup {
+		c.checkGroup(f)
+		field = inGroup("list-service/off-network-ProSe-layer-2-group-id")
+	} else {
+		c.checkGroups(f)
+		c.checkTargets(f)
+		c.checkPreselection(f)
+		c.checkAgainstSystem(f)
 	}
-	return c.found
+	if i := slices.IndexFunc(sameProSeID, func(other *workspace.Facts) bool { return other.Ref.ID != f.Ref.ID }); i >= 0 {
+		c.report(RuleProSeID, f, field, fmt.Sprintf("%s has the same %s, %s, so radios cannot tell them apart off-network.", sameProSeID[i].Title(), field.Row().Label, f.ProSeID))
+	}
 }
 
 var proseField = sync.OnceValue(func() model.Field { return inProfile("OffNetwork/User-Info-ID") })

@@ -1,6 +1,7 @@
 package fleet_test
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -213,5 +214,28 @@ func TestWhatAppliesAtAPoint(t *testing.T) {
 	}
 	if fences := fx.Must(w.Geofences(t.Context())); len(fences) != 1 || fences[0].Uses != 2 || len(fx.Must(fleet.At(t.Context(), w, fleet.Probe{}))) != 0 {
 		t.Errorf("%+v", fences)
+	}
+}
+
+func TestManyDocumentsAreEachCheckedOnceAndInOrder(t *testing.T) {
+	w := fx.Workspace(t)
+	var docs []*model.Document
+	var want, got []model.Ref
+	for n := range 600 {
+		user := fx.User(fmt.Sprint("Engine ", n+1))
+		want = append(want, user)
+		docs = slices.Insert(docs, 0, fx.New(user, groups+"+="+west.ID, "ImplicitAffiliations+=sip:elsewhere@example.org"))
+	}
+	fx.Put(t, w, docs...)
+	notLoaded := 0
+	for _, finding := range fx.Must(fleet.Check(t.Context(), w)) {
+		if finding.Rule == fleet.RuleImplicitOutside {
+			got = append(got, finding.Document)
+		} else if slices.Contains(finding.Missing, west) {
+			notLoaded++
+		}
+	}
+	if !slices.Equal(got, want) || notLoaded != 1 {
+		t.Errorf("%d findings for %d users, and the missing group is named %d times", len(got), len(want), notLoaded)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"sync"
 
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -14,8 +15,8 @@ type snapshot struct {
 	all      []*workspace.Facts
 	profiles map[string][]*workspace.Facts
 	groups   map[string]*workspace.Facts
-	members  map[string]map[string]bool // filled as groups are asked about
-	system   *system                    // nil while the service configuration is not loaded
+	members  map[string]func() map[string]bool // of large groups, made when first asked for
+	system   *system                           // nil while the service configuration is not loaded
 }
 
 // system is what the service configuration says about users.
@@ -41,7 +42,7 @@ func setOf(items []string) map[string]bool {
 }
 
 func loadSnapshot(ctx context.Context, w *workspace.Workspace, filters ...workspace.Filter) (*snapshot, error) {
-	s := &snapshot{profiles: map[string][]*workspace.Facts{}, groups: map[string]*workspace.Facts{}, members: map[string]map[string]bool{}}
+	s := &snapshot{profiles: map[string][]*workspace.Facts{}, groups: map[string]*workspace.Facts{}, members: map[string]func() map[string]bool{}}
 	service, err := optional(ctx, w, serviceRef)
 	if err != nil {
 		return nil, err
@@ -62,29 +63,48 @@ func (s *snapshot) load(ctx context.Context, w *workspace.Workspace, filters ...
 		if err != nil {
 			return err
 		}
-		for _, f := range all {
-			switch id := f.Ref.ID; {
-			case f.Ref.Kind == model.KindGroup && s.groups[id] == nil:
-				s.groups[id] = f
-			case f.Ref.Kind == model.KindProfile && !slices.ContainsFunc(s.profiles[id], func(p *workspace.Facts) bool { return p.Ref == f.Ref }):
-				s.profiles[id] = append(s.profiles[id], f)
-			default:
-				continue
-			}
-			s.all = append(s.all, f)
-		}
+		s.add(all)
 	}
 	return nil
 }
 
+// loadEverything returns a snapshot of the whole workspace.
+func loadEverything(ctx context.Context, w *workspace.Workspace) (*snapshot, error) {
+	s, err := loadSnapshot(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	all, err := w.AllFacts(ctx)
+	s.profiles = make(map[string][]*workspace.Facts, len(all))
+	s.add(all)
+	return s, err
+}
+
+func (s *snapshot) add(all []*workspace.Facts) {
+	for _, f := range all {
+		switch id := f.Ref.ID; {
+		case f.Ref.Kind == model.KindGroup && s.groups[id] == nil:
+			s.groups[id] = f
+			if len(f.Members) >= manyMembers {
+				s.members[id] = sync.OnceValue(func() map[string]bool { return setOf(f.Members) })
+			}
+		case f.Ref.Kind == model.KindProfile && !slices.ContainsFunc(s.profiles[id], func(p *workspace.Facts) bool { return p.Ref == f.Ref }):
+			s.profiles[id] = append(s.profiles[id], f)
+		default:
+			continue
+		}
+		s.all = append(s.all, f)
+	}
+}
+
+// manyMembers is where looking through a group's members becomes slower than making a set of them.
+const manyMembers = 64
+
 func (s *snapshot) isMember(group *workspace.Facts, user string) bool {
-	if len(group.Members) < 64 {
+	if len(group.Members) < manyMembers {
 		return slices.Contains(group.Members, user)
 	}
-	if s.members[group.Ref.ID] == nil {
-		s.members[group.Ref.ID] = setOf(group.Members)
-	}
-	return s.members[group.Ref.ID][user]
+	return s.members[group.Ref.ID]()[user]
 }
 
 func (s *snapshot) lists(user, group string) bool {

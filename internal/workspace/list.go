@@ -64,6 +64,7 @@ type Filter struct {
 	Offset, Limit int // a limit of 0 means none
 
 	join, namePrefix string
+	fromID, belowID  int64
 }
 
 func (f Filter) query(columns string) (string, []any) {
@@ -110,6 +111,7 @@ func (f Filter) query(columns string) (string, []any) {
 	where(f.IDs != nil, `ident IN (SELECT value FROM json_each(?))`, string(ids))
 	where(f.Mentioning != "", `documents.id IN (SELECT rowid FROM mentions WHERE mentions MATCH ?)`, `"`+mentionToken(f.Mentioning)+`"`)
 	where(f.namePrefix != "", `sort_key >= ? AND sort_key < ?`, f.namePrefix, f.namePrefix+"\U0010ffff")
+	where(f.belowID != 0, `documents.id >= ? AND documents.id < ?`, f.fromID, f.belowID)
 	if f.Limit == 0 {
 		f.Limit = -1
 	}
