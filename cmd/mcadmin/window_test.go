@@ -90,6 +90,7 @@ func TestAFileIsImportedThroughTheNativeChooser(t *testing.T) {
 	s.Open()
 	s.Key("ctrl+i")
 	s.Focus("Open File")
+	s.Key("ctrl+l") // GTK drops what is typed while its box for a path is still appearing
 	s.Type(file)
 	s.Key("Return")
 	s.Until("the import", func() bool { return strings.Contains(s.Run("list"), engine4.ID) })

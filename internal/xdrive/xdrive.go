@@ -86,10 +86,12 @@ func Start(t testing.TB) *Screen {
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
 	}
-	// A blinking cursor would keep the program from ever being idle.
-	settings := filepath.Join(home, ".config", "fyne")
-	if err := errors.Join(os.MkdirAll(settings, 0o700), os.WriteFile(filepath.Join(settings, "settings.json"), []byte(`{"no_animations": true}`), 0o600)); err != nil {
-		t.Fatal(err)
+	// A blinking cursor would keep the program from ever being idle, and a sliding box from being ready when it is.
+	for name, content := range map[string]string{"fyne/settings.json": `{"no_animations": true}`, "gtk-3.0/settings.ini": "[Settings]\ngtk-enable-animations=false\n"} {
+		path := filepath.Join(home, ".config", name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	s.env = []string{
 		"DISPLAY=:" + strings.TrimSpace(number), "HOME=" + home, "PATH=" + os.Getenv("PATH"),
