@@ -45,7 +45,7 @@ type Finding struct {
 
 // Check compares every document of the workspace with the others.
 func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
-	s, err := loadEverything(ctx, w)
+	s, err := loadSnapshot(ctx, w, workspace.Filter{})
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,17 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 type comparison struct {
 	*snapshot
 	found   []Finding
-	missing map[model.Ref]bool
+	missing absentees
+}
+
+// absentees are the documents that have been reported as not loaded.
+type absentees map[model.Ref]bool
+
+// isNews notes some, and reports whether they are worth a finding: several always are, and a single one once.
+func (a absentees) isNews(refs []model.Ref) bool {
+	news := !a[refs[0]] || len(refs) > 1
+	a[refs[0]] = true
+	return news
 }
 
 func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, message string) *Finding {
@@ -96,8 +106,7 @@ func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Fi
 
 // notLoaded reports each absent document once, where it is first named.
 func (c *comparison) notLoaded(in *workspace.Facts, field model.Field, what string, refs ...model.Ref) {
-	if !c.missing[refs[0]] || len(refs) > 1 {
-		c.missing[refs[0]] = true
+	if c.missing.isNews(refs) {
 		c.report(RuleNotLoaded, in, field, "Not loaded, so not compared: "+what+".").Missing = refs
 	}
 }
@@ -113,20 +122,15 @@ func (s *snapshot) check(ctx context.Context, subjects []*workspace.Facts) ([]Fi
 	batches := slices.Collect(slices.Chunk(subjects, 256))
 	found := make([][]Finding, len(batches))
 	err := work.Each(ctx, len(batches), runtime.GOMAXPROCS(0), func(i int) error {
-		c := &comparison{snapshot: s, missing: map[model.Ref]bool{}}
+		c := &comparison{snapshot: s, missing: absentees{}}
 		for _, f := range batches[i] {
 			c.checkOne(f, holders[f.ProSeID])
 		}
 		found[i] = c.found
 		return nil
 	})
-	named := map[model.Ref]bool{} // across batches, as notLoaded does within one
-	return slices.DeleteFunc(slices.Concat(found...), func(f Finding) (again bool) {
-		if f.Missing != nil {
-			again, named[f.Missing[0]] = named[f.Missing[0]] && len(f.Missing) == 1, true
-		}
-		return again
-	}), err
+	missing := absentees{} // across the batches
+	return slices.DeleteFunc(slices.Concat(found...), func(f Finding) bool { return f.Missing != nil && !missing.isNews(f.Missing) }), err
 }
 
 func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts) {

@@ -68,18 +68,6 @@ func (s *snapshot) load(ctx context.Context, w *workspace.Workspace, filters ...
 	return nil
 }
 
-// loadEverything returns a snapshot of the whole workspace.
-func loadEverything(ctx context.Context, w *workspace.Workspace) (*snapshot, error) {
-	s, err := loadSnapshot(ctx, w)
-	if err != nil {
-		return nil, err
-	}
-	all, err := w.AllFacts(ctx)
-	s.profiles = make(map[string][]*workspace.Facts, len(all))
-	s.add(all)
-	return s, err
-}
-
 func (s *snapshot) add(all []*workspace.Facts) {
 	for _, f := range all {
 		switch id := f.Ref.ID; {

@@ -54,7 +54,7 @@ func scanFacts(rows *sql.Rows) (*Facts, error) {
 }
 
 func readFacts(ctx context.Context, q querier, filter Filter) ([]*Facts, error) {
-	sortHere := filter.Order == ByName && filter.Limit == 0 && filter.Offset == 0 // quicker than fetching them in that order
+	sortHere := filter.wholeByName() // quicker than fetching them in that order
 	if sortHere {
 		filter.Order = Unsorted
 	}
@@ -74,27 +74,33 @@ func compareNames(a, b *Facts) int {
 
 // Facts returns the facts of the documents that a filter selects. Those marked for deletion have none.
 func (w *Workspace) Facts(ctx context.Context, filter Filter) ([]*Facts, error) {
-	all, err := readFacts(ctx, w.reader, filter)
+	read := readFacts
+	if filter.wholeByName() && filter.scans() {
+		read = readFactsInParts
+	}
+	all, err := read(ctx, w.reader, filter)
 	return all, w.explain(err)
 }
 
-// AllFacts is [Workspace.Facts] for every document, read on several cores.
-func (w *Workspace) AllFacts(ctx context.Context) ([]*Facts, error) {
-	var stamp, last int64
-	if err := w.reader.QueryRowContext(ctx, `SELECT stamp, (SELECT ifnull(max(id), 0) FROM documents) FROM meta`).Scan(&stamp, &last); err != nil {
-		return nil, w.explain(err)
+// readFactsInParts is readFacts on several cores, for a pool of readers.
+func readFactsInParts(ctx context.Context, pool querier, filter Filter) ([]*Facts, error) {
+	var before, after, last int64
+	if err := pool.QueryRowContext(ctx, `SELECT stamp, (SELECT ifnull(max(id), 0) FROM documents) FROM meta`).Scan(&before, &last); err != nil {
+		return nil, err
 	}
 	parts := make([][]*Facts, min(runtime.GOMAXPROCS(0), 4))
 	each := last/int64(len(parts)) + 1
 	err := work.Each(ctx, len(parts), len(parts), func(i int) (err error) {
-		parts[i], err = w.Facts(ctx, Filter{Order: Unsorted, fromID: int64(i) * each, belowID: int64(i+1) * each})
+		part := filter
+		part.Order, part.fromID, part.belowID = Unsorted, int64(i)*each, int64(i+1)*each
+		parts[i], err = readFacts(ctx, pool, part)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if now, err := w.Stamp(ctx); err != nil || now != stamp { // the parts may be of different moments
-		return w.Facts(ctx, Filter{})
+	if err := pool.QueryRowContext(ctx, `SELECT stamp FROM meta`).Scan(&after); err != nil || after != before { // the parts may be of different moments
+		return readFacts(ctx, pool, filter)
 	}
 	all := slices.Concat(parts...)
 	slices.SortFunc(all, compareNames)

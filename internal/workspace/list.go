@@ -67,6 +67,12 @@ type Filter struct {
 	fromID, belowID  int64
 }
 
+// scans reports whether no index narrows the filter beyond a shelf.
+func (f Filter) scans() bool { return f.Text == "" && !f.Pending && f.IDs == nil && f.Mentioning == "" }
+
+// wholeByName reports whether the filter asks for all its matches, by name.
+func (f Filter) wholeByName() bool { return f.Order == ByName && f.Limit == 0 && f.Offset == 0 }
+
 func (f Filter) query(columns string) (string, []any) {
 	from, conditions, args := `documents`, []string{`state != 'gone'`}, []any{}
 	where := func(wanted bool, condition string, values ...any) {
