@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -107,6 +108,17 @@ func TestLimits(t *testing.T) {
 		if got := cells(t, data); !strings.Contains(got, want) {
 			t.Errorf("want %q, got %.100q", want, got)
 		}
+	}
+}
+
+func TestTheTextOfAllCellsHasALimit(t *testing.T) {
+	var g gathering
+	cell, keep := strings.Repeat("x", MaxText/256), func(cell string) string { return cell }
+	if err := g.add(1, slices.Repeat([]string{cell}, 256), keep); err != nil {
+		t.Fatal(err)
+	}
+	if err := g.add(2, []string{"x"}, keep); err == nil || !strings.Contains(err.Error(), "row 2: the cells hold more than the limit of 256 MiB") {
+		t.Errorf("got %v", err)
 	}
 }
 
