@@ -60,7 +60,8 @@ func (a *adder) focus() fyne.Focusable {
 }
 
 func (a *adder) onFocus(reveal func()) {
-	if a.button.OnFocus = reveal; a.entry != nil {
+	a.button.OnFocus = reveal
+	if a.entry != nil {
 		a.entry.OnFocus = func(focused bool) {
 			if focused {
 				reveal()

@@ -42,7 +42,8 @@ func (f *Form) newCompleter(entry *look.Entry, row *model.Row, pick func(id stri
 // suggest shows what fits a text, and reports whether anything does.
 func (c *completer) suggest(text string) bool {
 	c.offered, c.current = nil, -1
-	if text = strings.TrimSpace(text); text != "" {
+	text = strings.TrimSpace(text)
+	if text != "" {
 		c.offered = c.source(text)
 	}
 	if slices.ContainsFunc(c.offered, func(k Known) bool { return k.ID == text }) {

@@ -28,7 +28,8 @@ func TestACheckboxShowsItsDefaultAndGoesBackWithoutATrace(t *testing.T) {
 	test.Tap(checkOf(t, c))
 	want(t, source, "allow-regroup", "true")
 	says(t, c.object, "changed")
-	if test.Tap(checkOf(t, c)); !model.Equal(source.doc, source.base) || bytes.Contains(source.doc.Bytes(), []byte("allow-regroup")) {
+	test.Tap(checkOf(t, c))
+	if !model.Equal(source.doc, source.base) || bytes.Contains(source.doc.Bytes(), []byte("allow-regroup")) {
 		t.Errorf("a trace is left:\n%s", source.doc.Bytes())
 	}
 }
@@ -49,7 +50,8 @@ func TestABadValueIsExplainedAndItsBeginningIsNotKept(t *testing.T) {
 func TestTheFilterFindsAFieldByLabelOrName(t *testing.T) {
 	f, _ := show(t, fx.New(fx.User("Engine 4")))
 	for _, text := range []string{"make EMERGENCY group", "allow-emergency-group-call"} {
-		if f.filter.SetText(text); !slices.ContainsFunc(f.view.(*pageView).controls, func(c *control) bool { return c.field.Row().Name == "allow-emergency-group-call" }) {
+		f.filter.SetText(text)
+		if !slices.ContainsFunc(f.view.(*pageView).controls, func(c *control) bool { return c.field.Row().Name == "allow-emergency-group-call" }) {
 			t.Errorf("%q does not find it", text)
 		}
 	}
@@ -63,7 +65,8 @@ func TestMembersArePastedSearchedAndChangedTogether(t *testing.T) {
 	v.adder.entry.TypedShortcut(&fyne.ShortcutPaste{Clipboard: clipboard})
 	says(t, v.content, "Added 2; 1 in the list already")
 	v.search.SetText("engine")
-	if v.order.SetSelected(byName); len(v.items) != 2 || v.items[0].Field.Key() != "sip:engine-9@example.org" {
+	v.order.SetSelected(byName)
+	if len(v.items) != 2 || v.items[0].Field.Key() != "sip:engine-9@example.org" {
 		t.Errorf("shown: %v", v.items)
 	}
 	v.pickAll()
@@ -90,12 +93,14 @@ func TestXMLAppliesOnlyWhenWellFormedAndOtherContentIsEdited(t *testing.T) {
 	test.Tap(v.edit)
 	text := v.editor.Text
 	v.editor.SetText(strings.Replace(text, "</Common>", `<v:tone xmlns:v="urn:vendor">low</Common>`, 1))
-	if says(t, v.content, "Not saved"); !model.Equal(source.doc, source.base) {
+	says(t, v.content, "Not saved")
+	if !model.Equal(source.doc, source.base) {
 		t.Error("broken XML was applied")
 	}
 	v.editor.SetText(strings.Replace(text, "</Common>", `<v:tone xmlns:v="urn:vendor">low</v:tone></Common>`, 1))
 	f.ShowSection("Other content")
-	if entryOf(t, f.view.(*pageView).controls[0]).SetText("<high>"); !bytes.Contains(source.doc.Bytes(), []byte(`<v:tone xmlns:v="urn:vendor">&lt;high&gt;</v:tone>`)) {
+	entryOf(t, f.view.(*pageView).controls[0]).SetText("<high>")
+	if !bytes.Contains(source.doc.Bytes(), []byte(`<v:tone xmlns:v="urn:vendor">&lt;high&gt;</v:tone>`)) {
 		t.Errorf("%s", source.doc.Bytes())
 	}
 }
@@ -107,7 +112,8 @@ func TestAFindingShowsAtItsFieldWithItsFix(t *testing.T) {
 	f.SetFindings(findings)
 	f.Show(findings[0].Field)
 	says(t, f.Object(), findings[0].Message)
-	if press(t, f.Object(), "Fix"); !bytes.Contains(source.doc.Bytes(), []byte(">true</allow-regroup>")) {
+	press(t, f.Object(), "Fix")
+	if !bytes.Contains(source.doc.Bytes(), []byte(">true</allow-regroup>")) {
 		t.Errorf("%s", source.doc.Bytes())
 	}
 }

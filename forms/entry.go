@@ -38,7 +38,8 @@ func (b binding) entry() *control {
 	t.completer = b.form.newCompleter(t.entry, row, func(id string) { t.entry.SetText(id) })
 	t.entry.OnChanged = func(text string) { t.typed(text); c.reflow() }
 	t.entry.OnFocus = func(focused bool) {
-		if t.running = false; focused {
+		t.running = false
+		if focused {
 			c.reveal()
 		} else if !t.refused {
 			t.load() // in its usual spelling
@@ -103,7 +104,8 @@ func (t *typedField) typed(text string) {
 	defer func() { t.typing = false }()
 	suggesting := t.completer.suggest(text)
 	err := t.write(strings.TrimSpace(text))
-	if t.refused = err != nil; t.refused && !mixed {
+	t.refused = err != nil
+	if t.refused && !mixed {
 		// On the way to 300, 3 and 30 were good values and were saved. Neither was meant.
 		if t.wasMixed && t.several != nil {
 			_ = t.form.apply(t.several.restore(t.field)) // these values stood a moment ago

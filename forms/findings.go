@@ -117,7 +117,8 @@ func (f *Form) goTo(page *pageView, field model.Field) {
 		return
 	}
 	c := page.controls[i]
-	if page.page.Reveal(c.object); c.focus != nil && !f.locked(c.field.Row()) {
+	page.page.Reveal(c.object)
+	if c.focus != nil && !f.locked(c.field.Row()) {
 		f.options.Window.Canvas().Focus(c.focus)
 	}
 }
@@ -150,7 +151,8 @@ func (n *notes) update() {
 		n.failure = nil
 	}
 	same := slices.EqualFunc(findings, n.shown, func(a, b model.Finding) bool { return a.Message == b.Message })
-	if n.shown = findings; same {
+	n.shown = findings
+	if same {
 		return
 	}
 	n.box.Objects = nil

@@ -58,7 +58,8 @@ func New(options Options) *Form {
 	f.filter.OnSubmitted = func(string) { f.focusFirst() }
 	f.nav = look.NewList(false, func() int { return len(f.sections) }, f.sectionLine)
 	f.nav.OnPick = func(i int, how look.Pick) {
-		if f.showSection(f.sections[i]); how == look.PickOpen {
+		f.showSection(f.sections[i])
+		if how == look.PickOpen {
 			f.focusFirst()
 		}
 	}

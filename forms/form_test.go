@@ -126,12 +126,14 @@ func addThroughWidgets(t *testing.T, f *Form, field model.Field) model.Field {
 		return field
 	}
 	row := field.Row()
-	if field = addThroughWidgets(t, f, field.Parent()).Child(row); !row.IsList() {
+	field = addThroughWidgets(t, f, field.Parent()).Child(row)
+	if !row.IsList() {
 		return field
 	}
 	if len(f.doc().Items(field)) == 0 {
 		var input fyne.Focusable
-		if f.Show(field); f.section.Title == "Members" && len(f.trail) == 0 {
+		f.Show(field)
+		if f.section.Title == "Members" && len(f.trail) == 0 {
 			input = f.view.(*listView).adder.focus()
 		} else {
 			input = controlAt(t, f, field).focus

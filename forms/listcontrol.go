@@ -128,7 +128,8 @@ func (f *Form) worstWithin(item model.Field) (severity model.Severity, found boo
 	for path, findings := range f.findings {
 		if rest, ok := strings.CutPrefix(path, prefix); ok && (rest == "" || rest[0] == '/') {
 			for _, finding := range findings {
-				if found = true; severity != model.Error {
+				found = true
+				if severity != model.Error {
 					severity = finding.Severity
 				}
 			}

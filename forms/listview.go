@@ -147,7 +147,8 @@ func (v *listView) line(i int) look.Line {
 	key := v.items[i].Field.Key()
 	line := v.form.itemLine(v.items[i])
 	line.Icon = theme.CheckButtonIcon()
-	if line.Selected = v.chosen[key]; line.Selected {
+	line.Selected = v.chosen[key]
+	if line.Selected {
 		line.Icon, line.IconColor = theme.CheckButtonCheckedIcon(), theme.ColorNamePrimary
 	}
 	if line.Badge == "" && v.added[key] {
@@ -177,7 +178,8 @@ func (v *listView) pick(i int, how look.Pick) {
 
 func (v *listView) pickAll() {
 	all := len(v.chosen) < len(v.items)
-	if clear(v.chosen); all {
+	clear(v.chosen)
+	if all {
 		for _, item := range v.items {
 			v.chosen[item.Field.Key()] = true
 		}

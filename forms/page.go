@@ -46,7 +46,8 @@ func (f *Form) sectionView(section *model.Section) view {
 	if f.options.Banner != nil {
 		banner := look.Column(0)
 		v.refresh = append(v.refresh, func(bool) {
-			if banner.Objects = nil; f.section == section {
+			banner.Objects = nil
+			if f.section == section {
 				if object := f.options.Banner(section); object != nil {
 					banner.Objects = []fyne.CanvasObject{object}
 				}

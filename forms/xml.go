@@ -55,7 +55,8 @@ func splitRows(text string) (rows []xmlRow) {
 			end = start + cut + 1
 		}
 		rows = append(rows, xmlRow{line, start, end})
-		if start = end; text[end-1] == '\n' {
+		start = end
+		if text[end-1] == '\n' {
 			line++
 		}
 	}
@@ -173,7 +174,8 @@ func (v *xmlView) typed(part string) {
 	}
 	v.applying = true
 	err := v.form.apply(model.Replace{XML: []byte(v.before + part + v.rest)})
-	if v.applying = false; err != nil {
+	v.applying = false
+	if err != nil {
 		v.say("Not saved. "+reason(err), theme.ColorNameError)
 	} else {
 		v.say("Saved.", theme.ColorNameSuccess)

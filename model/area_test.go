@@ -28,7 +28,8 @@ func TestGeofenceSamples(t *testing.T) {
 	}
 	before := string(d.Bytes())
 	for _, area := range areas {
-		if apply(t, d, model.SetArea{Area: area}); string(d.Bytes()) != before {
+		apply(t, d, model.SetArea{Area: area})
+		if string(d.Bytes()) != before {
 			t.Errorf("writing %s back changed the document", area.Field)
 		}
 	}
@@ -75,7 +76,8 @@ func TestAreaEditsRewriteOnlyWhatMoved(t *testing.T) {
 		}
 	}
 	area.Shape = specimen.Sector
-	if apply(t, d, model.SetArea{Area: area}); !d.Areas(area.Field)[0].Shape.Equal(specimen.Sector) || d.Areas(area.Field)[0].Heading == nil {
+	apply(t, d, model.SetArea{Area: area})
+	if !d.Areas(area.Field)[0].Shape.Equal(specimen.Sector) || d.Areas(area.Field)[0].Heading == nil {
 		t.Errorf("as an arc:\n%s", d.Bytes())
 	}
 }

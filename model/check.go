@@ -72,7 +72,8 @@ func AddedErrors(base, draft []Finding) []Finding {
 	}
 	var added []Finding
 	for _, f := range draft {
-		if known[identity(f)]--; f.Severity == Error && known[identity(f)] < 0 {
+		known[identity(f)]--
+		if f.Severity == Error && known[identity(f)] < 0 {
 			added = append(added, f)
 		}
 	}

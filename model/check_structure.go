@@ -123,7 +123,8 @@ func (c *checker) reportMisplaced(f Field, e *etree.Element) {
 		phrase = phraseMissing
 	}
 	finding := c.report(Error, ruleMisplaced, f, e, message, name(f))
-	if finding.Phrase = phrase; c.doc.element(home) == nil {
+	finding.Phrase = phrase
+	if c.doc.element(home) == nil {
 		finding.Fix = relocate{f, home}
 	}
 }
@@ -154,7 +155,8 @@ func (c *checker) reportRepeated(child frame, refused bool) *Finding {
 		finding.Fix = Unset{f}
 	}
 	if c.doc.kind == KindService {
-		if finding.Phrase = phraseDuplicate; child.row.schema.repeats {
+		finding.Phrase = phraseDuplicate
+		if child.row.schema.repeats {
 			finding.Phrase = phraseSemantic
 		}
 	}
@@ -169,7 +171,8 @@ func (c *checker) checkOrder(parent, child frame, seen *tally) {
 	case AnyOrder:
 	case OneOf:
 		clash := seen.chosen != nil || seen.foreign && !wildcard
-		if seen.foreign = seen.foreign || wildcard; seen.chosen == nil && !wildcard {
+		seen.foreign = seen.foreign || wildcard
+		if seen.chosen == nil && !wildcard {
 			seen.chosen = child.e
 		}
 		if clash && !seen.disorder && (wildcard || seen.counts[row.order] == 1) {

@@ -207,14 +207,16 @@ func TestDialectsReadAsDescribed(t *testing.T) {
 		t.Error("profile-repeated-index: aliases or password")
 	}
 	expect(t, d, model.Warning, "matches nobody", true)
-	if want(t, d, "allow-private-call", "true"); !strings.Contains(string(d.Bytes()), "<cp:identity><cp:one ") {
+	want(t, d, "allow-private-call", "true")
+	if !strings.Contains(string(d.Bytes()), "<cp:identity><cp:one ") {
 		t.Errorf("%s", d.Bytes())
 	}
 
 	d = open("profile-misplaced")
 	want(t, d, "Priority", "12")
 	expect(t, d, model.Error, "User priority stands in the wrong place", true)
-	if want(t, d, "Priority", "12"); must(d.Ref()).ID != "sip:unit-22@example.org" {
+	want(t, d, "Priority", "12")
+	if must(d.Ref()).ID != "sip:unit-22@example.org" {
 		t.Error("profile-misplaced: address")
 	}
 
@@ -223,7 +225,8 @@ func TestDialectsReadAsDescribed(t *testing.T) {
 	for _, words := range []string{"“mcpttp.7”", "Emergency priority (7) is below", "Floor control timers and counters” is missing"} {
 		expect(t, d, model.Error, words, false)
 	}
-	if d = edited(t, d, "min-length-alias=5"); strings.Count(string(d.Bytes()), "<service-configuration-params") != 1 {
+	d = edited(t, d, "min-length-alias=5")
+	if strings.Count(string(d.Bytes()), "<service-configuration-params") != 1 {
 		t.Errorf("edited elsewhere:\n%s", d.Bytes())
 	}
 	expect(t, d, model.Error, "counters” is missing", true)
@@ -239,7 +242,8 @@ func TestDialectsReadAsDescribed(t *testing.T) {
 	for range 2 {
 		const south = "OnNetwork/MCPTTGroupInfo/entry[sip:south@example.org]/"
 		want(t, d, south+"GroupServerInfo/GMS-Serv-Id", "https://gms-south.example.org")
-		if want(t, d, south+"RelativePresentationPriority", "3"); d.HasParallelLists() {
+		want(t, d, south+"RelativePresentationPriority", "3")
+		if d.HasParallelLists() {
 			expect(t, d, model.Error, "separate lists", true)
 		}
 	}

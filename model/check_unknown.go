@@ -75,7 +75,8 @@ func (c *checker) checkForeign(f Field, child frame) {
 	for e := range childElements(child.e) {
 		inner := frame{e: e, ns: namespaceOf(e)}
 		inner.row = unknownRow(e.Tag, inner.ns, false)
-		if seen[e.FullTag()]++; seen[e.FullTag()] > 1 {
+		seen[e.FullTag()]++
+		if seen[e.FullTag()] > 1 {
 			inner.nth = seen[e.FullTag()]
 		}
 		c.checkForeign(inner.below(f), inner)

@@ -72,7 +72,8 @@ func link(r *Row) {
 		if !c.Attribute {
 			c.NS = cmp.Or(c.NS, r.NS)
 		}
-		if c.Section = cmp.Or(c.Section, r.Section); c.Section == r.Section {
+		c.Section = cmp.Or(c.Section, r.Section)
+		if c.Section == r.Section {
 			c.Heading = cmp.Or(c.Heading, r.Heading)
 		}
 		c.Clause = cmp.Or(c.Clause, r.Clause)

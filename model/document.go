@@ -70,7 +70,8 @@ func (d *Document) load(data []byte) error {
 	d.crlf = end > 0 && data[end-1] == '\r'
 	ns := namespaceOf(d.top)
 	d.kind = kindOfRoot(ns, d.top.Tag)
-	if d.table = TableOf(d.kind); d.table == nil {
+	d.table = TableOf(d.kind)
+	if d.table == nil {
 		d.table = &Table{Kind: d.kind, root: unknownRow(d.top.Tag, ns, false)}
 	}
 	return nil
@@ -107,7 +108,8 @@ func (d *Document) serialise() []byte {
 	for _, token := range d.tree.Child {
 		token.WriteTo(&out, &d.tree.WriteSettings)
 	}
-	if d.data = out.Bytes(); d.crlf {
+	d.data = out.Bytes()
+	if d.crlf {
 		d.data = bytes.ReplaceAll(d.data, []byte("\n"), []byte("\r\n"))
 	}
 	return d.data

@@ -86,7 +86,8 @@ func (s Set) ApplyTo(d *Document) error {
 		return err
 	}
 	var made []Node
-	if e = d.ensure(f, &made); f.row.Attribute {
+	e = d.ensure(f, &made)
+	if f.row.Attribute {
 		d.setAttr(e, f.row.NS, f.row.Name, text)
 	} else {
 		d.setText(e, text)
@@ -98,7 +99,8 @@ func (s Set) ApplyTo(d *Document) error {
 func (d *Document) keepsKeysUnique(f Field, key string) error {
 	item := f
 	if f.row.Key != "." {
-		if item = f.Parent(); item.row.Key != f.row.step() {
+		item = f.Parent()
+		if item.row.Key != f.row.step() {
 			return nil
 		}
 	}

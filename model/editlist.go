@@ -228,7 +228,8 @@ func (n Node) Set(path, value string) error {
 	if f.IsZero() {
 		return &FieldError{Path: path, Reason: "is not known"}
 	}
-	if n.doc.remember(n.Field, n.e); value == "" {
+	n.doc.remember(n.Field, n.e)
+	if value == "" {
 		return Unset{f}.ApplyTo(n.doc)
 	}
 	return Set{f, value}.ApplyTo(n.doc)

@@ -117,7 +117,8 @@ func (d *Document) elements(f Field) []*etree.Element {
 					found = append(found, e)
 				}
 			case d.keyOf(f.row, e) == f.key && d.describes(f.row, e):
-				if seen++; seen == f.nth {
+				seen++
+				if seen == f.nth {
 					if e.Index() > longList {
 						d.remember(f, e)
 					}

@@ -241,7 +241,8 @@ func (m *merger) clash(base, mine, theirs *outline, typeable bool) Decision {
 
 func (m *merger) record(c Clash) Decision {
 	c.Key = c.Field.String()
-	if m.keys[c.Key]++; m.keys[c.Key] > 1 {
+	m.keys[c.Key]++
+	if m.keys[c.Key] > 1 {
 		c.Key += "#" + strconv.Itoa(m.keys[c.Key])
 	}
 	c.Decision = m.decisions[c.Key]

@@ -20,7 +20,8 @@ func matchChildren(base, mine, theirs *outline) []*versions {
 	origin := pairUp(base.inside(), mine.children)
 	for _, child := range mine.children {
 		v := &versions{base: origin[child], mine: child}
-		if all = append(all, v); v.base != nil {
+		all = append(all, v)
+		if v.base != nil {
 			ofBase[v.base] = v
 		} else {
 			added[child.id] = append(added[child.id], v)
@@ -62,7 +63,8 @@ func (m *merger) mergeInside(base, mine, theirs *outline) {
 	for _, v := range children {
 		kind := cmp.Or(v.mine, v.theirs).id
 		kind.key = ""
-		if v.merged = m.merge(v.base, v.mine, v.theirs, &site{theirs.e, previous[kind], taken}); kind.attribute {
+		v.merged = m.merge(v.base, v.mine, v.theirs, &site{theirs.e, previous[kind], taken})
+		if kind.attribute {
 			v.merged = nil
 		} else if v.merged != nil {
 			previous[kind] = v.merged

@@ -99,7 +99,8 @@ func TestDecisions(t *testing.T) {
 		want(t, result, "Name", "Mine")
 		want(t, result, "ProfileName", "Theirs")
 	}
-	if _, clashes = model.Merge(base, mine, theirs, map[string]model.Decision{clashes[0].Key: {Side: model.Other, Value: "999"}}); clashes[0].Decision.Side != "" {
+	_, clashes = model.Merge(base, mine, theirs, map[string]model.Decision{clashes[0].Key: {Side: model.Other, Value: "999"}})
+	if clashes[0].Decision.Side != "" {
 		t.Error("a value out of range settled the clash")
 	}
 }

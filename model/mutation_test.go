@@ -49,7 +49,8 @@ func mutate(random *rand.Rand, root *etree.Element) string {
 		return "moved " + what + " into " + other.GetPath()
 	case 6:
 		stray := etree.NewElement("stray")
-		if stray.Space = e.Space; random.IntN(2) == 0 {
+		stray.Space = e.Space
+		if random.IntN(2) == 0 {
 			stray.Space = "v"
 			stray.CreateAttr("xmlns:v", "urn:example:vendor")
 		}
@@ -62,11 +63,13 @@ func mutate(random *rand.Rand, root *etree.Element) string {
 		for ; e != root && !slices.ContainsFunc(e.Attr, func(a etree.Attr) bool { return a.Space != "xmlns" }); e = e.Parent() {
 		}
 		attrs := slices.DeleteFunc(slices.Clone(e.Attr), func(a etree.Attr) bool { return a.Space == "xmlns" || a.Key == "xmlns" })
-		if attrs = append(attrs, etree.Attr{Key: "stray"}); len(attrs) > 1 {
+		attrs = append(attrs, etree.Attr{Key: "stray"})
+		if len(attrs) > 1 {
 			attrs = attrs[:len(attrs)-1]
 		}
 		name := attrs[random.IntN(len(attrs))].FullKey()
-		if e.CreateAttr(name, value); random.IntN(3) == 0 {
+		e.CreateAttr(name, value)
+		if random.IntN(3) == 0 {
 			e.RemoveAttr(name)
 			value = "nothing"
 		}
@@ -102,7 +105,8 @@ func TestChecksAgreeWithTheSchemasOnMutations(t *testing.T) {
 					errors := slices.DeleteFunc(d.Check(model.Ref{}), func(f model.Finding) bool { return f.Severity != model.Error })
 					bySchema := slices.IndexFunc(errors, func(f model.Finding) bool { return f.Rule == model.RuleSchema })
 					if older[i] != "" && newer[i] != "" {
-						if refused++; len(errors) == 0 {
+						refused++
+						if len(errors) == 0 {
 							t.Errorf("%s: no error, but xmllint says %.300s", changes[i], verdicts[int(release)][i])
 						}
 					} else if older[i] == "" && newer[i] == "" && bySchema >= 0 {

@@ -68,7 +68,8 @@ func (c parallelColumn) pad(d *Document, lists *etree.Element, length int) []*et
 	items := c.items(lists)
 	for len(items) < length {
 		item := d.newChild(d.reach(lists, c.list), unknownRow(c.item, nsProfile, false))
-		if d.reach(item, c.value); c.value == nil {
+		d.reach(item, c.value)
+		if c.value == nil {
 			d.setText(item, "0")
 		}
 		items = append(items, item)

@@ -50,7 +50,8 @@ func splitPath(path string) ([]pathStep, bool) {
 		if step.name == "" || rest != "" && rest[0] != '/' {
 			return nil, false
 		}
-		if steps = append(steps, step); rest == "" {
+		steps = append(steps, step)
+		if rest == "" {
 			return steps, true
 		}
 		rest = rest[1:]
@@ -68,7 +69,8 @@ func cutBracket(s string) (key, rest string, ok bool) {
 		case s[i] == '[':
 			depth++
 		case s[i] == ']':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return text.String(), s[i+1:], true
 			}
 		}

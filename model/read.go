@@ -83,7 +83,8 @@ func (n Node) HasElements() bool { return !n.Field.row.Attribute && hasChildElem
 func (n Node) Get(path string) Value {
 	row, e := n.Field.row, n.e
 	for step := range strings.SplitSeq(path, "/") {
-		if row = row.child(step); row == nil {
+		row = row.child(step)
+		if row == nil {
 			return Value{}
 		}
 		e = n.doc.firstChild(e, row)
@@ -184,7 +185,8 @@ func (n Node) children(parent *Field) []Node {
 		}
 		f := Field{row: row, parent: parent, key: n.doc.keyOf(row, e)}
 		id := identity{row.NS, row.Name, f.key}
-		if seen[id]++; row.IsList() || seen[id] > 1 {
+		seen[id]++
+		if row.IsList() || seen[id] > 1 {
 			f.nth = seen[id]
 		}
 		nodes = append(nodes, Node{Field: f, doc: n.doc, e: e})

@@ -43,7 +43,8 @@ func (r Ref) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
 // UnmarshalText reads the DOC form.
 func (r *Ref) UnmarshalText(text []byte) (err error) {
-	if *r = (Ref{}); len(text) > 0 {
+	*r = (Ref{})
+	if len(text) > 0 {
 		*r, err = ParseRef(string(text))
 	}
 	return err

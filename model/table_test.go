@@ -152,7 +152,8 @@ func parameterRows(text, table string) (rows []string) {
 	text, _, _ = strings.Cut(text, "\nTable A.")
 	last := ""
 	for line := range strings.Lines(text) {
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case line == "Y" || line == "N":
 			if last != "" {
 				rows, last = append(rows, last), ""

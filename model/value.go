@@ -177,7 +177,8 @@ func (r *Row) parseHex(text string) (value, reason string) {
 		if n, err := strconv.ParseInt(text, 16, 64); err == nil && strings.HasPrefix(text, "0") {
 			text = strconv.FormatInt(n, 10)
 		}
-		if text, reason = r.parseInt(text); reason != "" {
+		text, reason = r.parseInt(text)
+		if reason != "" {
 			return "", reason
 		}
 		n, _ := strconv.ParseInt(text, 10, 64)
@@ -252,7 +253,8 @@ var idBreaks = strings.NewReplacer(";sip:", " sip:", ";sips:", " sips:", ";tel:"
 // SplitIDs cuts pasted text into IDs, wherever there is space, a comma or a semicolon between them. It does not check them.
 func SplitIDs(text string) (ids []string) {
 	for id := range strings.FieldsFuncSeq(idBreaks.Replace(text), func(r rune) bool { return unicode.IsSpace(r) || r == ',' }) {
-		if id = strings.Trim(id, `;"'<>`+"\ufeff\u200b"); id != "" {
+		id = strings.Trim(id, `;"'<>`+"\ufeff\u200b")
+		if id != "" {
 			ids = append(ids, id)
 		}
 	}

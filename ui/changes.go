@@ -106,7 +106,8 @@ func (p *changesPage) refresh() {
 		}
 		slices.SortStableFunc(records, func(a, b workspace.Record) int { return rank(a) - rank(b) })
 		p.list.set(records, func(a, b workspace.Record) bool { return a.Ref == b.Ref })
-		if p.count(); len(records) > 0 {
+		p.count()
+		if len(records) > 0 {
 			p.lastPush = ""
 			p.s.swap(p.body, p.full)
 			p.describe()

@@ -39,7 +39,8 @@ func (s *shell) choose(request fileRequest, chosen func(path string)) {
 	}
 	s.choosing = true
 	background(s.jobs, func(ctx context.Context) (string, error) { return s.chooser.choose(ctx, request) }, func(path string, err error) {
-		if s.choosing = false; !s.failed("The file chooser failed", err) && path != "" {
+		s.choosing = false
+		if !s.failed("The file chooser failed", err) && path != "" {
 			chosen(path)
 		}
 	})

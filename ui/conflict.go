@@ -82,7 +82,8 @@ func (d *conflictDialog) card(i int) fyne.CanvasObject {
 			decision := model.Decision{Side: model.Other, Value: text}
 			problem.SetText("")
 			if _, err := clash.Field.Row().Parse(text); text == "" || err != nil {
-				if decision = (model.Decision{}); text != "" {
+				decision = (model.Decision{})
+				if text != "" {
 					problem.Set(reasonOf(err), theme.ColorNameError)
 				}
 			}
@@ -123,7 +124,8 @@ func (d *conflictDialog) decide(decisions map[string]model.Decision, finish bool
 			return
 		}
 		d.dialog.Close()
-		if s.changed(); !s.failed("The conflict is not resolved", err) {
+		s.changed()
+		if !s.failed("The conflict is not resolved", err) {
 			s.notify("Resolved. Whatever is left of your draft waits under Changes.")
 			if p, ok := s.pages[changesPageID].(*changesPage); ok {
 				delete(p.outcomes, seen.Ref)

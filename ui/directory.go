@@ -75,14 +75,16 @@ func (s *shell) newPicker(name string, target model.Target, changed func()) *pic
 	var known []forms.Known
 	take := func(k forms.Known) {
 		p.set(k.ID, k.Name)
-		if known, matches.Objects = nil, nil; p.taken != nil {
+		known, matches.Objects = nil, nil
+		if p.taken != nil {
 			p.taken()
 		}
 		changed()
 	}
 	p.entry.OnChanged = func(text string) {
 		p.id, _ = model.ParseID(text) // empty while it is only a name
-		if known, matches.Objects = nil, nil; strings.TrimSpace(text) != "" {
+		known, matches.Objects = nil, nil
+		if strings.TrimSpace(text) != "" {
 			known = s.directory.Complete(p.target, text, 4)
 		}
 		for _, k := range known {

@@ -31,7 +31,8 @@ func (s *shell) step(step workspace.Step) {
 			what, _, err = s.w.Take(ctx, step)
 			return what, err
 		}, func(what string, err error) {
-			if s.changed(); errors.Is(err, workspace.ErrNoStep) {
+			s.changed()
+			if errors.Is(err, workspace.ErrNoStep) {
 				s.notify("There is nothing to " + strings.ToLower(step.String()) + ".")
 			} else if !s.failed(step.String()+" is not possible", err) {
 				s.notify(map[workspace.Step]string{workspace.Undo: "Undone: ", workspace.Redo: "Redone: "}[step] + what)
@@ -179,7 +180,8 @@ func (s *shell) previewEdit(what string, change func(*workspace.Tx, work.Progres
 			line.Detail = look.Count(len(d.Changes), "change")
 			return line
 		}, func(d workspace.DocumentChanges, _ look.Pick) {
-			if detail.Set(changeCard(d.Name, d.Changes)); d.State == workspace.Deleted {
+			detail.Set(changeCard(d.Name, d.Changes))
+			if d.State == workspace.Deleted {
 				detail.Set(look.Card(look.Strong(d.Name), look.Body(d.Ref.ID+" is marked for deletion.")))
 			}
 		})
@@ -212,7 +214,8 @@ func (s *shell) applyEdit(what string, change func(*workspace.Tx, work.Progress)
 		if s.failed("Nothing was changed", err) {
 			return
 		}
-		if s.notify(look.Count(changed, "document") + " changed. Ctrl+Z takes it all back."); done != nil {
+		s.notify(look.Count(changed, "document") + " changed. Ctrl+Z takes it all back.")
+		if done != nil {
 			done()
 		}
 	})

@@ -105,7 +105,8 @@ func TestLookingAtEverythingChangesNothing(t *testing.T) {
 		u.press(tab)
 	}
 	u.menu("Changes")
-	if u.sees("No drafts"); fx.Must(w.Stamp(t.Context())) != before {
+	u.sees("No drafts")
+	if fx.Must(w.Stamp(t.Context())) != before {
 		t.Error("something was written")
 	}
 }
@@ -120,7 +121,8 @@ func TestAnEditDoesNotOverwriteAnotherProgramsEdit(t *testing.T) {
 	fx.Want(t, w, engine4, "allow-regroup", "true")
 	fx.Edit(t, w, engine4, emergencyElement+"=false")
 	u.shell.poll()
-	if u.wait(); u.box(emergency).Checked {
+	u.wait()
+	if u.box(emergency).Checked {
 		t.Error("the window did not notice the other program's edit")
 	}
 }
@@ -133,7 +135,8 @@ func TestAMovedServerIsShownAgainAndAConflictIsSettled(t *testing.T) {
 	fx.Check(t, server.Edit(t.Context(), fx.User("Engine 5"), fx.Edits(model.KindProfile, "allow-regroup=true")))
 	u := open(t, w)
 	u.push("Push 2 drafts")
-	if u.sees("look again", "What somebody else changed meanwhile"); fx.Value(server.Holds(fx.User("Engine 5")), "Priority") != "10" {
+	u.sees("look again", "What somebody else changed meanwhile")
+	if fx.Value(server.Holds(fx.User("Engine 5")), "Priority") != "10" {
 		t.Error("a merge that nobody had seen was pushed")
 	}
 	u.press("Resolve…")
@@ -218,7 +221,8 @@ func TestAPanicInTheBackgroundBecomesAnErrorAndALogEntry(t *testing.T) {
 	u := open(t, fx.Workspace(t))
 	background(u.shell.jobs, func(context.Context) (int, error) { panic("out of order") }, func(_ int, err error) { u.shell.failed("It failed", err) })
 	u.wait()
-	if u.sees("It failed", "out of order"); !strings.Contains(log.String(), "editing_test.go") {
+	u.sees("It failed", "out of order")
+	if !strings.Contains(log.String(), "editing_test.go") {
 		t.Errorf("the log has no stack: %s", &log)
 	}
 	look.CloseTopDialog(u.window.Canvas())

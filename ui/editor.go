@@ -96,10 +96,12 @@ func (e *editor) Apply(edit model.Edit) error {
 		_, others, err = fleet.Edit(ctx, e.s.w, ref, stored)
 		return others, err
 	}, func(others int, err error) {
-		if e.s.failed("That change was not saved", err); others > 0 {
+		e.s.failed("That change was not saved", err)
+		if others > 0 {
 			e.s.notify("Also changed: " + look.Count(others, map[bool]string{true: "profile", false: "group"}[ref.Kind == model.KindGroup]) + ", so that both sides agree.")
 		}
-		if e.saving--; e.saving == 0 {
+		e.saving--
+		if e.saving == 0 {
 			e.s.changed()
 		}
 	})
@@ -166,7 +168,8 @@ func (e *editor) open(ref model.Ref) {
 }
 
 func (e *editor) goTo(field model.Field) {
-	if e.wanted = field; e.showing() && e.doc != nil {
+	e.wanted = field
+	if e.showing() && e.doc != nil {
 		e.form.Show(field)
 		e.wanted = model.Field{}
 	}
@@ -192,7 +195,8 @@ func (e *editor) refresh() {
 			l.base, err = e.s.w.Version(ctx, l.record.Reference())
 		}
 		if err == nil && (!same || dirty || l.record.Head != known.Head) {
-			if l.doc, err = e.s.w.Version(ctx, l.record.Head); l.doc != nil {
+			l.doc, err = e.s.w.Version(ctx, l.record.Head)
+			if l.doc != nil {
 				l.findings, l.text = l.doc.Check(ref), l.doc.Rewritten()
 			}
 		}
@@ -212,7 +216,8 @@ func (e *editor) show(l loaded, same bool) {
 		return
 	}
 	rebased := !same || l.record.Reference() != e.record.Reference()
-	if e.record = l.record; rebased {
+	e.record = l.record
+	if rebased {
 		e.base = l.base
 	}
 	if l.doc != nil {
@@ -257,7 +262,8 @@ func (e *editor) showHeader() {
 	e.subline.SetText(strings.Join(slices.DeleteFunc([]string{describeRef(r.Ref), r.Organisation, r.Role}, func(part string) bool { return part == "" }), "  ·  "))
 	e.badge.Set(stateBadge(r.Entry))
 	e.s.unfocusWithin(e.banner)
-	if e.banner.Objects = nil; r.InConflict {
+	e.banner.Objects = nil
+	if r.InConflict {
 		e.banner.Objects = objects{look.Pad(look.Gap, look.Notice(theme.ColorNameError, theme.WarningIcon(), "Somebody else changed this too. Your draft is safe, and waits for your decision.",
 			e.s.button("Resolve…", nil, func() { e.s.showConflict(r.Ref) }).Primary()))}
 	}

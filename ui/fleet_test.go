@@ -68,7 +68,8 @@ func TestTwoHundredUsersAreEditedTogetherAndOneUndoTakesItBack(t *testing.T) {
 	u, label := open(t, w), model.TableOf(model.KindProfile).MustField("allow-regroup").Row().Label
 	u.press("Choose all")
 	u.press("Edit together")
-	if u.fill("Find a setting", label); !u.box(label).Partial {
+	u.fill("Find a setting", label)
+	if !u.box(label).Partial {
 		t.Error("it is not shown as mixed")
 	}
 	u.tick(label)
@@ -79,7 +80,8 @@ func TestTwoHundredUsersAreEditedTogetherAndOneUndoTakesItBack(t *testing.T) {
 	u.press("Apply to 200 documents")
 	u.sees("200 drafts")
 	changes := fx.Must(w.Compare(t.Context(), fx.Must(w.Record(t.Context(), engine4)).Base, fx.Must(w.Record(t.Context(), engine4)).Head))
-	if fx.Want(t, w, engine4, "allow-regroup", "true"); len(changes) != 2 {
+	fx.Want(t, w, engine4, "allow-regroup", "true")
+	if len(changes) != 2 {
 		t.Errorf("%v", changes)
 	}
 	u.menu("Undo")

@@ -44,7 +44,8 @@ func (s *shell) showHistory(of workspace.Entry) {
 			return line
 		}, func(e workspace.Event, how look.Pick) {
 			title, from, to := e.Describe(), e.Before, e.After
-			if ticked = append(ticked[:map[bool]int{true: min(len(ticked), 1)}[how == look.PickToggle || how == look.PickRange]], e); len(ticked) > 1 {
+			ticked = append(ticked[:map[bool]int{true: min(len(ticked), 1)}[how == look.PickToggle || how == look.PickRange]], e)
+			if len(ticked) > 1 {
 				pair := slices.SortedFunc(slices.Values(ticked), func(a, b workspace.Event) int { return a.Time.Compare(b.Time) })
 				title, from, to = "From "+pair[0].Time.Format(timeLayout)+" to "+pair[1].Time.Format(timeLayout), pair[0].After, pair[1].After
 			}
@@ -76,7 +77,8 @@ func (s *shell) askComparison(e workspace.Entry) {
 	other := s.newPicker("Compare with", map[bool]model.Target{true: model.TargetGroup, false: model.TargetUser}[e.Ref.Kind == model.KindGroup], func() { q.Reflow() })
 	q = s.ask("Compare "+e.Title()+" with another", "Compare", func() error {
 		found, err := s.w.List(s.jobs.ctx, workspace.Filter{Kind: e.Ref.Kind, IDs: []string{other.id}})
-		if found = slices.DeleteFunc(found, func(o workspace.Entry) bool { return o.Ref == e.Ref }); err != nil || len(found) == 0 {
+		found = slices.DeleteFunc(found, func(o workspace.Entry) bool { return o.Ref == e.Ref })
+		if err != nil || len(found) == 0 {
 			return cmp.Or(err, errors.New("choose another one from the workspace"))
 		}
 		background(s.jobs, func(ctx context.Context) ([]model.Change, error) { return s.w.Compare(ctx, e.Head, found[0].Head) }, func(changes []model.Change, err error) {

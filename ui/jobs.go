@@ -53,7 +53,8 @@ func start[T any](ctx context.Context, j *jobs, after <-chan struct{}, run func(
 			return
 		}
 		j.post(func() {
-			if j.pending--; j.ctx.Err() == nil {
+			j.pending--
+			if j.ctx.Err() == nil {
 				j.fault(work.Guard(func() error { done(result, err); return nil }))
 			}
 		})
@@ -99,7 +100,8 @@ func newest[T any](j *jobs, l *latest, work func(context.Context) (T, error), do
 }
 
 func (l *latest) drop() {
-	if l.turn++; l.cancel != nil {
+	l.turn++
+	if l.cancel != nil {
 		l.cancel()
 	}
 }

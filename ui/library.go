@@ -138,7 +138,8 @@ func (l *library) line(i int) look.Line {
 		return look.Line{Title: "…", Detail: " ", Icon: kindIcon(shelfKinds[l.shelf])}
 	}
 	line := entryLine(entry)
-	if _, line.Selected = l.chosen[entry.Ref]; line.Selected && len(l.chosen) > 1 {
+	_, line.Selected = l.chosen[entry.Ref]
+	if line.Selected && len(l.chosen) > 1 {
 		line.Icon, line.IconColor = theme.CheckButtonCheckedIcon(), theme.ColorNamePrimary
 	}
 	return line

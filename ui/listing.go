@@ -31,7 +31,8 @@ type listing struct {
 func (l *listing) load(filter workspace.Filter, group string) {
 	near := l.near
 	newest(l.s.jobs, &l.loading, func(ctx context.Context) (next listing, err error) {
-		if next.filter, next.pages = filter, map[int][]workspace.Entry{}; group != "" {
+		next.filter, next.pages = filter, map[int][]workspace.Entry{}
+		if group != "" {
 			if next.filter, err = fleet.InGroup(ctx, l.s.w, filter, group); err != nil {
 				return listing{}, nil // an unknown group has no members
 			}
@@ -59,7 +60,8 @@ func (l *listing) load(filter workspace.Filter, group string) {
 // at returns a row, and asks for its page if that is not here.
 func (l *listing) at(i int) (workspace.Entry, bool) {
 	n := i / pageful
-	if l.near = n; i%pageful < len(l.pages[n]) {
+	l.near = n
+	if i%pageful < len(l.pages[n]) {
 		return l.pages[n][i%pageful], true
 	}
 	if window, asked := l.filter, l.asked; !asked[n] {
@@ -72,7 +74,8 @@ func (l *listing) at(i int) (workspace.Entry, bool) {
 					delete(asked, other)
 				}
 			}
-			if pages[n] = entries; err == nil {
+			pages[n] = entries
+			if err == nil {
 				l.arrived()
 			}
 		})

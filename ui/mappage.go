@@ -58,7 +58,8 @@ func newMapPage(s *shell) *mapPage {
 	})
 	p.speed, p.heading = look.NewEntry("Speed", "km/h"), look.NewEntry("Heading", "degrees")
 	again := func() {
-		if p.probe.Reflow(); p.point != nil {
+		p.probe.Reflow()
+		if p.point != nil {
 			p.examine(*p.point)
 		}
 	}
@@ -92,7 +93,8 @@ func (p *mapPage) refresh() {
 		if p.s.failed("The areas cannot be read", err) {
 			return
 		}
-		if p.list.set(fences, nil); !p.fitted && len(fences) > 0 {
+		p.list.set(fences, nil)
+		if !p.fitted && len(fences) > 0 {
 			p.fitted = true
 			p.fitAll()
 		}
@@ -109,7 +111,8 @@ func (p *mapPage) readFences(ctx context.Context) ([]fence, error) {
 	all, err := p.s.w.Geofences(ctx)
 	fences := make([]fence, len(all))
 	for i, g := range all {
-		if fences[i] = (fence{Geofence: g, name: "Area of " + g.First.Title()}); i >= named {
+		fences[i] = (fence{Geofence: g, name: "Area of " + g.First.Title()})
+		if i >= named {
 			continue
 		}
 		if doc, err := p.s.w.Document(ctx, g.First.Ref); err == nil {
@@ -124,7 +127,8 @@ func (p *mapPage) readFences(ctx context.Context) ([]fence, error) {
 func (p *mapPage) draw() {
 	layers := make([]geofence.Layer, len(p.list.items))
 	for i, f := range p.list.items {
-		if layers[i] = (geofence.Layer{Shape: f.Shape, Style: geofence.Plain, Label: f.name}); i == p.list.picked || p.point != nil && f.Shape.Contains(*p.point, p.reading) {
+		layers[i] = (geofence.Layer{Shape: f.Shape, Style: geofence.Plain, Label: f.name})
+		if i == p.list.picked || p.point != nil && f.Shape.Contains(*p.point, p.reading) {
 			layers[i].Style = geofence.Chosen
 		}
 	}
@@ -141,7 +145,8 @@ func (p *mapPage) showList() { p.showUses(fence{}) }
 func (p *mapPage) showUses(f fence) {
 	p.point = nil
 	p.probing.drop()
-	if p.draw(); len(p.list.items) == 0 {
+	p.draw()
+	if len(p.list.items) == 0 {
 		p.s.swap(p.side, look.Empty(look.MapIcon, "No areas yet", "Open a user's group or functional alias, or a group's Areas, and choose Draw."))
 		return
 	}

@@ -242,7 +242,8 @@ func entryLine(e workspace.Entry) look.Line {
 func changeRows(changes []model.Change, limit int) (all objects) {
 	for _, c := range changes[:min(len(changes), limit)] {
 		before, after := look.Body(c.Before), look.Strong("→  "+c.After)
-		switch before.Color = look.Muted; c.Kind {
+		before.Color = look.Muted
+		switch c.Kind {
 		case model.Added:
 			after.Set(strings.TrimSpace("+  added "+c.After), theme.ColorNameSuccess)
 		case model.Removed:

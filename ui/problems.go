@@ -61,7 +61,8 @@ func (p *problems) update() {
 	same := slices.EqualFunc(all, p.all, func(a, b fleet.Finding) bool {
 		return a.Message == b.Message && a.Document == b.Document && a.Field.String() == b.Field.String()
 	})
-	if p.all = all; !same {
+	p.all = all
+	if !same {
 		p.cursor = 0
 		p.draw()
 	}

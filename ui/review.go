@@ -89,7 +89,8 @@ func newFindingsView(s *shell) page {
 	v := &findingsView{s: s, summary: look.Body("Comparing…"), detail: look.NewPage(12), body: container.NewStack()}
 	v.list = newRows(func(f fleet.Finding) look.Line {
 		line := look.Line{Title: f.Message, Detail: f.Name}
-		if line.Icon, line.IconColor = findingIcon(f.Finding); f.Fix != nil {
+		line.Icon, line.IconColor = findingIcon(f.Finding)
+		if f.Fix != nil {
 			line.Badge, line.Color = "has a fix", theme.ColorNameSuccess
 		}
 		return line
@@ -118,7 +119,8 @@ func (v *findingsView) show(f fleet.Finding, how look.Pick) {
 		parts = append(parts, look.Help("The fix: "+f.Fix.String()+"."))
 	}
 	v.s.unfocusWithin(v.detail)
-	if v.detail.Set(look.Card(append(parts, look.Row(-1, look.NewButton("Go to the field", nil, open), v.s.remedy(f)))...)); how == look.PickOpen {
+	v.detail.Set(look.Card(append(parts, look.Row(-1, look.NewButton("Go to the field", nil, open), v.s.remedy(f)))...))
+	if how == look.PickOpen {
 		open()
 	}
 }
@@ -134,7 +136,8 @@ func (v *findingsView) refresh() {
 		v.list.pickFirst()
 		v.summary.SetText(strings.TrimSuffix("Where documents disagree with each other: "+countFindings(findings), ": ") + ".")
 		look.SetVisible(v.fixAll, v.s.writable() == "" && slices.ContainsFunc(findings, func(f fleet.Finding) bool { return f.Fix != nil }))
-		if v.s.swap(v.body, v.full); len(findings) == 0 {
+		v.s.swap(v.body, v.full)
+		if len(findings) == 0 {
 			v.s.swap(v.body, look.Empty(theme.ConfirmIcon(), "They all agree", "Faults inside a single document show in its editor, and as “has errors” in the lists."))
 		}
 		look.Reflow(v.content)
@@ -178,7 +181,8 @@ func (v *rolesView) refresh() {
 			v.show(role)
 		}
 		v.list.pickFirst()
-		if v.s.swap(v.body, v.full); len(roles) == 0 {
+		v.s.swap(v.body, v.full)
+		if len(roles) == 0 {
 			v.s.swap(v.body, look.Empty(look.TagIcon, "No roles yet", "Open a user who is set up as you want, and choose More › Save as a role. Then choose several users and apply it."))
 		}
 	})

@@ -67,7 +67,8 @@ func newMatrixView(s *shell) page {
 	v.table.SetColumnWidth(-1, 170)
 	v.table.SetRowHeight(-1, 36)
 	v.table.OnSelected = func(at widget.TableCellID) {
-		if v.table.UnselectAll(); at.Row >= 0 && at.Row < len(v.matrix.Users) {
+		v.table.UnselectAll()
+		if at.Row >= 0 && at.Row < len(v.matrix.Users) {
 			s.showGroupsOf(v.matrix.Users[at.Row].Ref.ID, v.matrix.Users[at.Row].Title())
 		}
 	}

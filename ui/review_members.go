@@ -67,7 +67,8 @@ func newMembershipView(s *shell) page {
 func (v *membershipView) memberLine(m fleet.Member) look.Line {
 	parts := slices.DeleteFunc([]string{cmp.Or(m.Name, m.ID), m.Role, map[bool]string{true: "priority " + m.Priority}[m.Priority != ""]}, func(part string) bool { return part == "" })
 	line := look.Line{Icon: theme.AccountIcon(), Title: strings.Join(parts, "  ·  "), Detail: m.ID}
-	if m.May = slices.DeleteFunc(slices.Clone(m.May), func(right string) bool { return slices.Contains(v.common, right) }); m.Rights() != "" {
+	m.May = slices.DeleteFunc(slices.Clone(m.May), func(right string) bool { return slices.Contains(v.common, right) })
+	if m.Rights() != "" {
 		line.Detail, line.Badge, line.Color = m.Rights(), "differs", theme.ColorNameWarning
 	}
 	if m.Draft != "" {
@@ -110,7 +111,8 @@ func (v *membershipView) show() {
 		}
 		counts := map[string]int{}
 		for i, m := range members {
-			if counts[m.Draft]++; i == 0 {
+			counts[m.Draft]++
+			if i == 0 {
 				v.common = slices.Clone(m.May)
 			}
 			v.common = slices.DeleteFunc(v.common, func(right string) bool { return !slices.Contains(m.May, right) })

@@ -165,7 +165,8 @@ func (s *shell) signIn(settings workspace.Settings, then func()) {
 		if s.failed("You are not signed in", err) {
 			return
 		}
-		if then(); !lasting {
+		then()
+		if !lasting {
 			s.notify("Signed in until mcadmin is closed: this computer has no keyring.")
 		}
 	}

@@ -90,12 +90,14 @@ func (d *settingsDialog) line(key workspace.Key) (fyne.CanvasObject, fyne.Focusa
 	if setting.Choices != nil {
 		box := look.NewSelect(setting.Label, nil, nil)
 		for _, choice := range setting.Choices {
-			if box.Options = append(box.Options, choice.Label); choice.Value == d.settings().Get(key) {
+			box.Options = append(box.Options, choice.Label)
+			if choice.Value == d.settings().Get(key) {
 				box.Load(choice.Label)
 			}
 		}
 		box.OnChanged = func(string) {
-			if d.changes[key] = setting.Choices[box.SelectedIndex()].Value; key == workspace.KeyAuth {
+			d.changes[key] = setting.Choices[box.SelectedIndex()].Value
+			if key == workspace.KeyAuth {
 				d.draw()
 			}
 		}
@@ -149,7 +151,8 @@ func (d *settingsDialog) test() {
 			}
 		}
 		last := steps[len(steps)-1]
-		if d.s.status.reached(last.OK); last.OK {
+		d.s.status.reached(last.OK)
+		if last.OK {
 			d.say(look.Notice(theme.ColorNameSuccess, theme.ConfirmIcon(), "The connection works. "+strings.Join(passed, "; ")+"."))
 			return
 		}
@@ -173,7 +176,8 @@ func (d *settingsDialog) save() {
 		}
 		d.dialog.Close()
 		s.settings = now
-		if s.changed(); s.empty && changes[workspace.KeyCMS] != "" {
+		s.changed()
+		if s.empty && changes[workspace.KeyCMS] != "" {
 			s.askPull()
 		}
 	})

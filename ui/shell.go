@@ -89,7 +89,8 @@ func newShell(h *host, opened source, fault error) *shell {
 	h.window.SetTitle("mcadmin – " + map[bool]string{true: "demo", false: filepath.Base(s.w.Path())}[s.demo != nil])
 	s.nav = look.NewList(false, func() int { return len(pageTitles) }, s.navLine)
 	s.nav.OnPick = func(i int, how look.Pick) {
-		if s.show(pageID(i)); how == look.PickOpen {
+		s.show(pageID(i))
+		if how == look.PickOpen {
 			s.pages[s.current].find()
 		}
 	}
@@ -146,7 +147,8 @@ func (s *shell) page(id pageID) page {
 
 // show goes to a page. An empty workspace has the first-run screen in place of its users.
 func (s *shell) show(id pageID) {
-	if s.remember(); id != s.current {
+	s.remember()
+	if id != s.current {
 		s.quiet()
 	}
 	s.current, s.nav.Cursor = id, int(id)
@@ -209,7 +211,8 @@ func (s *shell) changed() {
 		s.overview, s.directory.names, s.maps.Reading = now, nil, now.settings.Reading()
 		s.openStreetLayer()
 		s.status.update()
-		if s.show(s.current); first && !s.empty {
+		s.show(s.current)
+		if first && !s.empty {
 			s.pages[s.current].find()
 		}
 	})

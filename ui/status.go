@@ -136,7 +136,8 @@ func task[T any](s *shell, doing string, run func(context.Context, work.Progress
 // update makes a quick edit of the workspace, after the edits before it.
 func (s *shell) update(what string, change func(*workspace.Tx) error, done func()) {
 	save(s.jobs, plain(func(ctx context.Context) error { return s.w.Update(ctx, what, change) }), func(_ nothing, err error) {
-		if s.changed(); !s.failed("Nothing was changed", err) && done != nil {
+		s.changed()
+		if !s.failed("Nothing was changed", err) && done != nil {
 			done()
 		}
 	})

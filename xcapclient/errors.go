@@ -79,7 +79,8 @@ func (e *StatusError) Error() string {
 	if known := statuses[e.Status]; known != nil {
 		message = known.Error()
 	}
-	if message = fmt.Sprintf("%s (%d)", message, e.Status); e.Phrase != "" {
+	message = fmt.Sprintf("%s (%d)", message, e.Status)
+	if e.Phrase != "" {
 		message += ": " + e.Phrase
 	}
 	if e.RetryAfter > longestWait {

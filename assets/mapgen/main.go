@@ -90,7 +90,8 @@ func outlines(path string) ([]byte, error) {
 	uses := map[int]int{}
 	for _, country := range topology.Objects["countries"].Geometries {
 		for _, index := range slices.Concat(country.rings()...) {
-			if uses[max(index, ^index)]++; uses[max(index, ^index)] == 2 {
+			uses[max(index, ^index)]++
+			if uses[max(index, ^index)] == 2 {
 				borders = append(borders, line(index))
 			}
 		}

@@ -99,7 +99,8 @@ func TestKillingLosesNoConfirmedEdit(t *testing.T) {
 		fx.Check(t, cmd.Start())
 		timer := time.AfterFunc(time.Duration(float64(spans[job])*(0.4+0.6*random.Float64())), func() { _ = cmd.Process.Kill() })
 		err := cmd.Wait()
-		if timer.Stop(); err == nil {
+		timer.Stop()
+		if err == nil {
 			spans[job] = spans[job] * 85 / 100
 		} else if killed[job]++; cmd.ProcessState.Exited() {
 			t.Fatalf("turn %d: %v: %v\n%s", turn, cmd.Args, err, &out)
@@ -111,7 +112,8 @@ func TestKillingLosesNoConfirmedEdit(t *testing.T) {
 		for n := range now {
 			now[n] = fx.Value(fx.Must(w.Document(t.Context(), user(n))), "ProfileName")
 		}
-		if fx.Check(t, w.Close()); !slices.Equal(now, after) && (err == nil || !slices.Equal(now, names)) {
+		fx.Check(t, w.Close())
+		if !slices.Equal(now, after) && (err == nil || !slices.Equal(now, names)) {
 			t.Fatalf("turn %d: %v ended with %v and left %v; before it: %v", turn, cmd.Args, err, now, names)
 		}
 		names = now

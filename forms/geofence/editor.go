@@ -76,7 +76,8 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 		bar = append(bar, e.tools[tool(t)])
 	}
 	e.undo, e.redo = look.NewButton("", theme.ContentUndoIcon(), func() { e.step(false) }), look.NewButton("", theme.ContentRedoIcon(), func() { e.step(true) })
-	if bar = append(bar, e.undo, e.redo); request.ReadOnly {
+	bar = append(bar, e.undo, e.redo)
+	if request.ReadOnly {
 		bar = nil
 	}
 	e.panel = newPanel(e)
@@ -84,13 +85,15 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	in, out := look.NewButton("Import…", theme.FolderOpenIcon(), e.importFile), look.NewButton("Export…", theme.DocumentSaveIcon(), e.exportFile)
 	look.SetVisible(in, !request.ReadOnly && options.Choose != nil)
 	look.SetVisible(out, options.Choose != nil)
-	if e.fit(); request.Area == nil && request.Others == nil && lastView.scale > 0 {
+	e.fit()
+	if request.Area == nil && request.Others == nil && lastView.scale > 0 {
 		e.m.view, e.m.fitting = view{centre: lastView.centre, scale: lastView.scale}, false
 	}
 	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "", in, out, look.NewButton("Done", nil, func() { e.dialog.Close() }).Primary())
 	e.dialog.OnUndo = e.step
 	e.dialog.OnClosed = func() {
-		if lastView = e.m.view; len(e.corners) >= 3 {
+		lastView = e.m.view
+		if len(e.corners) >= 3 {
 			e.finishPolygon()
 		}
 	}
@@ -192,7 +195,8 @@ func (e *editor) commit(area model.Area, run string) error {
 		}
 		e.Area, e.future, e.run = &area, nil, run
 	}
-	if e.update(); err != nil {
+	e.update()
+	if err != nil {
 		e.complain(fmt.Errorf("not changed, since %w", err))
 	}
 	return err
@@ -203,7 +207,8 @@ func (e *editor) setShape(shape geo.Shape, run string) error {
 	if e.Area != nil {
 		area = *e.Area
 	}
-	if area.Shape = shape; e.Area != nil && !e.Area.Damaged && shape.Equal(e.Area.Shape) {
+	area.Shape = shape
+	if e.Area != nil && !e.Area.Damaged && shape.Equal(e.Area.Shape) {
 		e.preview = nil
 		e.update()
 		return nil

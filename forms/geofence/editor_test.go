@@ -87,7 +87,8 @@ func TestLookingStoresNothing(t *testing.T) {
 		for range 20 {
 			d.window.Canvas().FocusNext()
 		}
-		if d.dialog.Close(); len(d.stored) > 0 {
+		d.dialog.Close()
+		if len(d.stored) > 0 {
 			t.Errorf("stored %v", d.stored)
 		}
 	}
@@ -107,7 +108,8 @@ func TestAPolygonIsClickedOutAndStoredClockwise(t *testing.T) {
 			t.Errorf("no corner at %v", at)
 		}
 	}
-	if d.step(false); d.stored[1] != nil {
+	d.step(false)
+	if d.stored[1] != nil {
 		t.Error("undo left the area")
 	}
 }
@@ -119,7 +121,8 @@ func TestDraggingACornerMovesItAloneAndLeavesTheBaseMap(t *testing.T) {
 	d.drag(d.handle(1), to)
 	want := slices.Clone(specimen.Square.Corners)
 	want[1] = d.m.view.pointAt(to).Encode()
-	if d.frame(); !slices.Equal(d.Area.Shape.Corners, want) || d.m.basePaints != paints {
+	d.frame()
+	if !slices.Equal(d.Area.Shape.Corners, want) || d.m.basePaints != paints {
 		t.Errorf("corners %v, want %v; %d paints of the base", d.Area.Shape.Corners, want, d.m.basePaints-paints)
 	}
 	d.drag(d.handle(0), d.handle(2).AddXY(40, -60))
@@ -132,10 +135,12 @@ func TestCornersAreInsertedNudgedAndRemoved(t *testing.T) {
 	d := edit(t, Options{}, &specimen.Square)
 	test.TapAt(d.m, d.handle(4))
 	middle := d.Area.Shape.Corners[1]
-	if d.keys(fyne.KeyUp, fyne.KeyUp); len(d.Area.Shape.Corners) != 5 || d.Area.Shape.Corners[1].Lat <= middle.Lat || len(d.past) != 2 {
+	d.keys(fyne.KeyUp, fyne.KeyUp)
+	if len(d.Area.Shape.Corners) != 5 || d.Area.Shape.Corners[1].Lat <= middle.Lat || len(d.past) != 2 {
 		t.Errorf("%v after %d steps", d.Area.Shape, len(d.past))
 	}
-	if d.keys(fyne.KeyDelete); !d.Area.Shape.Equal(specimen.Square) {
+	d.keys(fyne.KeyDelete)
+	if !d.Area.Shape.Equal(specimen.Square) {
 		t.Errorf("%v", d.Area.Shape)
 	}
 }

@@ -50,7 +50,8 @@ func (e *editor) exportFile() {
 		e.options.Background(func(context.Context) error {
 			return files.Write(path, func(file io.Writer) error { return areafile.Write(file, path, features, e.options.Reading) })
 		}, func(err error) {
-			if e.hint.Set("Exported to "+path, theme.ColorNameSuccess); err != nil {
+			e.hint.Set("Exported to "+path, theme.ColorNameSuccess)
+			if err != nil {
 				e.complain(err)
 			}
 		})
@@ -90,7 +91,8 @@ func (e *editor) chooseFeature(file string, features []areafile.Feature) {
 	}).Primary()
 	show := func(i int) {
 		f := features[i]
-		switch chosen = i; {
+		chosen = i
+		switch {
 		case f.Problem != nil:
 			verdict.Set(look.Sentence(f.Problem), theme.ColorNameError)
 		case f.Simplified():

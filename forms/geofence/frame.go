@@ -48,7 +48,8 @@ func Framed(m *Map, fit func(), found func(geo.Point), tools ...fyne.CanvasObjec
 	goTo := func(place assets.Place) {
 		search.SetText("")
 		m.GoTo(place.Point)
-		if m.focus(); found != nil {
+		m.focus()
+		if found != nil {
 			found(place.Point)
 		}
 	}

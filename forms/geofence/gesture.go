@@ -57,7 +57,8 @@ func (e *editor) handleAt(at fyne.Position) int {
 // withHandle returns a shape with one handle at another point. The middle of an edge becomes a corner.
 func (e *editor) withHandle(shape geo.Shape, h int, to geo.Point) geo.Shape {
 	if n := len(shape.Corners); !shape.IsArc() {
-		if shape.Corners = slices.Clone(shape.Corners); h >= n {
+		shape.Corners = slices.Clone(shape.Corners)
+		if h >= n {
 			shape.Corners, h = slices.Insert(shape.Corners, h-n+1, geo.Code{}), h-n+1
 		}
 		shape.Corners[h] = to.Encode()
@@ -192,7 +193,8 @@ func (e *editor) key(key fyne.KeyName) bool {
 		return false
 	case look.IsEnter(key): // each handle in turn, then the whole shape, then nothing
 		last := max(len(e.Area.Shape.Corners), map[bool]int{true: 4}[e.Area.Shape.IsArc()]) - 1
-		if e.selected++; e.whole || e.selected > last {
+		e.selected++
+		if e.whole || e.selected > last {
 			e.selected, e.whole = -1, !e.whole
 		}
 		e.redraw()

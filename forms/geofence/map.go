@@ -122,7 +122,8 @@ func NewMap(options Options) *Map {
 
 // SetOptions changes the street layer and the reading of arcs. Layers have to be set again.
 func (m *Map) SetOptions(options Options) {
-	if m.options, m.street = options, nil; options.street != nil {
+	m.options, m.street = options, nil
+	if options.street != nil {
 		m.street = &streetMap{source: options.street, loaded: map[tiles.Key]image.Image{}, loading: map[tiles.Key]bool{}}
 	}
 	m.painted = paintedBase{}
@@ -157,7 +158,8 @@ func (m *Map) Fit(shapes ...geo.Shape) {
 			m.toFit = append(m.toFit, m.pathOf(shape))
 		}
 	}
-	if m.fitting = m.view.size.x < 100; !m.fitting {
+	m.fitting = m.view.size.x < 100
+	if !m.fitting {
 		m.show(m.view.fitted(m.toFit))
 	}
 }
@@ -166,7 +168,8 @@ func (m *Map) Fit(shapes ...geo.Shape) {
 func (m *Map) GoTo(p geo.Point) { m.show(view{project(p), max(m.view.scale, 256<<10), m.view.size}) }
 
 func (m *Map) show(v view) {
-	if m.view = v.within(); m.renderer != nil {
+	m.view = v.within()
+	if m.renderer != nil {
 		m.renderer.viewChanged()
 	}
 	if m.street != nil && m.view.size.x > 0 && !m.fitting {
@@ -183,10 +186,12 @@ func (m *Map) fetchTiles() {
 		return
 	}
 	m.street.fetch(m.options.Background, func() {
-		if m.painted = (paintedBase{}); m.renderer != nil {
+		m.painted = (paintedBase{})
+		if m.renderer != nil {
 			m.renderer.viewChanged()
 		}
-		if m.fetchTiles(); m.onStatus != nil {
+		m.fetchTiles()
+		if m.onStatus != nil {
 			m.onStatus()
 		}
 	})
@@ -206,7 +211,8 @@ func (m *Map) focus() {
 
 // Tapped implements fyne.Tappable.
 func (m *Map) Tapped(event *fyne.PointEvent) {
-	if m.focus(); m.OnTapped != nil {
+	m.focus()
+	if m.OnTapped != nil {
 		m.OnTapped(m.view.pointAt(event.Position))
 	}
 }
@@ -228,7 +234,8 @@ func (m *Map) MouseUp(*desktop.MouseEvent) { m.pressed = nil }
 func (m *Map) Dragged(event *fyne.DragEvent) {
 	if m.dragging == nil {
 		start := event.Position.Subtract(event.Dragged)
-		if m.focus(); m.pressed != nil {
+		m.focus()
+		if m.pressed != nil {
 			start = *m.pressed
 		}
 		if m.grab != nil {

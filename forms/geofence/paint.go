@@ -21,7 +21,8 @@ type painter struct {
 }
 
 func (p *painter) start(v view, width, height int) {
-	if p.view, p.density = v.inPixels(width, height); p.picture == nil || p.picture.Rect.Dx() != width || p.picture.Rect.Dy() != height {
+	p.view, p.density = v.inPixels(width, height)
+	if p.picture == nil || p.picture.Rect.Dx() != width || p.picture.Rect.Dy() != height {
 		p.picture = image.NewRGBA(image.Rect(0, 0, width, height))
 	}
 }

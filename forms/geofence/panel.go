@@ -61,7 +61,8 @@ func (p *panel) box(name, placeholder string, value func() string, take func(str
 		}
 		shown = text
 		err := take(strings.TrimSpace(text))
-		if p.e.update(); err != nil {
+		p.e.update()
+		if err != nil {
 			p.e.complain(err)
 		}
 	}
@@ -84,7 +85,8 @@ func (p *panel) pointBoxes(name string, code func() geo.Code, set func(geo.Point
 		entry := p.box(name+" "+label, label, func() string { return strconv.FormatFloat(*part(new(code().Point())), 'f', 6, 64) }, func(text string) error {
 			point := code().Point()
 			degrees, err := axis.Parse(text)
-			if *part(&point) = degrees; err == nil {
+			*part(&point) = degrees
+			if err == nil {
 				return p.follow(set(point))
 			}
 			if pair, pairErr := geo.ParsePoint(text); pairErr == nil {
@@ -212,7 +214,8 @@ func (p *panel) limits(label, help string, widest model.Limits, of func(*model.A
 		}, func(text string) (err error) {
 			area := *p.e.Area
 			limits := *cmp.Or(*of(&area), &widest)
-			if *of(&area) = nil; text != "" {
+			*of(&area) = nil
+			if text != "" {
 				if *part(&limits), err = strconv.Atoi(text); err != nil {
 					return errors.New("use a whole number")
 				}

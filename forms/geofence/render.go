@@ -36,7 +36,8 @@ func (m *Map) paintBase(width, height int) image.Image {
 		m.painted = now
 		m.basePaints++
 		m.base.start(m.view, width, height)
-		if m.base.paintBase(now.colors); m.street != nil {
+		m.base.paintBase(now.colors)
+		if m.street != nil {
 			m.street.paint(&m.base, now.colors.veil)
 		}
 	}
@@ -94,7 +95,8 @@ func (m *Map) paintShapes(width, height int) image.Image {
 	line(12, size.y-12, end, size.y-12)
 	line(12, size.y-17, 12, size.y-11)
 	line(end, size.y-17, end, size.y-11)
-	if p.flush(ink); m.focused { // where the space bar clicks
+	p.flush(ink)
+	if m.focused { // where the space bar clicks
 		line(size.x/2-6, size.y/2, size.x/2+6, size.y/2)
 		line(size.x/2, size.y/2-6, size.x/2, size.y/2+6)
 		p.flush(faded(ink, 0x70))

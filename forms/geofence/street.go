@@ -67,7 +67,8 @@ func (s *streetMap) paint(p *painter, veil color.Color) {
 
 // want replaces the queue, so that tiles which have been panned out of view are never asked for.
 func (s *streetMap) want(v view) {
-	if s.wanted = s.wanted[:0]; len(s.loaded) > tilesKept {
+	s.wanted = s.wanted[:0]
+	if len(s.loaded) > tilesKept {
 		clear(s.loaded)
 	}
 	s.eachTile(v, 1, func(key tiles.Key, _ image.Rectangle) { s.wanted = append(s.wanted, key) })

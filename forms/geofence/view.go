@@ -33,7 +33,8 @@ type path struct {
 func newPath(points []geo.Point, closed bool) path {
 	p := path{points: make([]xy, len(points), len(points)+3), low: xy{math.Inf(1), math.Inf(1)}, high: xy{math.Inf(-1), math.Inf(-1)}}
 	for i, point := range points {
-		if p.points[i] = project(point); i > 0 {
+		p.points[i] = project(point)
+		if i > 0 {
 			p.points[i].x -= math.Round(p.points[i].x - p.points[i-1].x)
 		}
 	}

@@ -143,7 +143,8 @@ func (b *Badge) Set(text string, name fyne.ThemeColorName, icon fyne.Resource) {
 	}
 	b.text.Set(text, name)
 	b.fill.SetColor(name)
-	if b.from = icon; icon != nil {
+	b.from = icon
+	if icon != nil {
 		b.icon.SetResource(theme.NewColoredResource(icon, name))
 	}
 	SetVisible(b.icon, icon != nil)

@@ -39,14 +39,16 @@ func ShowDialog(on fyne.Canvas, title string, size fyne.Size, content fyne.Canva
 	body := &dialogBody{dialog: d, content: d.content}
 	body.ExtendBaseWidget(body)
 	room := on.Size().SubtractWidthHeight(24, 24)
-	if size = size.Min(room); size.Height == 0 {
+	size = size.Min(room)
+	if size.Height == 0 {
 		d.fit = func() fyne.Size { return fyne.NewSize(size.Width, HeightFor(d.content, size.Width-Gap)+Gap).Min(room) }
 		size = d.fit()
 	}
 	d.popUp = widget.NewModalPopUp(body, on)
 	d.popUp.Resize(size)
 	d.popUp.Show()
-	if on.FocusNext(); on.Focused() == nil {
+	on.FocusNext()
+	if on.Focused() == nil {
 		on.Focus(cancel)
 	}
 	return d
@@ -57,7 +59,8 @@ func (d *Dialog) Close() {
 	if !d.popUp.Visible() {
 		return
 	}
-	if d.popUp.Hide(); d.OnClosed != nil {
+	d.popUp.Hide()
+	if d.OnClosed != nil {
 		d.OnClosed()
 	}
 }

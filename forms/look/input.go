@@ -49,14 +49,16 @@ func (e *Entry) Load(text string) {
 
 // FocusGained implements fyne.Focusable.
 func (e *Entry) FocusGained() {
-	if e.Entry.FocusGained(); e.OnFocus != nil {
+	e.Entry.FocusGained()
+	if e.OnFocus != nil {
 		e.OnFocus(true)
 	}
 }
 
 // FocusLost implements fyne.Focusable.
 func (e *Entry) FocusLost() {
-	if e.Entry.FocusLost(); e.OnFocus != nil {
+	e.Entry.FocusLost()
+	if e.OnFocus != nil {
 		e.OnFocus(false)
 	}
 }
@@ -97,7 +99,8 @@ func NewCheck(label string, changed func(bool)) *Check {
 
 // Load shows a state without calling OnChanged.
 func (c *Check) Load(checked, mixed bool) {
-	if checked = checked && !mixed; c.Checked != checked || c.Partial != mixed {
+	checked = checked && !mixed
+	if c.Checked != checked || c.Partial != mixed {
 		c.Checked, c.Partial = checked, mixed
 		c.Refresh()
 	}
@@ -105,7 +108,8 @@ func (c *Check) Load(checked, mixed bool) {
 
 // FocusGained implements fyne.Focusable.
 func (c *Check) FocusGained() {
-	if c.Check.FocusGained(); c.OnFocus != nil {
+	c.Check.FocusGained()
+	if c.OnFocus != nil {
 		c.OnFocus()
 	}
 }
@@ -156,7 +160,8 @@ func (s *Select) Load(selected string) {
 
 // FocusGained implements fyne.Focusable.
 func (s *Select) FocusGained() {
-	if s.Select.FocusGained(); s.OnFocus != nil {
+	s.Select.FocusGained()
+	if s.OnFocus != nil {
 		s.OnFocus()
 	}
 }
@@ -189,7 +194,8 @@ func (b *Button) Quiet() *Button {
 
 // FocusGained implements fyne.Focusable.
 func (b *Button) FocusGained() {
-	if b.Button.FocusGained(); b.OnFocus != nil {
+	b.Button.FocusGained()
+	if b.OnFocus != nil {
 		b.OnFocus()
 	}
 }

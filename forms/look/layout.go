@@ -115,7 +115,8 @@ func (r row) minWidth(objects []fyne.CanvasObject) (width float32) {
 func (r row) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) (height float32) {
 	widths, spare := make([]float32, len(objects)), size.Width+Gap
 	for i, object := range objects {
-		if widths[i] = minWidthOf(object); widths[i] > 0 {
+		widths[i] = minWidthOf(object)
+		if widths[i] > 0 {
 			spare -= widths[i] + Gap
 		}
 	}
@@ -128,7 +129,8 @@ func (r row) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) (hei
 	x := float32(0)
 	for i, object := range objects {
 		h := HeightFor(object, widths[i])
-		if height = max(height, h); apply {
+		height = max(height, h)
+		if apply {
 			put(object, x, (size.Height-h)/2, widths[i], h)
 		}
 		if widths[i] > 0 {
@@ -271,7 +273,8 @@ func (columns) minWidth(objects []fyne.CanvasObject) float32 { return 40 * float
 func (columns) place(objects []fyne.CanvasObject, size fyne.Size, apply bool) (height float32) {
 	width := (size.Width+Gap)/float32(len(objects)) - Gap
 	for i, object := range objects {
-		if height = max(height, HeightFor(object, width)); apply {
+		height = max(height, HeightFor(object, width))
+		if apply {
 			put(object, float32(i)*(width+Gap), 0, width, size.Height)
 		}
 	}

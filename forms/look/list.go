@@ -174,7 +174,8 @@ func pickWith(modifiers fyne.KeyModifier) Pick {
 }
 
 func (l *List) pick(i int, how Pick) {
-	if l.Cursor = i; l.OnPick != nil && i >= 0 && i < l.Length() {
+	l.Cursor = i
+	if l.OnPick != nil && i >= 0 && i < l.Length() {
 		l.OnPick(i, how)
 	}
 	l.Refresh()

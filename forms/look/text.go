@@ -120,7 +120,8 @@ func (t *Text) lines(width float32) []string {
 			}
 			n = wordBreak(rest, n)
 			lines = append(lines, string(rest[:n]))
-			if rest = rest[n:]; len(rest) == 0 {
+			rest = rest[n:]
+			if len(rest) == 0 {
 				break
 			}
 		}

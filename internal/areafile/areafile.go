@@ -56,7 +56,8 @@ func Parse(data []byte, reading geo.Reading) (features []Feature, err error) {
 		}
 	}
 	text, err := plaintext.Decode(data)
-	switch text = strings.TrimSpace(text); {
+	text = strings.TrimSpace(text)
+	switch {
 	case err != nil:
 	case strings.HasPrefix(text, "{"):
 		features, err = parseGeoJSON(text, reading)
@@ -69,7 +70,8 @@ func Parse(data []byte, reading geo.Reading) (features []Feature, err error) {
 		err = errors.New("there is no polygon, closed line or track in it")
 	}
 	for i := range features {
-		if features[i].Name = strings.Join(strings.Fields(features[i].Name), " "); features[i].Name == "" {
+		features[i].Name = strings.Join(strings.Fields(features[i].Name), " ")
+		if features[i].Name == "" {
 			features[i].Name = fmt.Sprint("Area ", i+1)
 		}
 	}
@@ -112,7 +114,8 @@ func featureOf(name string, ring []geo.Point, holes int) Feature {
 			f.Problem = errors.New("a latitude is beyond 90°, so latitude and longitude are probably swapped; these formats put the longitude first")
 			return f
 		}
-		if p.Lon = geo.Wrap(p.Lon); len(f.Boundary) == 0 || p != f.Boundary[len(f.Boundary)-1] {
+		p.Lon = geo.Wrap(p.Lon)
+		if len(f.Boundary) == 0 || p != f.Boundary[len(f.Boundary)-1] {
 			f.Boundary = append(f.Boundary, p)
 		}
 	}
@@ -146,7 +149,8 @@ func extrasOf(area model.Area, reading geo.Reading) extras {
 
 // applyTo brings an arc back, unless its outline has been edited since it was exported.
 func (e extras) applyTo(f *Feature, reading geo.Reading) {
-	if f.Area.Speed, f.Area.Heading = e.Speed, e.Heading; e.Sector == nil || math.Abs(e.Sector.Centre.Lat) > 90 {
+	f.Area.Speed, f.Area.Heading = e.Speed, e.Heading
+	if e.Sector == nil || math.Abs(e.Sector.Centre.Lat) > 90 {
 		return
 	}
 	arc := geo.Shape{Arc: reading.Encode(*e.Sector)}

@@ -99,7 +99,8 @@ func (o object) features(name string, extra extras, reading geo.Reading) (all []
 	}
 	for _, child := range inner {
 		found, err := child.features(name, extra, reading)
-		if all = append(all, found...); err != nil {
+		all = append(all, found...)
+		if err != nil {
 			return nil, err
 		}
 	}

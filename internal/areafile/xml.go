@@ -39,7 +39,8 @@ func parseXML(data []byte, reading geo.Reading) (all []Feature, err error) {
 			}
 		}
 	}
-	if visit(tree.Root()); all == nil && tree.Root().Tag == "gpx" && len(tree.Root().SelectElements("wpt")) > 2 {
+	visit(tree.Root())
+	if all == nil && tree.Root().Tag == "gpx" && len(tree.Root().SelectElements("wpt")) > 2 {
 		all = append(all, track(tree.Root()))
 	}
 	return all, nil

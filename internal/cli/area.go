@@ -38,7 +38,8 @@ func (a *app) areaExport() *cobra.Command {
 		var features []areafile.Feature
 		for _, area := range doc.Areas(doc.Table().Root()) {
 			_, _, does := fleet.Purpose(doc, area.Field)
-			if features = append(features, areafile.Feature{Name: does, Area: area}); area.Damaged {
+			features = append(features, areafile.Feature{Name: does, Area: area})
+			if area.Damaged {
 				a.note("%s is left out: its numbers are no shape.", area.Field.Label())
 			}
 		}
@@ -87,7 +88,8 @@ func (a *app) areaImport() *cobra.Command {
 		if err := a.addArea(args[0], args[1], f.Area); err != nil {
 			return err
 		}
-		if a.say("%s", f.Area.Describe(reading)); f.Simplified() {
+		a.say("%s", f.Area.Describe(reading))
+		if f.Simplified() {
 			a.say("Simplified from %d corners; the greatest deviation is %s.", len(f.Boundary), geo.FormatLength(f.Deviation))
 		}
 		return nil

@@ -102,7 +102,8 @@ FIELD  is element names joined by /, with @name for an attribute and entry[ID] f
 Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong usage or could not run.`,
 		Example: "  mcadmin demo\n  mcadmin config cms https://cms.example.org/xcap-root\n  mcadmin pull " + exampleUser + "\n  mcadmin set " + exampleUser + " allow-emergency-group-call=true\n  mcadmin push",
 		RunE: func(*cobra.Command, []string) error {
-			if a.started = true; a.NoWindow != nil {
+			a.started = true
+			if a.NoWindow != nil {
 				return usageError{a.NoWindow}
 			}
 			return a.Window(a.ctx, launch.Request{Version: a.Version, Path: cmp.Or(a.path, os.Getenv("MCADMIN_WORKSPACE")), ReadOnly: a.readOnly})

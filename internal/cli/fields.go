@@ -40,7 +40,8 @@ func describeFields(kind model.Kind) (all []fieldInfo) {
 			info.Default = "false"
 		}
 		if r.Range != nil {
-			if info.Min = &r.Range.Min; r.Range.Max < math.MaxInt64 {
+			info.Min = &r.Range.Min
+			if r.Range.Max < math.MaxInt64 {
 				info.Max = &r.Range.Max
 			}
 		}

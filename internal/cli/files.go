@@ -66,7 +66,8 @@ func (a *app) validate() *cobra.Command {
 			if p.Rule == fleet.RuleNotLoaded {
 				severity = "note"
 			}
-			if counts[severity]++; !a.json {
+			counts[severity]++
+			if !a.json {
 				a.say("%s: %s: %s", p.Place(), severity, harmless(p.Message, ""))
 			}
 		}
@@ -89,7 +90,8 @@ func (a *app) problems(paths []string, release model.Release) ([]workspace.Probl
 	}
 	if release == 0 {
 		settings, err := a.settingsIfAny()
-		if release = settings.Release(); err != nil {
+		release = settings.Release()
+		if err != nil {
 			return nil, err
 		}
 	}

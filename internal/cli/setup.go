@@ -197,7 +197,8 @@ func (a *app) readSecret(prompt string) (string, error) {
 		return string(secret), err
 	}
 	line, _ := bufio.NewReader(a.In).ReadString('\n') // the last line needs no end
-	if line = strings.TrimRight(line, "\r\n"); line == "" {
+	line = strings.TrimRight(line, "\r\n")
+	if line == "" {
 		return "", usagef("give the secret on standard input")
 	}
 	return line, nil

@@ -36,7 +36,8 @@ func (a *app) exchanging(run func(*exchange.Session) ([]exchange.Outcome, error)
 	}
 	failed := false
 	for _, o := range outcomes {
-		if failed = failed || !o.Result.OK(); exchange.Hopeless(o.Err) {
+		failed = failed || !o.Result.OK()
+		if exchange.Hopeless(o.Err) {
 			err = cmp.Or(err, o.Err)
 		} else if !a.json && (o.Result != exchange.Unchanged || len(outcomes) < 20) {
 			a.printChanges(o.Ref, o.Detail, string(o.Result), o.Changes)
@@ -116,10 +117,12 @@ func (a *app) previewPush(args []string, options exchange.PushOptions) error {
 	held := false
 	for _, draft := range drafts {
 		obstacle := draft.Obstacle(options)
-		if held = held || obstacle != "" || draft.State == workspace.Conflict; a.json {
+		held = held || obstacle != "" || draft.State == workspace.Conflict
+		if a.json {
 			continue
 		}
-		if a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes); obstacle != "" {
+		a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
+		if obstacle != "" {
 			a.say("  blocked: %s", obstacle)
 		}
 	}

@@ -79,7 +79,8 @@ func conflictOf(r workspace.Record, version func(workspace.Version) (*model.Docu
 	if theirs == nil {
 		clash.Theirs = "deleted"
 	}
-	if c.Clashes = []model.Clash{clash}; clash.Decision.Side == model.Mine {
+	c.Clashes = []model.Clash{clash}
+	if clash.Decision.Side == model.Mine {
 		c.result = mine
 	}
 	return c, nil

@@ -152,12 +152,14 @@ func TestARealProfileOnKamailio(t *testing.T) {
 	a.edit(ref, "MaxAffiliationsN2=5")
 	colleagues := bytes.Replace(get(), []byte(">200<"), []byte(">7<"), 1)
 	put(colleagues)
-	if a.push("1 in conflict"); !bytes.Equal(get(), colleagues) {
+	a.push("1 in conflict")
+	if !bytes.Equal(get(), colleagues) {
 		t.Error("a stale push changed the server")
 	}
 	b := newAdmin(t, root)
 	fx.Put(t, b.w, fx.New(ref))
-	if b.push("1 in conflict"); !bytes.Equal(get(), colleagues) {
+	b.push("1 in conflict")
+	if !bytes.Equal(get(), colleagues) {
 		t.Error("a creation overwrote the server, which ignores If-None-Match: *")
 	}
 }
@@ -179,7 +181,8 @@ func TestDeletingAndCreatingClash(t *testing.T) {
 			b.resolve(ref, side)
 		}
 		b.push(map[model.Side]string{model.Mine: "1 created, 1 pushed, 1 deleted", model.Theirs: "nothing to do"}[side])
-		if holds(t, server, added, "Priority", map[model.Side]string{model.Mine: "2", model.Theirs: "1"}[side]); (server.Holds(engine) == nil) != (side == model.Theirs) {
+		holds(t, server, added, "Priority", map[model.Side]string{model.Mine: "2", model.Theirs: "1"}[side])
+		if (server.Holds(engine) == nil) != (side == model.Theirs) {
 			t.Errorf("%s: the profile", side)
 		}
 	}

@@ -41,7 +41,8 @@ func (s *Session) Pull(ctx context.Context, refs []model.Ref, follow bool) (outc
 		if round > 0 {
 			got = slices.DeleteFunc(got, func(o Outcome) bool { return o.Result == Missing })
 		}
-		if outcomes, refs = append(outcomes, got...), nil; follow {
+		outcomes, refs = append(outcomes, got...), nil
+		if follow {
 			if refs, err = s.namedBy(ctx, got, seen); err != nil {
 				return outcomes, err
 			}
@@ -53,7 +54,8 @@ func (s *Session) Pull(ctx context.Context, refs []model.Ref, follow bool) (outc
 func (s *Session) namedBy(ctx context.Context, outcomes []Outcome, seen map[model.Ref]bool) ([]model.Ref, error) {
 	ids := map[model.Kind][]string{model.KindProfile: {}, model.KindGroup: {}}
 	for _, o := range outcomes {
-		if seen[o.Ref] = true; o.Ref.Kind == model.KindProfile {
+		seen[o.Ref] = true
+		if o.Ref.Kind == model.KindProfile {
 			seen[model.Ref{Kind: model.KindProfile, ID: o.Ref.ID, Index: model.AnyIndex}] = true
 		}
 		if ids[o.Ref.Kind] != nil {
@@ -108,7 +110,8 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 	}
 	const patience = 4 // numbers tried before a user counts as having no profile
 	for i, probing := 0, len(indexes) > len(known); i < len(indexes); i++ {
-		if ref.Index = indexes[i]; slices.Index(indexes, ref.Index) < i {
+		ref.Index = indexes[i]
+		if slices.Index(indexes, ref.Index) < i {
 			continue
 		}
 		o := one(ref)[0]
@@ -206,7 +209,8 @@ func (s *Session) refOf(selector string) (model.Ref, bool) {
 func ParseList(text string) (refs []model.Ref, bare map[string]bool, err error) {
 	bare = map[string]bool{}
 	for number, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
+		line = strings.TrimSpace(line)
+		if strings.HasPrefix(line, "#") {
 			continue
 		}
 		for _, word := range model.SplitIDs(line) {

@@ -138,7 +138,8 @@ func (p *push) complete() Outcome {
 	var err error
 	for range rounds {
 		var o Outcome
-		if o, err = p.round(); o.Result != "" {
+		o, err = p.round()
+		if o.Result != "" {
 			return o
 		}
 		if err != nil && !errors.Is(err, xcapclient.ErrPassing) && !errors.Is(err, xcapclient.ErrChanged) {
@@ -233,7 +234,8 @@ func (p *push) judge(done *reconciler, before workspace.Record, theirs *remote) 
 		return p.outcome(map[bool]Result{true: Created, false: Pushed}[before.Base == 0], ""), nil
 	case p.accepted:
 		o := p.outcome(NotKept, "the server accepted the change, but does not serve it; the draft is kept")
-		if o.Changes = nil; p.written != nil && theirs.doc != nil {
+		o.Changes = nil
+		if p.written != nil && theirs.doc != nil {
 			sent, err := model.Parse(p.written)
 			if err != nil {
 				return o, err

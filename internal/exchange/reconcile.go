@@ -33,7 +33,8 @@ func (r *run) fetch(record workspace.Record, selector, etag string) (*remote, bo
 	case err != nil || reply.NotModified:
 		return found, reply.NotModified, err
 	}
-	if found.data = reply.Body; found.data == nil {
+	found.data = reply.Body
+	if found.data == nil {
 		found.data = []byte{}
 	}
 	return found, false, nil
@@ -78,7 +79,8 @@ func reconcile(tx *workspace.Tx, ref model.Ref, theirs *remote) (*reconciler, er
 	} else if err = c.present(); err != nil {
 		return nil, err
 	}
-	if c.r.Sent = 0; c.r.Base != 0 {
+	c.r.Sent = 0
+	if c.r.Base != 0 {
 		c.r.Origin = 0
 	}
 	if old.State == workspace.Gone && c.r.Head == 0 {
@@ -191,8 +193,10 @@ func (c *reconciler) ancestor() (*model.Document, error) {
 
 func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) error {
 	r, theirs := &c.r, c.theirs.doc
-	if c.outcome.Result = Fetched; ancestor != nil {
-		if c.outcome.Result, c.outcome.Changes = Unchanged, model.Diff(ancestor, theirs); c.outcome.Changes != nil {
+	c.outcome.Result = Fetched
+	if ancestor != nil {
+		c.outcome.Result, c.outcome.Changes = Unchanged, model.Diff(ancestor, theirs)
+		if c.outcome.Changes != nil {
 			c.outcome.Result = Updated
 		}
 	}

@@ -37,7 +37,8 @@ func TestAServerThatIgnoresPreconditionsIsStillNotOverwritten(t *testing.T) {
 	fx.Check(t, server.Seed(t.Context(), fx.New(engine, "Priority=2"), fx.New(added, "Priority=2")))
 	a.push("2 in conflict, 1 created")
 	holds(t, server, engine, "Priority", "2")
-	if holds(t, server, added, "Priority", "2"); !sawStar.Load() {
+	holds(t, server, added, "Priority", "2")
+	if !sawStar.Load() {
 		t.Error("a creation did not send If-None-Match: *")
 	}
 }
@@ -51,7 +52,8 @@ func TestAWriterWhoWinsTheRaceIsNoticed(t *testing.T) {
 			if isWrite(r) && before {
 				colleague()
 			}
-			if server.ServeHTTP(w, r); isWrite(r) {
+			server.ServeHTTP(w, r)
+			if isWrite(r) {
 				colleague() // before the reply leaves, which is buffered
 			}
 		})
@@ -80,14 +82,16 @@ func TestALostReplyIsReadBackAndNotRepeated(t *testing.T) {
 	server, a := served(t)
 	var writes atomic.Int32
 	server.Behave(func(w http.ResponseWriter, r *http.Request) {
-		if server.ServeHTTP(w, r); isWrite(r) {
+		server.ServeHTTP(w, r)
+		if isWrite(r) {
 			writes.Add(1)
 			panic(http.ErrAbortHandler)
 		}
 	})
 	a.edit(engine, "Priority=1")
 	a.remove(west)
-	if a.push("1 pushed, 1 deleted"); writes.Load() != 2 {
+	a.push("1 pushed, 1 deleted")
+	if writes.Load() != 2 {
 		t.Errorf("%d writes", writes.Load())
 	}
 }
@@ -96,7 +100,8 @@ func TestAnInterruptedPushResumes(t *testing.T) {
 	server, a := served(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	server.Behave(func(w http.ResponseWriter, r *http.Request) {
-		if server.ServeHTTP(w, r); isWrite(r) {
+		server.ServeHTTP(w, r)
+		if isWrite(r) {
 			cancel()
 			panic(http.ErrAbortHandler)
 		}
@@ -159,7 +164,8 @@ func TestRefreshSendsIfNoneMatch(t *testing.T) {
 			unmodified.Add(1)
 		}
 	}))
-	if a.pull("2 unchanged"); unmodified.Load() != 2 {
+	a.pull("2 unchanged")
+	if unmodified.Load() != 2 {
 		t.Errorf("%d answers of 304", unmodified.Load())
 	}
 }
@@ -214,7 +220,8 @@ func TestGroupsGoBeforeTheProfilesThatNameThem(t *testing.T) {
 	var order []string
 	var mu sync.Mutex
 	server.Behave(func(w http.ResponseWriter, r *http.Request) {
-		if mu.Lock(); isWrite(r) {
+		mu.Lock()
+		if isWrite(r) {
 			order = append(order, r.Method+" "+strings.Split(r.URL.Path, "/")[2])
 		}
 		mu.Unlock()

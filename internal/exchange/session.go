@@ -96,7 +96,8 @@ func failure(r workspace.Record, err error) Outcome {
 func Summarise(outcomes []Outcome) string {
 	counts, order := map[Result]int{}, []Result{}
 	for _, o := range outcomes {
-		if counts[o.Result]++; counts[o.Result] == 1 {
+		counts[o.Result]++
+		if counts[o.Result] == 1 {
 			order = append(order, o.Result)
 		}
 	}

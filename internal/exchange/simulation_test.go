@@ -111,7 +111,8 @@ func TestThreeAdministratorsConvergeThroughFaults(t *testing.T) {
 	for i, a := range admins {
 		fx.Must(sessions[i].Refresh(t.Context()))
 		for _, group := range groups {
-			if fx.State(t, a.w, group, workspace.Synced); !slices.Equal(fx.Must(a.w.Document(t.Context(), group)).Bytes(), server.Holds(group).Bytes()) {
+			fx.State(t, a.w, group, workspace.Synced)
+			if !slices.Equal(fx.Must(a.w.Document(t.Context(), group)).Bytes(), server.Holds(group).Bytes()) {
 				t.Errorf("administrator %d differs from the server on %s", i, group)
 			}
 		}
@@ -124,7 +125,8 @@ func TestThreeAdministratorsConvergeThroughFaults(t *testing.T) {
 			holds(t, server, group, path, want)
 		}
 	}
-	if t.Logf("%d faults, %d conflicts", faults, conflicts); faults < 200 || conflicts < 10 {
+	t.Logf("%d faults, %d conflicts", faults, conflicts)
+	if faults < 200 || conflicts < 10 {
 		t.Error("the run was too calm to show anything")
 	}
 }

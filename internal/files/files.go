@@ -125,7 +125,8 @@ func (s source) parse(release model.Release) (*model.Document, error) {
 func batches(sources []source) (runs [][]source) {
 	start, size := 0, int64(0)
 	for i, s := range sources {
-		if size += s.size; i > start && (size > 4<<20 || i-start == 256) {
+		size += s.size
+		if i > start && (size > 4<<20 || i-start == 256) {
 			runs, start, size = append(runs, sources[start:i]), i, s.size
 		}
 	}

@@ -70,7 +70,8 @@ func TestBadFilesAreRefusedAndTheOthersGoIn(t *testing.T) {
 			t.Errorf("want %q in %+v", want, result.Refused)
 		}
 	}
-	if fx.Want(t, w, engine, "Priority", "0"); result.New != 2 || len(export(t, w)) != 2 {
+	fx.Want(t, w, engine, "Priority", "0")
+	if result.New != 2 || len(export(t, w)) != 2 {
 		t.Errorf("%s", result)
 	}
 }

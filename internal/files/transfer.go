@@ -65,7 +65,8 @@ func Import(ctx context.Context, w *workspace.Workspace, paths []string, progres
 				from[contents[i].Ref()] = origin{batch[i].name, hashes[i]}
 				err = result.put(tx, contents[i])
 			}
-			if done += len(batch); err != nil {
+			done += len(batch)
+			if err != nil {
 				return err
 			}
 			progress.Report(done, len(sources))

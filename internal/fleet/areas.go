@@ -56,7 +56,8 @@ var effectVerbs = map[string]string{
 func Purpose(doc *model.Document, area model.Field) (subject, name, does string) {
 	verb := ""
 	for f := area.Parent(); !f.IsZero(); f = f.Parent() {
-		if verb = cmp.Or(verb, effectVerbs[f.Row().Name]); f.IsItem() || f.Row().Name == "list-service" {
+		verb = cmp.Or(verb, effectVerbs[f.Row().Name])
+		if f.IsItem() || f.Row().Name == "list-service" {
 			subject = cmp.Or(f.Key(), doc.Get(f.At("@uri")).Text)
 			name = cmp.Or(doc.Get(f.At("display-name")).Text, subject)
 			break
@@ -123,7 +124,8 @@ func (p Probe) judge(doc *model.Document, area model.Area) Effect {
 	e.Subject, e.Name, e.Does = Purpose(doc, area.Field)
 	var conditions []string
 	demand := func(given, holds bool, text string) {
-		if conditions = append(conditions, text); given && !holds {
+		conditions = append(conditions, text)
+		if given && !holds {
 			e.Applies = No
 		} else if !given && e.Applies == Yes {
 			e.Applies = Unknown

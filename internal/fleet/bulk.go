@@ -14,7 +14,8 @@ import (
 
 // InGroup narrows a filter to profiles, and to those of a group's members if a group is named.
 func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filter, group string) (workspace.Filter, error) {
-	if filter.Kind = model.KindProfile; group == "" {
+	filter.Kind = model.KindProfile
+	if group == "" {
 		return filter, nil
 	}
 	found, err := w.Facts(ctx, withIDs(model.KindGroup, []string{group}))
@@ -122,7 +123,8 @@ func (b *Bulk) noteMixed(path string) {
 		return
 	}
 	list, _, inList := strings.Cut(path, "[")
-	if b.mixed[list] = true; !inList {
+	b.mixed[list] = true
+	if !inList {
 		return
 	}
 	f, err := model.Field{}, error(nil)

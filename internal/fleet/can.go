@@ -109,7 +109,8 @@ func Can(ctx context.Context, w *workspace.Workspace, question Question) (Answer
 		return Answer{}, errors.New("a merge needs the participants of both calls")
 	}
 	q := &inquiry{Question: question, Answer: Answer{Verdict: Yes}, ctx: ctx, w: w}
-	if q.user = q.profile(question.User); q.user.doc != nil {
+	q.user = q.profile(question.User)
+	if q.user.doc != nil {
 		q.enabled(q.user)
 		actions[at].examine(q)
 	}
@@ -117,7 +118,8 @@ func Can(ctx context.Context, w *workspace.Workspace, question Question) (Answer
 }
 
 func (q *inquiry) note(verdict Verdict, p party, field model.Field, text string) {
-	if q.Reasons = append(q.Reasons, Reason{verdict, text, p.ref, field}); verdict != Yes && q.Verdict != No {
+	q.Reasons = append(q.Reasons, Reason{verdict, text, p.ref, field})
+	if verdict != Yes && q.Verdict != No {
 		q.Verdict = verdict
 	}
 }
@@ -142,7 +144,8 @@ func (q *inquiry) load(ref model.Ref, what string) party {
 	record, recordErr := q.w.Record(q.ctx, ref)
 	doc, err := optional(q.ctx, q.w, ref)
 	p := party{ref, record.Title(), doc}
-	if q.err = cmp.Or(q.err, recordErr, err); doc == nil {
+	q.err = cmp.Or(q.err, recordErr, err)
+	if doc == nil {
 		q.note(Unknown, p, model.Field{}, what+" is not loaded.")
 	}
 	return p
@@ -151,7 +154,8 @@ func (q *inquiry) load(ref model.Ref, what string) party {
 func (q *inquiry) profile(ref model.Ref) party {
 	if ref.Index == model.AnyIndex {
 		profiles, err := q.w.Facts(q.ctx, withIDs(model.KindProfile, []string{ref.ID}))
-		if q.err = cmp.Or(q.err, err); len(profiles) > 0 {
+		q.err = cmp.Or(q.err, err)
+		if len(profiles) > 0 {
 			ref = usual(profiles).Ref
 		}
 	}
@@ -239,7 +243,8 @@ func (q *inquiry) alias(takeOver bool) {
 		return
 	}
 	entry := inService(pathCatalog).Item(q.Target)
-	if q.require(system.doc.Has(entry), system, entry.List(), "The alias {is|is not} in the system's catalogue."); !system.doc.Has(entry) {
+	q.require(system.doc.Has(entry), system, entry.List(), "The alias {is|is not} in the system's catalogue.")
+	if !system.doc.Has(entry) {
 		return
 	}
 	users := entry.At("mcptt-user-list/entry")
@@ -268,13 +273,15 @@ func (q *inquiry) merge() {
 			continue
 		}
 		p := q.user
-		if everybody = append(everybody, id); id != me {
+		everybody = append(everybody, id)
+		if id != me {
 			p = q.other(id)
 		}
 		if p.doc == nil {
 			continue
 		}
-		if q.permitted(p, "allow-adhoc-group-call-participation"); id != me && p.doc.Get(inProfile("Status")).Text == "false" {
+		q.permitted(p, "allow-adhoc-group-call-participation")
+		if id != me && p.doc.Get(inProfile("Status")).Text == "false" {
 			q.enabled(p)
 		}
 	}

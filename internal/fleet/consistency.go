@@ -308,7 +308,8 @@ func FixAll(tx *workspace.Tx, findings []Finding) error {
 		if f.Fix == nil {
 			continue
 		}
-		if fixes[f.FixAt] = append(fixes[f.FixAt], f.Fix); len(fixes[f.FixAt]) == 1 {
+		fixes[f.FixAt] = append(fixes[f.FixAt], f.Fix)
+		if len(fixes[f.FixAt]) == 1 {
 			order = append(order, f.FixAt)
 		}
 	}

@@ -90,7 +90,8 @@ func readEach[T any](ctx context.Context, w *workspace.Workspace, entries []work
 		for i := 0; err == nil && i < len(batch); i++ {
 			err = use(batch[i], results[i])
 		}
-		if done += len(batch); err != nil {
+		done += len(batch)
+		if err != nil {
 			return err
 		}
 		progress.Report(done, len(entries))

@@ -39,7 +39,8 @@ func (n naming) String() string { return n.what }
 // removePresent takes out of a list those of some IDs that it holds.
 func removePresent(d *model.Document, list model.Field, ids []string) error {
 	present := setOf(d.Keys(list))
-	if ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !present[id] }); len(ids) == 0 {
+	ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !present[id] })
+	if len(ids) == 0 {
 		return nil
 	}
 	return d.Apply(model.Remove{List: list, IDs: ids})

@@ -13,7 +13,8 @@ import (
 func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit) (model.Ref, error) {
 	if ref.Kind == model.KindProfile && ref.Index == model.AnyIndex {
 		siblings, err := tx.Profiles(ref.ID)
-		if ref.Index = 1; err != nil {
+		ref.Index = 1
+		if err != nil {
 			return ref, err
 		}
 		for _, sibling := range siblings {

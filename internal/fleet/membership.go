@@ -95,12 +95,14 @@ func markDrafts(now, before []Member) []Member {
 		was[m.ID] = true
 	}
 	for i, m := range now {
-		if is[m.ID] = true; !was[m.ID] {
+		is[m.ID] = true
+		if !was[m.ID] {
 			now[i].Draft = "joins"
 		}
 	}
 	for _, m := range before {
-		if m.Draft = "leaves"; !is[m.ID] {
+		m.Draft = "leaves"
+		if !is[m.ID] {
 			now = append(now, m)
 		}
 	}
@@ -310,7 +312,8 @@ func Reviews(ctx context.Context, w *workspace.Workspace, filter workspace.Filte
 		digest := sha256.Sum256([]byte(strings.Join(slices.Sorted(slices.Values(group.Members)), "\n")))
 		all[i] = GroupReview{Entry: group.Entry, Status: NotReviewed, membership: hex.EncodeToString(digest[:])}
 		if mark, ok := marks[group.Ref.ID]; ok {
-			if all[i].Review, all[i].Status = mark, Lapsed; mark.Membership == all[i].membership {
+			all[i].Review, all[i].Status = mark, Lapsed
+			if mark.Membership == all[i].membership {
 				all[i].Status = Reviewed
 			}
 		}

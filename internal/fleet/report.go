@@ -124,7 +124,8 @@ func (r report) history() error {
 			continue
 		}
 		var changes []model.Change
-		if compared++; compared <= detailed && e.Before != 0 && e.After != 0 {
+		compared++
+		if compared <= detailed && e.Before != 0 && e.After != 0 {
 			changes, err = r.w.Compare(r.ctx, e.Before, e.After)
 		}
 		err = errors.Join(err, writeRows(r.out, changeRows(changes, e.Time.Format("2006-01-02 15:04"), e.Who(), e.Ref.String(), e.Describe())))

@@ -139,7 +139,8 @@ func ExportMembers(ctx context.Context, w *workspace.Workspace, out sheet.Writer
 					row = append(row, "")
 				}
 			}
-			if seen[item.Field.Key()] = true; row[1] != "" {
+			seen[item.Field.Key()] = true
+			if row[1] != "" {
 				rows = append(rows, row)
 			}
 		}

@@ -163,7 +163,8 @@ func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
 			default:
 				var value string
 				var changes bool
-				if value, changes, err = cellValue(f.Row(), cell, read(f)); changes {
+				value, changes, err = cellValue(f.Row(), cell, read(f))
+				if changes {
 					err = setting{f, value}.applyTo(doc)
 				}
 			}

@@ -29,7 +29,8 @@ func codePage(data []byte) (encoding.Encoding, error) {
 		case firstStray == 0:
 			firstStray = 1 + bytes.Count(data[:start], []byte("\n"))
 		}
-		if longest = max(longest, at-start); at-start >= 3 {
+		longest = max(longest, at-start)
+		if at-start >= 3 {
 			inRuns++
 		} else {
 			alone++
@@ -60,7 +61,8 @@ func makesWords(text []byte) bool {
 	before := ' '
 	for _, r := range string(text) {
 		if before >= utf8.RuneSelf && r >= utf8.RuneSelf {
-			if pairs++; unicode.IsLower(before) && unicode.IsUpper(r) || !unicode.Is(unicode.Cyrillic, r) && !strings.ContainsRune("\u00a0«»№–—…", r) {
+			pairs++
+			if unicode.IsLower(before) && unicode.IsUpper(r) || !unicode.Is(unicode.Cyrillic, r) && !strings.ContainsRune("\u00a0«»№–—…", r) {
 				odd++
 			}
 		}

@@ -121,7 +121,8 @@ func (b *builder) set(doc *model.Document, pairs ...string) {
 // add puts a named item into a list, unless it is there, and returns it.
 func (b *builder) add(doc *model.Document, list, id, name string) model.Field {
 	item := b.field(doc, list).List().Item(id)
-	if b.apply(doc, model.AddAll{List: item.List(), IDs: []string{id}}); name != "" {
+	b.apply(doc, model.AddAll{List: item.List(), IDs: []string{id}})
+	if name != "" {
 		b.apply(doc, model.Set{Field: item.At("display-name"), Value: name})
 	}
 	return item

@@ -84,7 +84,8 @@ func TestRefusalsAndListingsAreAsSpecified(t *testing.T) {
 	}
 	validAgainst(t, "xcap-caps", ask(s, "GET", "xcap-caps/global/index", nil).Body.Bytes())
 	directory := ask(s, "GET", "org.openmobilealliance.xcap-directory/users/"+engine.ID+"/directory.xml", nil).Body.Bytes()
-	if validAgainst(t, "xcap-directory", directory); bytes.Count(directory, []byte("<entry ")) != 1 {
+	validAgainst(t, "xcap-directory", directory)
+	if bytes.Count(directory, []byte("<entry ")) != 1 {
 		t.Errorf("%s", directory)
 	}
 }

@@ -24,7 +24,8 @@ func xmlAnswer(code int, mediaType string, root *etree.Element, namespace string
 
 func matches(header, etag string) bool {
 	for candidate := range strings.SplitSeq(header, ",") {
-		if candidate = strings.TrimSpace(candidate); etag != "" && (candidate == "*" || candidate == etag) {
+		candidate = strings.TrimSpace(candidate)
+		if etag != "" && (candidate == "*" || candidate == etag) {
 			return true
 		}
 	}

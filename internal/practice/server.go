@@ -58,7 +58,8 @@ func (s *Server) Listen(ctx context.Context, address string) (string, error) {
 		return "", fmt.Errorf("write the address as HOST:PORT: %w", err)
 	}
 	o, scheme := s.options, "http"
-	if s.exposed = !isLoopback(host); s.exposed && (o.TLS == nil || len(o.Administrators) == 0 || len(o.MCSServers) == 0 || len(o.Tokens) == 0) {
+	s.exposed = !isLoopback(host)
+	if s.exposed && (o.TLS == nil || len(o.Administrators) == 0 || len(o.MCSServers) == 0 || len(o.Tokens) == 0) {
 		return "", ErrExposed
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)

@@ -18,7 +18,8 @@ import (
 func conflict(condition, phrase string, fill func(*etree.Element)) *answer {
 	root := etree.NewElement("xcap-error")
 	cause := root.CreateElement(condition)
-	if cause.CreateAttr("phrase", phrase); fill != nil {
+	cause.CreateAttr("phrase", phrase)
+	if fill != nil {
 		fill(cause)
 	}
 	return xmlAnswer(http.StatusConflict, "application/xcap-error+xml", root, "urn:ietf:params:xml:ns:xcap-error")
@@ -174,10 +175,12 @@ func checkGroupID(st store, r *request, old stored, ref model.Ref) error {
 	var free []string
 	name, domain, hasDomain := strings.Cut(ref.ID, "@")
 	for n := 2; len(free) < 3 && err == nil; n++ {
-		if ref.ID = fmt.Sprintf("%s-%d", name, n); hasDomain {
+		ref.ID = fmt.Sprintf("%s-%d", name, n)
+		if hasDomain {
 			ref.ID += "@" + domain
 		}
-		if holder, err = st.get(ref.Selector("")); holder.body == nil {
+		holder, err = st.get(ref.Selector(""))
+		if holder.body == nil {
 			free = append(free, ref.ID)
 		}
 	}

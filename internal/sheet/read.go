@@ -83,7 +83,8 @@ type gathering struct {
 func (g *gathering) add(number int, cells []string, clean func(string) string) error {
 	last := -1
 	for i, cell := range cells {
-		if cells[i] = clean(strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a' })); cells[i] != "" {
+		cells[i] = clean(strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a' }))
+		if cells[i] != "" {
 			last = i
 		}
 		g.text += len(cell)
@@ -94,7 +95,8 @@ func (g *gathering) add(number int, cells []string, clean func(string) string) e
 	if last >= 0 {
 		g.table, g.rows = append(g.table, Row{number, slices.Clone(cells[:last+1])}), g.rows+1
 	}
-	if g.cells += len(cells); g.rows > MaxRows || g.cells > MaxCells {
+	g.cells += len(cells)
+	if g.rows > MaxRows || g.cells > MaxCells {
 		return fmt.Errorf("row %d: the file has more than the limit of %d rows or %d cells", number, MaxRows, MaxCells)
 	}
 	return nil
@@ -109,7 +111,8 @@ func parseCSV(text string) (Table, error) {
 	}
 	number := 0
 	for line := range strings.Lines(text) { // before the reader, which would hold all the cells of a line at once
-		if number++; strings.Count(line, string(separator)) >= excelize.MaxColumns {
+		number++
+		if strings.Count(line, string(separator)) >= excelize.MaxColumns {
 			return nil, fmt.Errorf("line %d: it has more than the limit of %d columns", number, excelize.MaxColumns)
 		}
 	}
@@ -133,7 +136,8 @@ func parseCSV(text string) (Table, error) {
 				return nil, fmt.Errorf("row %d, cell %d: a quotation mark is not closed, or not doubled inside the cell", number, i+1)
 			}
 		}
-		if inCells += breaks; breaks > 0 && strings.Count(raw, `"`)%2 == 1 {
+		inCells += breaks
+		if breaks > 0 && strings.Count(raw, `"`)%2 == 1 {
 			return nil, fmt.Errorf("row %d: a quotation mark is opened and never closed", number)
 		}
 		if err := g.add(number, cells, unguard); err != nil {

@@ -32,7 +32,8 @@ const (
 func FormatOf(path string, allowed ...Format) (Format, error) {
 	names := make([]string, len(allowed))
 	for i, format := range allowed {
-		if names[i] = string(format); strings.EqualFold(filepath.Ext(path), names[i]) {
+		names[i] = string(format)
+		if strings.EqualFold(filepath.Ext(path), names[i]) {
 			return format, nil
 		}
 	}
@@ -73,7 +74,8 @@ func (c csvWriter) Sheet(_ string, header []string) error { return c.Row(header)
 func (c csvWriter) Row(cells []string) error {
 	guarded := make([]string, len(cells))
 	for i, cell := range cells {
-		if guarded[i] = cell; looksLikeFormula(cell) {
+		guarded[i] = cell
+		if looksLikeFormula(cell) {
 			guarded[i] = "'" + cell
 		}
 	}
@@ -110,7 +112,8 @@ func (x *xlsxWriter) flush() error {
 
 func (x *xlsxWriter) Sheet(name string, header []string) error {
 	err := x.flush()
-	if x.sheets++; x.sheets == 1 {
+	x.sheets++
+	if x.sheets == 1 {
 		err = x.book.SetSheetName("Sheet1", name)
 	} else if err == nil {
 		_, err = x.book.NewSheet(name)

@@ -61,7 +61,8 @@ func checkUnpacking(data []byte) error {
 	var total, held uint64
 	for _, part := range archive.File {
 		name, size := strings.ToLower(part.Name), part.UncompressedSize64
-		if total += min(size, MaxUnpacked+1); total > MaxUnpacked {
+		total += min(size, MaxUnpacked+1)
+		if total > MaxUnpacked {
 			return nil
 		}
 		if size <= streamedAbove || !strings.HasPrefix(name, "xl/worksheets/sheet") && name != "xl/sharedstrings.xml" {

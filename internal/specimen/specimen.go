@@ -79,7 +79,8 @@ func Reach(t testing.TB, d *model.Document, f model.Field) (model.Field, bool) {
 	if !ok || row.Form != 0 && row.Form != d.Release() && row.Also == nil && row.Name != "AccessInformationForPartnerMCPTTSystem" {
 		return f, false
 	}
-	if f = parent.Child(row); !row.IsList() {
+	f = parent.Child(row)
+	if !row.IsList() {
 		return f, true
 	}
 	if len(d.Items(f)) == 0 {

@@ -83,7 +83,8 @@ func copyChecked(ctx context.Context, from, to string) error {
 func setAside(ctx context.Context, path string) (w *Workspace, kept string, err error) {
 	_, missing := os.Stat(path)
 	kept = (&Workspace{path: path}).aside("before-restore")
-	if w, err = Open(ctx, path, Options{Create: true}); missing != nil {
+	w, err = Open(ctx, path, Options{Create: true})
+	if missing != nil {
 		return w, "", err
 	}
 	if err == nil {

@@ -28,7 +28,8 @@ func (w *Workspace) Edit(ctx context.Context, ref model.Ref, edit model.Edit) (h
 			return err
 		}
 		after, err := tx.Record(ref)
-		if head = after.Head; err == nil {
+		head = after.Head
+		if err == nil {
 			err = run.finish(tx, before, after)
 		}
 		w.typing = run
@@ -78,7 +79,8 @@ func (last typingRun) resume(tx *Tx, r Record, edit model.Edit) (typingRun, erro
 }
 
 func (run *typingRun) finish(tx *Tx, before, after Record) error {
-	if run.action = tx.action; !run.resumed || before.Head == after.Head {
+	run.action = tx.action
+	if !run.resumed || before.Head == after.Head {
 		return nil
 	}
 	err := tx.exec(`UPDATE actions SET what = ? WHERE id = ?`, tx.what, tx.action)
@@ -149,7 +151,8 @@ func (tx *Tx) load(ref model.Ref, p *pending) (err error) {
 	if p.record, err = tx.Record(ref); err != nil {
 		return err
 	}
-	if p.next = p.record.Head; p.next == 0 {
+	p.next = p.record.Head
+	if p.next == 0 {
 		return fmt.Errorf("%s: %w", ref, ErrNotFound)
 	}
 	p.head, err = readPacked(tx.ctx, txReader{tx}, p.record.Head)
@@ -202,7 +205,8 @@ func isBackAt(data, packed []byte) bool {
 // moveHead makes a stored version the head, or else a new content.
 func (tx *Tx) moveHead(old Record, head Version, content *Content) (err error) {
 	r := old
-	if r.Head = head; content != nil {
+	r.Head = head
+	if content != nil {
 		r.Head, err = tx.Store(content)
 	}
 	if err != nil || r.Head == old.Head {
@@ -239,7 +243,8 @@ func (tx *Tx) Put(content *Content) (old Record, changed bool, err error) {
 		}
 	}
 	r := old
-	if r.Head, err = tx.Store(content); old.State == Gone {
+	r.Head, err = tx.Store(content)
+	if old.State == Gone {
 		r.Origin = r.Head
 	}
 	if err != nil {

@@ -113,7 +113,8 @@ func TestRestoreKeepsWhatItReplaces(t *testing.T) {
 		t.Errorf("restoring from a damaged file: %v", err)
 	}
 	holdsUnit(t, backup)
-	if kept = must(Restore(t.Context(), path, backup)); must(os.Stat(kept)).Size() != 5000 {
+	kept = must(Restore(t.Context(), path, backup))
+	if must(os.Stat(kept)).Size() != 5000 {
 		t.Error("the damaged workspace was not kept")
 	}
 	holdsUnit(t, path)

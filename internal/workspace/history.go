@@ -124,7 +124,8 @@ func (w *Workspace) Take(ctx context.Context, step Step) (what string, first mod
 		events, err := collect(rows, err, scanEvent)
 		for i := 0; err == nil && i < len(events); i++ {
 			from, to := events[i].After, events[i].Before
-			if first = events[0].Ref; step == Redo {
+			first = events[0].Ref
+			if step == Redo {
 				from, to = to, from
 			}
 			err = tx.replay(events[i].Ref, from, to)

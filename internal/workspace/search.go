@@ -65,7 +65,8 @@ func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, m
 	limit, order := filter.Limit, filter.Order
 	filter.Order, filter.Limit = Unsorted, limit+1
 	matches, err := w.List(ctx, filter)
-	if more = len(matches) > limit; err != nil {
+	more = len(matches) > limit
+	if err != nil {
 		return nil, false, err
 	}
 	if !more && order != ByName {
@@ -83,7 +84,8 @@ func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, m
 	keys := map[int64]string{}
 	found = slices.DeleteFunc(append(found, matches...), func(e Entry) bool {
 		_, repeated := keys[e.id]
-		if keys[e.id] = plaintext.SortKey(e.Title()); !strings.HasPrefix(keys[e.id], prefix) {
+		keys[e.id] = plaintext.SortKey(e.Title())
+		if !strings.HasPrefix(keys[e.id], prefix) {
 			keys[e.id] = "\U0010ffff" + keys[e.id]
 		}
 		return repeated

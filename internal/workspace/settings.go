@@ -116,7 +116,8 @@ func Describe(key Key) (Setting, error) {
 
 // Clean returns a typed value as it is stored. The error is a *model.ValueError.
 func (s Setting) Clean(value string) (cleaned string, err error) {
-	switch value = strings.TrimSpace(value); {
+	value = strings.TrimSpace(value)
+	switch {
 	case value == "":
 		return "", nil
 	case slices.Equal(s.Choices, yesOrNo):
@@ -279,7 +280,8 @@ func (w *Workspace) Configure(ctx context.Context, changes map[Key]string) error
 			if err == nil {
 				err = tx.exec(`INSERT OR REPLACE INTO settings VALUES (?, ?)`, key, value)
 			}
-			if tx.Settings.values[key] = value; err != nil {
+			tx.Settings.values[key] = value
+			if err != nil {
 				return err
 			}
 		}

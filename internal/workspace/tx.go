@@ -72,7 +72,8 @@ func (w *Workspace) Act(ctx context.Context, kind ActionKind, what, comment stri
 func (tx *Tx) Changed() int { return len(tx.touched) }
 
 func (tx *Tx) prepared(query string) (statement *sql.Stmt, err error) {
-	if statement = tx.statements[query]; statement == nil {
+	statement = tx.statements[query]
+	if statement == nil {
 		if statement, err = tx.sql.PrepareContext(tx.ctx, query); err == nil {
 			tx.statements[query] = statement
 		}

@@ -97,7 +97,8 @@ func TestAFailedActionChangesNothing(t *testing.T) {
 		}
 	}
 	preview := fx.Must(w.Rehearse(t.Context(), 5, func(tx *workspace.Tx) error { return tx.Edit(engine, fx.Edits(model.KindProfile, "Priority=7")) }))
-	if fx.Want(t, w, engine, "Priority", "0"); preview.Total != 1 || preview.Documents[0].Changes[0].After != "7" || len(fx.Must(w.History(t.Context(), engine, 0))) != 1 {
+	fx.Want(t, w, engine, "Priority", "0")
+	if preview.Total != 1 || preview.Documents[0].Changes[0].After != "7" || len(fx.Must(w.History(t.Context(), engine, 0))) != 1 {
 		t.Errorf("%+v", preview)
 	}
 }

@@ -177,7 +177,8 @@ func (s *Screen) Quit() (megabytes float64) {
 	overdue := time.AfterFunc(patience, func() { _ = window.Process.Kill() })
 	err := window.Wait()
 	overdue.Stop()
-	if s.window = nil; err != nil || s.output.Len() > 0 {
+	s.window = nil
+	if err != nil || s.output.Len() > 0 {
 		s.t.Fatalf("the window ended with %v and printed:\n%s", err, &s.output)
 	}
 	return megabytes / 1024
@@ -190,7 +191,8 @@ func (s *Screen) Kill() {
 	}
 	_ = s.window.Process.Kill()
 	_ = s.window.Wait()
-	if s.window = nil; s.t.Failed() {
+	s.window = nil
+	if s.t.Failed() {
 		s.t.Logf("the window printed:\n%s", &s.output)
 	}
 }
@@ -214,7 +216,8 @@ func (s *Screen) Settle() {
 	for quiet, before, deadline := 0, -1, time.Now().Add(patience); quiet < looks && time.Now().Before(deadline); {
 		time.Sleep(60 * time.Millisecond)
 		ticks, runnable := s.activity()
-		if quiet++; runnable || ticks-before > idleTicks {
+		quiet++
+		if runnable || ticks-before > idleTicks {
 			quiet = 0
 		}
 		before = ticks

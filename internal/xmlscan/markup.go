@@ -31,7 +31,8 @@ func (p *parser) attributes(e *etree.Element, name string) (empty bool, err erro
 	p.attrs = p.attrs[:0]
 	for {
 		spaced := p.skipSpace()
-		if empty = p.next("/>"); empty {
+		empty = p.next("/>")
+		if empty {
 			p.at++
 		}
 		if p.next(">") {
@@ -41,7 +42,8 @@ func (p *parser) attributes(e *etree.Element, name string) (empty bool, err erro
 			return empty, nil
 		}
 		var attr etree.Attr
-		if attr.Space, attr.Key = p.qualifiedName(); attr.Key == "" || !spaced {
+		attr.Space, attr.Key = p.qualifiedName()
+		if attr.Key == "" || !spaced {
 			return false, p.failAt(p.at, "the tag <%s> is malformed or lacks its >", name)
 		}
 		if len(p.attrs) == MaxAttributes {
@@ -55,11 +57,13 @@ func (p *parser) attributes(e *etree.Element, name string) (empty bool, err erro
 }
 
 func (p *parser) attributeValue(name string) (string, error) {
-	if p.skipSpace(); !p.next("=") {
+	p.skipSpace()
+	if !p.next("=") {
 		return "", p.failAt(p.at, "the attribute %s has no value", name)
 	}
 	p.at++
-	if p.skipSpace(); !p.next(`"`) && !p.next("'") {
+	p.skipSpace()
+	if !p.next(`"`) && !p.next("'") {
 		return "", p.failAt(p.at, "the value of %s is not in straight quotes", name)
 	}
 	start := p.at + 1
@@ -91,7 +95,8 @@ func (p *parser) checkNamespaces(e *etree.Element, start int) error {
 		if attr.Value == "" || attr.Key == "xmlns" || (attr.Key == "xml") != (attr.Value == xmlNamespace) {
 			return p.failAt(start, "the prefix %s cannot be bound to %q", attr.Key, attr.Value)
 		}
-		if p.scope = append(p.scope, binding{attr.Key, attr.Value}); len(p.scope) > MaxAttributes {
+		p.scope = append(p.scope, binding{attr.Key, attr.Value})
+		if len(p.scope) > MaxAttributes {
 			return p.failAt(start, "more than the limit of %d prefixes are in scope", MaxAttributes)
 		}
 	}
@@ -103,7 +108,8 @@ func (p *parser) checkNamespaces(e *etree.Element, start int) error {
 	for i, attr := range e.Attr {
 		uri, bound := "", false
 		if attr.Space != "" && attr.Space != "xmlns" {
-			if uri, bound = p.lookUp(attr.Space); !bound {
+			uri, bound = p.lookUp(attr.Space)
+			if !bound {
 				return p.failAt(start, "the prefix of the attribute %s is bound to no namespace", attr.FullKey())
 			}
 		}

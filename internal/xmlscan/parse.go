@@ -123,7 +123,8 @@ func (p *parser) adopt(parent *etree.Element, first int) {
 }
 
 func (p *parser) count() error {
-	if p.nodes++; p.nodes > MaxNodes {
+	p.nodes++
+	if p.nodes > MaxNodes {
 		return p.failAt(p.at, "the document has more than the limit of %d elements, attributes and comments", MaxNodes)
 	}
 	return nil
@@ -169,7 +170,8 @@ func (p *parser) element(depth int) error {
 	p.starts = append(p.starts, int32(start))
 	p.at++
 	e := &p.elements.take(1)[0]
-	if e.Space, e.Tag = p.qualifiedName(); e.Tag == "" {
+	e.Space, e.Tag = p.qualifiedName()
+	if e.Tag == "" {
 		return p.failAt(start, "< starts no element name; write &lt; for the character itself")
 	}
 	name, outer := p.text[start+1:p.at], len(p.scope)
@@ -237,7 +239,8 @@ func (p *parser) endTag(name string, start int) error {
 	p.at += len("</")
 	if p.next(name) {
 		p.at += len(name)
-		if p.skipSpace(); p.next(">") {
+		p.skipSpace()
+		if p.next(">") {
 			p.at++
 			return nil
 		}

@@ -61,7 +61,8 @@ func TestArcsAgreeWithGeodSolve(t *testing.T) {
 		_, back := s.Centre.To(want)
 		worst = max(worst, math.Abs(back-s.Radius), 111700*math.Hypot(got.Lat-want.Lat, Wrap(got.Lon-want.Lon)*math.Cos(radians(got.Lat))))
 	}
-	if t.Logf("worst difference: %.5f m", worst); worst > 0.01 {
+	t.Logf("worst difference: %.5f m", worst)
+	if worst > 0.01 {
 		t.Fail()
 	}
 }

@@ -49,7 +49,8 @@ func (pl plane) project(p Point) (xy, bool) {
 func flatten(points []Point) (flat []xy, pl plane, ok bool) {
 	pl, flat = planeAround(points), make([]xy, len(points))
 	for i, p := range points {
-		if flat[i], ok = pl.project(p); !ok {
+		flat[i], ok = pl.project(p)
+		if !ok {
 			return nil, pl, false
 		}
 	}

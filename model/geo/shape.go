@@ -79,7 +79,8 @@ func Polygon(corners []Point) (Shape, error) {
 	for i, p := range corners {
 		codes[i] = p.Encode()
 	}
-	if codes = slices.Compact(codes); len(codes) > 1 && codes[0] == codes[len(codes)-1] {
+	codes = slices.Compact(codes)
+	if len(codes) > 1 && codes[0] == codes[len(codes)-1] {
 		codes = codes[:len(codes)-1]
 	}
 	s := Shape{Corners: codes}
