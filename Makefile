@@ -41,7 +41,7 @@ package: build
 bench:
 	@scripts/need build test
 	export MCADMIN_FLEETS=$$(mktemp -d); trap 'rm -rf "$$MCADMIN_FLEETS"' EXIT; \
-		go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./internal/bench ./ui
+		go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./internal/testkit/bench ./ui
 	go test -run '^$$' -bench . ./forms/geofence
 
 fuzz:

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mcadmin/forms/look"
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/model"
 )
 

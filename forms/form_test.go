@@ -14,9 +14,9 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
-	fx "mcadmin/internal/fixture"
-	"mcadmin/internal/reference"
-	"mcadmin/internal/specimen"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/reference"
-	"mcadmin/internal/specimen"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )

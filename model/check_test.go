@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/reference"
-	"mcadmin/internal/specimen"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 )
 

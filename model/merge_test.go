@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/specimen"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/reference"
+	"mcadmin/internal/testkit/reference"
 )
 
 func canonicalXML(t *testing.T, xml []byte) string {

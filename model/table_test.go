@@ -7,8 +7,8 @@ import (
 
 	"github.com/beevik/etree"
 
-	"mcadmin/internal/reference"
-	"mcadmin/internal/specimen"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"fyne.io/fyne/v2/test"
 
-	"mcadmin/internal/bench"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/launch"
+	"mcadmin/internal/testkit/bench"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/model"
 )
 

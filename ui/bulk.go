@@ -20,14 +20,14 @@ import (
 )
 
 // severalChosen offers what can be done to many documents. Show replaces it on the screen, and back brings it back.
-func (s *shell) severalChosen(shelf workspace.Shelf, chosen []workspace.Entry, show func(fyne.CanvasObject), back func()) fyne.CanvasObject {
+func (s *shell) severalChosen(category workspace.Category, chosen []workspace.Entry, show func(fyne.CanvasObject), back func()) fyne.CanvasObject {
 	slices.SortFunc(chosen, func(a, b workspace.Entry) int { return strings.Compare(a.Ref.ID, b.Ref.ID) })
-	count := look.Count(len(chosen), shelfNouns[shelf])
+	count := look.Count(len(chosen), categoryNouns[category])
 	var buttons objects
-	if shelf != workspace.System && s.writable() == "" {
+	if category != workspace.System && s.writable() == "" {
 		buttons = append(buttons, s.button("Edit together", theme.DocumentCreateIcon(), func() { s.editTogether(count, chosen, show, back) }, s.writable).Primary())
 	}
-	if shelf == workspace.Users && s.writable() == "" {
+	if category == workspace.Users && s.writable() == "" {
 		buttons = append(buttons, s.button("Apply a role…", nil, func() { s.askWhichRole(chosen) }, s.writable))
 	}
 	buttons = append(buttons, s.button("Export…", nil, func() { s.export(chosen) }))
@@ -40,7 +40,7 @@ func (s *shell) currentEntries(ctx context.Context, chosen []workspace.Entry) ([
 	for i, e := range chosen {
 		wanted[e.Ref], ids[i] = true, e.Ref.ID
 	}
-	entries, err := s.w.List(ctx, workspace.Filter{Shelf: workspace.ShelfOf(chosen[0].Ref.Kind), IDs: ids})
+	entries, err := s.w.List(ctx, workspace.Filter{Category: workspace.CategoryOf(chosen[0].Ref.Kind), IDs: ids})
 	return slices.DeleteFunc(entries, func(e workspace.Entry) bool { return !wanted[e.Ref] || e.Head == 0 }), err
 }
 

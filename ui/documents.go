@@ -28,7 +28,7 @@ func (s *shell) step(step workspace.Step) {
 	case dialog == nil:
 		s.notify(step.String() + "…")
 		save(s.jobs, func(ctx context.Context) (what string, err error) {
-			what, _, err = s.w.Take(ctx, step)
+			what, _, err = s.w.TakeStep(ctx, step)
 			return what, err
 		}, func(what string, err error) {
 			s.changed()
@@ -70,7 +70,7 @@ func (s *shell) askNew(kind model.Kind, like workspace.Entry) {
 		s.askService()
 		return
 	}
-	noun := shelfNouns[workspace.ShelfOf(kind)]
+	noun := categoryNouns[workspace.CategoryOf(kind)]
 	name, id := s.identityEntries(kind)
 	title, help := "New "+noun, ""
 	if like.Head != 0 {
@@ -128,7 +128,7 @@ func (s *shell) askTemporary() {
 			err = errors.New("choose at least two groups to join")
 		}
 		if err == nil {
-			s.create("Create "+cmp.Or(name.Text, free), model.Ref{Kind: model.KindGroup, ID: free}, model.Ref{}, fleet.Naming(model.KindGroup, name.Text), fleet.Joining(parts.ids))
+			s.create("Create "+cmp.Or(name.Text, free), model.Ref{Kind: model.KindGroup, ID: free}, model.Ref{}, fleet.Naming(model.KindGroup, name.Text), fleet.MakeTemporary(parts.ids))
 		}
 		return err
 	}, look.Help("It is formed when you push it, and ends when you delete it and push."), labelled("Name", name, ""), labelled("ID", id, ""), labelled("Groups to join", parts.Container, ""))
@@ -169,7 +169,7 @@ func (s *shell) retire(e workspace.Entry) {
 func (s *shell) previewEdit(what string, change func(*workspace.Tx, work.Progress) error, done func()) {
 	const shown = 300
 	task(s, "Working out the changes", func(ctx context.Context, progress work.Progress) (workspace.Preview, error) {
-		return s.w.Rehearse(ctx, shown, func(tx *workspace.Tx) error { return change(tx, progress) })
+		return s.w.DryRun(ctx, shown, func(tx *workspace.Tx) error { return change(tx, progress) })
 	}, func(preview workspace.Preview, err error) {
 		if s.failed("Nothing was changed", err) {
 			return

@@ -12,9 +12,9 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/exchange"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/launch"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 )
 

@@ -13,9 +13,9 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mcadmin/forms/look"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/launch"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -234,10 +234,10 @@ func TestSizeAndPanesAreRemembered(t *testing.T) {
 	fx.Put(t, w, fx.New(engine4))
 	u := open(t, w)
 	u.window.Resize(fyne.NewSize(1400, 800))
-	u.shell.library(workspace.Users).split.SetOffset(0.3)
+	u.shell.listPage(workspace.Users).split.SetOffset(0.3)
 	u.leave()
 	u = startOn(t, u.app, launch.Request{})
-	if size, offset := u.window.Canvas().Size(), u.shell.library(workspace.Users).split.Offset; size != fyne.NewSize(1400, 800) || offset != 0.3 {
+	if size, offset := u.window.Canvas().Size(), u.shell.listPage(workspace.Users).split.Offset; size != fyne.NewSize(1400, 800) || offset != 0.3 {
 		t.Errorf("%v, %v", size, offset)
 	}
 }

@@ -259,7 +259,7 @@ type shown struct{ *editor }
 func (e *editor) showHeader() {
 	r := e.record
 	e.title.SetText(r.Title())
-	e.subline.SetText(strings.Join(slices.DeleteFunc([]string{describeRef(r.Ref), r.Organisation, r.Role}, func(part string) bool { return part == "" }), "  ·  "))
+	e.subline.SetText(strings.Join(slices.DeleteFunc([]string{describeRef(r.Ref), r.Organisation, r.ParticipantType}, func(part string) bool { return part == "" }), "  ·  "))
 	e.badge.Set(stateBadge(r.Entry))
 	e.s.unfocusWithin(e.banner)
 	e.banner.Objects = nil

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mcadmin/forms/look"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/launch"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )

@@ -179,7 +179,7 @@ func (p *mapPage) examine(point geo.Point) {
 	p.point, p.list.picked = &point, -1
 	p.draw()
 	probe := fleet.Probe{Point: point, Speed: optionalNumber(p.speed.Text), Heading: optionalNumber(p.heading.Text), Aliases: slices.Clone(p.aliases.ids)}
-	newest(p.s.jobs, &p.probing, func(ctx context.Context) ([]fleet.Effect, error) { return fleet.At(ctx, p.s.w, probe) }, func(effects []fleet.Effect, err error) {
+	newest(p.s.jobs, &p.probing, func(ctx context.Context) ([]fleet.Effect, error) { return fleet.AreaEffectsAt(ctx, p.s.w, probe) }, func(effects []fleet.Effect, err error) {
 		if p.s.failed("The areas cannot be read", err) {
 			return
 		}

@@ -167,7 +167,9 @@ func (s *shell) documentActions() []action {
 		return when(func() bool { return s.editor() != nil && holds(s.editor().record) }, otherwise)
 	}
 	shown := is("Open a document first.", func(workspace.Record) bool { return true })
-	named := is("Open a user or a group first.", func(r workspace.Record) bool { return r.Head != 0 && workspace.ShelfOf(r.Ref.Kind) != workspace.System })
+	named := is("Open a user or a group first.", func(r workspace.Record) bool {
+		return r.Head != 0 && workspace.CategoryOf(r.Ref.Kind) != workspace.System
+	})
 	user := is("Open a user first.", func(r workspace.Record) bool { return r.Head != 0 && r.Ref.Kind == model.KindProfile })
 	drafted := is("This document has no draft to discard.", func(r workspace.Record) bool { return r.InConflict || r.Head != r.Reference() && r.Reference() != 0 })
 	with := func(run func(workspace.Entry)) func() { return func() { run(s.editor().record.Entry) } }

@@ -232,7 +232,7 @@ func describeRef(ref model.Ref) string {
 func entryLine(e workspace.Entry) look.Line {
 	line := look.Line{Icon: kindIcon(e.Ref.Kind), Title: e.Title(), Detail: describeRef(e.Ref)}
 	if e.Ref.Kind == model.KindGroup {
-		line.Detail = look.Count(e.Size, "member") + " · " + cmp.Or(e.Role, e.Organisation, e.Ref.ID)
+		line.Detail = look.Count(e.Size, "member") + " · " + cmp.Or(e.ParticipantType, e.Organisation, e.Ref.ID)
 	}
 	line.Badge, line.Color, line.BadgeIcon = stateBadge(e)
 	return line

@@ -31,7 +31,7 @@ func newWhoCanView(s *shell) page {
 	v.permissions = newRows(func(f model.Field) look.Line { return look.Line{Title: f.Row().Label, Detail: f.Row().Section.Title} }, func(model.Field, look.Pick) { v.users.ScrollToTop(); v.refresh() })
 	v.users = newLinks(func(e workspace.Entry) look.Line {
 		line := entryLine(e)
-		line.Detail = strings.Trim(e.Organisation+" · "+e.Role, " ·") + "  " + e.Ref.ID
+		line.Detail = strings.Trim(e.Organisation+" · "+e.ParticipantType, " ·") + "  " + e.Ref.ID
 		return line
 	}, func(e workspace.Entry) {
 		permission, _ := v.permissions.current()

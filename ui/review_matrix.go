@@ -103,12 +103,12 @@ func (v *matrixView) object() fyne.CanvasObject { return v.content }
 func (v *matrixView) find()                     { v.s.canvas().Focus(v.users) }
 
 func (v *matrixView) filters() (users, groups workspace.Filter) {
-	return workspace.Filter{Text: v.users.Text, Organisation: chosenIn(v.organisation), Role: chosenIn(v.role)}, workspace.Filter{Text: v.groups.Text}
+	return workspace.Filter{Text: v.users.Text, Organisation: chosenIn(v.organisation), ParticipantType: chosenIn(v.role)}, workspace.Filter{Text: v.groups.Text}
 }
 
 func (v *matrixView) refresh() {
 	users, groups := v.filters()
-	v.s.loadCategories(v.organisation, v.role)
+	v.s.loadFilterChoices(v.organisation, v.role)
 	newest(v.s.jobs, &v.loading, func(ctx context.Context) (fleet.Matrix, error) { return fleet.NewMatrix(ctx, v.s.w, users, groups) }, func(matrix fleet.Matrix, err error) {
 		if !v.s.failed("The matrix cannot be read", err) {
 			v.matrix = matrix

@@ -65,7 +65,7 @@ func newMembershipView(s *shell) page {
 }
 
 func (v *membershipView) memberLine(m fleet.Member) look.Line {
-	parts := slices.DeleteFunc([]string{cmp.Or(m.Name, m.ID), m.Role, map[bool]string{true: "priority " + m.Priority}[m.Priority != ""]}, func(part string) bool { return part == "" })
+	parts := slices.DeleteFunc([]string{cmp.Or(m.Name, m.ID), m.ParticipantType, map[bool]string{true: "priority " + m.Priority}[m.Priority != ""]}, func(part string) bool { return part == "" })
 	line := look.Line{Icon: theme.AccountIcon(), Title: strings.Join(parts, "  ·  "), Detail: m.ID}
 	m.May = slices.DeleteFunc(slices.Clone(m.May), func(right string) bool { return slices.Contains(v.common, right) })
 	if m.Rights() != "" {

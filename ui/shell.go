@@ -106,7 +106,7 @@ func newShell(h *host, opened source, fault error) *shell {
 func (s *shell) canvas() fyne.Canvas { return s.window.Canvas() }
 
 func (s *shell) remember() {
-	if l, ok := s.pages[s.current].(*library); ok {
+	if l, ok := s.pages[s.current].(*listPage); ok {
 		s.app.Preferences().SetFloat(prefSplit, l.split.Offset)
 	}
 }
@@ -139,7 +139,7 @@ func (s *shell) page(id pageID) page {
 		case changesPageID:
 			s.pages[id] = newChangesPage(s)
 		default:
-			s.pages[id] = newLibrary(s, workspace.Users+workspace.Shelf(id))
+			s.pages[id] = newListPage(s, workspace.Users+workspace.Category(id))
 		}
 	}
 	return s.pages[id]
@@ -168,21 +168,21 @@ func (s *shell) show(id pageID) {
 	s.menus.update()
 }
 
-func (s *shell) library(shelf workspace.Shelf) *library {
-	l, _ := s.page(pageID(shelf - workspace.Users)).(*library)
+func (s *shell) listPage(category workspace.Category) *listPage {
+	l, _ := s.page(pageID(category - workspace.Users)).(*listPage)
 	return l
 }
 
 // openDocument shows a document in its editor, at a field if one is given.
 func (s *shell) openDocument(ref model.Ref, field model.Field) {
-	shelf := workspace.ShelfOf(ref.Kind)
-	s.show(pageID(shelf - workspace.Users))
-	s.library(shelf).open(ref, field)
+	category := workspace.CategoryOf(ref.Kind)
+	s.show(pageID(category - workspace.Users))
+	s.listPage(category).open(ref, field)
 }
 
 // editor returns the editor that is showing a document, or nil.
 func (s *shell) editor() *editor {
-	if l, ok := s.pages[s.current].(*library); ok && l.editor.showing() && len(l.chosen) < 2 {
+	if l, ok := s.pages[s.current].(*listPage); ok && l.editor.showing() && len(l.chosen) < 2 {
 		return l.editor
 	}
 	return nil

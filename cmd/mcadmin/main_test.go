@@ -17,10 +17,10 @@ import (
 	"testing"
 	"time"
 
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/practice"
 	"mcadmin/internal/workspace"
-	"mcadmin/internal/xdrive"
+	"mcadmin/internal/testkit/xdrive"
 	"mcadmin/model"
 )
 

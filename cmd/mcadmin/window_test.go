@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/practice"
-	"mcadmin/internal/reference"
-	"mcadmin/internal/xdrive"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/xdrive"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )

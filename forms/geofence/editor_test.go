@@ -13,8 +13,8 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mcadmin/forms/look"
-	fx "mcadmin/internal/fixture"
-	"mcadmin/internal/specimen"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/specimen"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )

@@ -149,7 +149,7 @@ func (a *app) areaAt() *cobra.Command {
 		if heading >= 0 {
 			probe.Heading = &heading
 		}
-		effects, err := fleet.At(a.ctx, a.w, probe)
+		effects, err := fleet.AreaEffectsAt(a.ctx, a.w, probe)
 		if err == nil && len(effects) == 0 {
 			a.note("No area holds %s.", probe.Point)
 		}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/model"
 )
 

@@ -34,7 +34,7 @@ func (a *app) create() *cobra.Command {
 		}
 		edits := []model.Edit{fleet.Naming(ref.Kind, name)}
 		if joins != nil {
-			edits = append(edits, fleet.Joining(joins))
+			edits = append(edits, fleet.MakeTemporary(joins))
 		}
 		err = a.w.Update(a.ctx, "Create "+cmp.Or(name, id, args[0]), func(tx *workspace.Tx) (err error) {
 			if ref.Index == model.AnyIndex {
@@ -91,7 +91,7 @@ func (a *app) step(step workspace.Step) *cobra.Command {
 	name := strings.ToLower(step.String())
 	short := map[workspace.Step]string{workspace.Undo: "Take back the latest edit", workspace.Redo: "Make an edit again that was undone"}[step]
 	return a.command(spec{use: name, short: short, access: reads, examples: name}, func([]string) error {
-		what, _, err := a.w.Take(a.ctx, step)
+		what, _, err := a.w.TakeStep(a.ctx, step)
 		if err == nil {
 			a.say("%s: %s", step, what)
 		}

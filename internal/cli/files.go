@@ -116,7 +116,7 @@ func (a *app) change(what string, dryRun bool, edit func(*workspace.Tx) error) e
 		return err
 	}
 	const shown = 1000
-	preview, err := a.w.Rehearse(a.ctx, shown, edit)
+	preview, err := a.w.DryRun(a.ctx, shown, edit)
 	if err != nil {
 		return err
 	}

@@ -26,13 +26,13 @@ func (s *selection) flags(c *cobra.Command) *cobra.Command {
 	f.StringVar(&s.filter.Text, "search", "", "only those whose name, ID, organisation or type holds these `WORDS`")
 	f.StringVar(&s.group, "group", "", "only the members of the group with this `ID`")
 	f.StringVar(&s.filter.Organisation, "organisation", "", "only users of the organisation with this `NAME`")
-	f.StringVar(&s.filter.Role, "type", "", "only users of this participant `TYPE`")
+	f.StringVar(&s.filter.ParticipantType, "type", "", "only users of this participant `TYPE`")
 	f.StringVar(&s.permission, "can", "", "only users with this `PERMISSION`")
 	return c
 }
 
 func (s *selection) narrows() bool {
-	return s.group+s.permission+s.filter.Organisation+s.filter.Role != ""
+	return s.group+s.permission+s.filter.Organisation+s.filter.ParticipantType != ""
 }
 
 func (s *selection) users(a *app) (workspace.Filter, error) {

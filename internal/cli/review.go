@@ -25,7 +25,9 @@ func (a *app) members() *cobra.Command {
 			return err
 		}
 		if since == "" {
-			return table(a, members, func(m fleet.Member) []string { return []string{m.ID, m.Name, m.Role, m.Priority, m.Draft, m.Rights()} })
+			return table(a, members, func(m fleet.Member) []string {
+				return []string{m.ID, m.Name, m.ParticipantType, m.Priority, m.Draft, m.Rights()}
+			})
 		}
 		date, err := fleet.ParseSince(since)
 		if err != nil {

@@ -23,8 +23,8 @@ import (
 	"github.com/zitadel/oidc/v3/example/server/storage"
 
 	"mcadmin/internal/connection"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 )
 

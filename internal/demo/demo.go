@@ -66,7 +66,7 @@ func (d *Demo) start(ctx context.Context) (err error) {
 
 // addRole gives the first responders a role, from which Engine 4 has drifted.
 func (d *Demo) addRole(ctx context.Context) error {
-	responders, err := d.Workspace.List(ctx, workspace.Filter{Shelf: workspace.Users, Role: "First responder"})
+	responders, err := d.Workspace.List(ctx, workspace.Filter{Category: workspace.Users, ParticipantType: "First responder"})
 	if err != nil {
 		return err
 	}

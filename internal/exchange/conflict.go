@@ -107,7 +107,7 @@ func ConflictOf(ctx context.Context, w *workspace.Workspace, ref model.Ref) (Con
 // Decide stores decisions on a conflict, by the keys of its clashes, and returns it as it then stands.
 // With finish, a conflict that has no open clash left ends: the result is the draft, on top of the server's version.
 func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decisions map[string]model.Decision, finish bool) (c Conflict, err error) {
-	err = w.Act(ctx, workspace.ActionResolve, "Resolved a conflict", "", func(tx *workspace.Tx) error {
+	err = w.Transact(ctx, workspace.ActionResolve, "Resolved a conflict", "", func(tx *workspace.Tx) error {
 		old, err := tx.Record(seen.Ref)
 		if err == nil && old.InConflict && (old.Theirs != seen.against || old.Head != seen.Head) {
 			err = fmt.Errorf("%s: %w; look at the conflict again", seen.Ref, workspace.ErrStale)

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"mcadmin/internal/exchange"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
-	"mcadmin/internal/reference"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/reference"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/xcapclient"
@@ -218,7 +218,7 @@ func TestUndoKeepsWhatAPullBrought(t *testing.T) {
 	a.edit(engine, "Priority=1")
 	fx.Check(t, server.Edit(t.Context(), engine, fx.Edits(engine.Kind, "ProfileName=Day")))
 	a.pull("1 merged, 1 unchanged")
-	_, _, err := a.w.Take(t.Context(), workspace.Undo)
+	_, _, err := a.w.TakeStep(t.Context(), workspace.Undo)
 	fx.Check(t, err)
 	fx.Want(t, a.w, engine, "ProfileName", "Day")
 	fx.State(t, a.w, engine, workspace.Synced)

@@ -98,7 +98,7 @@ func (s *Session) stagesOf(ctx context.Context, records []workspace.Record) (byS
 		}
 	}
 	for _, r := range records {
-		at, temporary := stageProfiles, r.Role == workspace.TemporaryGroup
+		at, temporary := stageProfiles, r.Temporary
 		switch kind := r.Ref.Kind; {
 		case kind == model.KindProfile && r.Head != 0 && profiles[r.Ref.ID] > 1:
 			doc, err := s.w.Version(ctx, r.Head)

@@ -280,7 +280,7 @@ func (p *push) write(selector string, theirs *remote) (o Outcome, err error) {
 	switch {
 	case p.written == nil:
 		err = client.Delete(p.ctx, selector, condition)
-	case condition.Absent && p.record.Role == workspace.TemporaryGroup:
+	case condition.Absent && p.record.Temporary:
 		err = client.Post(p.ctx, selector, RegroupMediaType, regroupRequest(p.written))
 	default:
 		_, err = client.Put(p.ctx, selector, p.record.Ref.Kind.Info().MediaType, p.written, condition)

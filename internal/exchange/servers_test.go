@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"mcadmin/internal/exchange"
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )

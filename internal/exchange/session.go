@@ -159,7 +159,7 @@ func (r *run) store(change func(*workspace.Tx) error) error {
 	r.queue = nil
 	r.queueMu.Unlock()
 	err := work.Guard(func() error {
-		return r.w.Act(context.WithoutCancel(r.ctx), r.kind, r.what, r.comment, func(tx *workspace.Tx) error {
+		return r.w.Transact(context.WithoutCancel(r.ctx), r.kind, r.what, r.comment, func(tx *workspace.Tx) error {
 			for _, c := range batch {
 				if err := c.change(tx); err != nil {
 					return err

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"mcadmin/internal/exchange"
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"mcadmin/internal/files"
-	fx "mcadmin/internal/fixture"
-	"mcadmin/internal/reference"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/reference"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )

@@ -69,8 +69,8 @@ func Purpose(doc *model.Document, area model.Field) (subject, name, does string)
 	return subject, name, map[bool]string{true: "Entering ", false: "Leaving "}[area.Row().Name == "EnterSpecificArea"] + verb + " " + name
 }
 
-// At returns the effects of every area that holds the probe's point.
-func At(ctx context.Context, w *workspace.Workspace, probe Probe) ([]Effect, error) {
+// AreaEffectsAt returns the effects of every area that holds the probe's point.
+func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]Effect, error) {
 	settings, err := w.Settings(ctx)
 	if err != nil {
 		return nil, err

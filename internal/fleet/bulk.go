@@ -30,7 +30,7 @@ func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filte
 
 // EditAll applies edits to many profiles or groups. An edit of a list item passes over documents that lack the item.
 func EditAll(tx *workspace.Tx, refs []model.Ref, edits []model.Edit, progress work.Progress) error {
-	var t ties
+	var t membershipChanges
 	err := tx.EditEach(refs, progress, func(ref model.Ref, doc *model.Document) error {
 		return t.watch(ref, doc, func() error {
 			for _, edit := range edits {

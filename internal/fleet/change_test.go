@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/sheet"
-	"mcadmin/internal/specimen"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -33,7 +33,7 @@ func TestAMembershipChangesBothDocuments(t *testing.T) {
 	fx.Want(t, w, engine, "ImplicitAffiliations", "")
 	edit(engine, groups+"+="+west.ID)
 	fx.Want(t, w, west, "list/entry["+engine.ID+"]/display-name", "Engine 4")
-	_, _, err := w.Take(t.Context(), workspace.Undo)
+	_, _, err := w.TakeStep(t.Context(), workspace.Undo)
 	fx.Check(t, err)
 	fx.Want(t, w, west, "list", medic.ID)
 	fx.Want(t, w, engine, groups, "")
@@ -82,7 +82,7 @@ func TestNewFromThisOneClearsTheIdentity(t *testing.T) {
 func TestABulkEditWritesOnlyWhatWasTouched(t *testing.T) {
 	w, profiles := small(t), model.TableOf(model.KindProfile)
 	fx.Edit(t, w, engine, "Priority=1", "allow-regroup=false", "MaxAffiliationsN2=3")
-	bulk := fx.Must(fleet.NewBulk(t.Context(), w, fx.Must(w.List(t.Context(), workspace.Filter{Shelf: workspace.Users})), nil))
+	bulk := fx.Must(fleet.NewBulk(t.Context(), w, fx.Must(w.List(t.Context(), workspace.Filter{Category: workspace.Users})), nil))
 	for path, want := range map[string]bool{"Priority": true, "allow-regroup": true, "allow-private-call": false, "Status": false, groups + "/entry": false, "IncomingPrivateCallList/PrivateCallURI[" + engine.ID + "]": true} {
 		if bulk.Mixed(profiles.MustField(path)) != want {
 			t.Errorf("%s: mixed is not %v", path, want)
@@ -91,7 +91,7 @@ func TestABulkEditWritesOnlyWhatWasTouched(t *testing.T) {
 	for _, edit := range append(fx.Edits(model.KindProfile, "Priority=1", "MaxAffiliationsN2=9").Edits, model.Restore{Field: profiles.MustField("MaxAffiliationsN2"), From: bulk.Base()}) {
 		fx.Check(t, bulk.Apply(edit))
 	}
-	preview := fx.Must(w.Rehearse(t.Context(), 9, func(tx *workspace.Tx) error { return fleet.EditAll(tx, bulk.Refs, bulk.Edits(), nil) }))
+	preview := fx.Must(w.DryRun(t.Context(), 9, func(tx *workspace.Tx) error { return fleet.EditAll(tx, bulk.Refs, bulk.Edits(), nil) }))
 	if bulk.Mixed(profiles.MustField("Priority")) || preview.Total != 1 || len(preview.Documents[0].Changes) != 1 || preview.Documents[0].Ref != medic {
 		t.Errorf("%+v", preview)
 	}

@@ -63,7 +63,7 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 		return nil, nil
 	}
 	own := s.all[at]
-	filters := []workspace.Filter{withIDs(model.KindProfile, own.Members, own.Targets), withIDs(model.KindGroup, own.Groups, own.Targets), {Shelf: workspace.Groups, Mentioning: ref.ID}}
+	filters := []workspace.Filter{withIDs(model.KindProfile, own.Members, own.Targets), withIDs(model.KindGroup, own.Groups, own.Targets), {Category: workspace.Groups, Mentioning: ref.ID}}
 	if own.ProSeID != "" {
 		filters = append(filters, workspace.Filter{Mentioning: own.ProSeID})
 	}
@@ -187,7 +187,7 @@ func (c *comparison) checkGroups(user *workspace.Facts) {
 	for _, id := range user.Groups {
 		if group := c.groups[id]; group == nil {
 			c.notLoaded(user, inProfile(pathGroups).Item(id), "the group "+id, groupRef(id))
-		} else if group.HasList && group.Role != workspace.TemporaryGroup && !c.isMember(group, user.Ref.ID) {
+		} else if group.HasList && !group.Temporary && !c.isMember(group, user.Ref.ID) {
 			finding := c.report(RuleNotAMember, user, inProfile(pathGroups).Item(id), fmt.Sprintf("The profile lists %s, but %s is not a member of it, so the server refuses the affiliation.", group.Title(), user.Title()))
 			finding.Fix = model.Batch{What: "Take " + group.Title() + " out of the profile", Edits: []model.Edit{model.Unset{Field: finding.Field}, model.Unset{Field: inProfile(pathImplicit).Item(id)}}}
 		}

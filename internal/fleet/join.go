@@ -46,16 +46,16 @@ func removePresent(d *model.Document, list model.Field, ids []string) error {
 	return d.Apply(model.Remove{List: list, IDs: ids})
 }
 
-// ties are the joinings and leavings that edits have made in one kind of document, for the other kind to follow.
+// membershipChanges are the joinings and leavings that edits have made in one kind of document, for the other kind to follow.
 // It is safe for concurrent use.
-type ties struct {
+type membershipChanges struct {
 	mu sync.Mutex
 	// By the ID of the document that has to follow: the IDs to add, with their names, and those to remove.
 	added   map[string]map[string]string
 	removed map[string][]string
 }
 
-func tieList(kind model.Kind) (list, name model.Field) {
+func membershipFields(kind model.Kind) (list, name model.Field) {
 	if kind == model.KindGroup {
 		return inGroup(pathMembers), inGroup("list-service/display-name")
 	}
@@ -63,11 +63,11 @@ func tieList(kind model.Kind) (list, name model.Field) {
 }
 
 // watch makes a change, and notes how it alters the document's members or groups.
-func (t *ties) watch(ref model.Ref, doc *model.Document, change func() error) error {
+func (t *membershipChanges) watch(ref model.Ref, doc *model.Document, change func() error) error {
 	if ref.Kind != model.KindGroup && ref.Kind != model.KindProfile {
 		return change()
 	}
-	list, name := tieList(ref.Kind)
+	list, name := membershipFields(ref.Kind)
 	before := setOf(doc.Keys(list))
 	if err := change(); err != nil {
 		return err
@@ -95,7 +95,7 @@ func (t *ties) watch(ref model.Ref, doc *model.Document, change func() error) er
 }
 
 // follow brings the documents of the other kind into line, as far as the workspace holds them.
-func (t *ties) follow(tx *workspace.Tx, changed model.Kind) error {
+func (t *membershipChanges) follow(tx *workspace.Tx, changed model.Kind) error {
 	if len(t.added)+len(t.removed) == 0 {
 		return nil
 	}
@@ -113,7 +113,7 @@ func (t *ties) follow(tx *workspace.Tx, changed model.Kind) error {
 			refs = append(refs, other.Ref)
 		}
 	}
-	list, _ := tieList(kind)
+	list, _ := membershipFields(kind)
 	return tx.EditEach(refs, nil, func(ref model.Ref, doc *model.Document) error {
 		err := errors.Join(doc.Apply(addNamed(list, t.added[ref.ID], "")), removePresent(doc, list, t.removed[ref.ID]))
 		if err == nil && kind == model.KindProfile {
@@ -124,7 +124,7 @@ func (t *ties) follow(tx *workspace.Tx, changed model.Kind) error {
 }
 
 // spareOtherProfiles keeps a user in a group that another of their profiles still lists.
-func (t *ties) spareOtherProfiles(tx *workspace.Tx) error {
+func (t *membershipChanges) spareOtherProfiles(tx *workspace.Tx) error {
 	profiles, err := tx.Facts(withIDs(model.KindProfile, slices.Collect(maps.Values(t.removed))...))
 	for _, profile := range profiles {
 		for _, group := range profile.Groups {
@@ -136,8 +136,8 @@ func (t *ties) spareOtherProfiles(tx *workspace.Tx) error {
 	return err
 }
 
-// changesTies reports whether an edit adds to or takes from a group's members or a profile's groups.
-func changesTies(kind model.Kind, edit model.Edit) bool {
+// changesMembership reports whether an edit adds to or takes from a group's members or a profile's groups.
+func changesMembership(kind model.Kind, edit model.Edit) bool {
 	var f model.Field
 	switch e := edit.(type) {
 	case model.Add:
@@ -153,19 +153,19 @@ func changesTies(kind model.Kind, edit model.Edit) bool {
 	default:
 		return false
 	}
-	list, _ := tieList(kind)
+	list, _ := membershipFields(kind)
 	return f.Row() == list.Row() || f.Row() == list.Row().Parent()
 }
 
 // Edit is [workspace.Workspace.Edit], except that joining or leaving a group changes both the group and the profile, in one step.
 // It also returns how many other documents changed.
 func Edit(ctx context.Context, w *workspace.Workspace, ref model.Ref, edit model.Edit) (head workspace.Version, others int, err error) {
-	if !changesTies(ref.Kind, edit) {
+	if !changesMembership(ref.Kind, edit) {
 		head, err = w.Edit(ctx, ref, edit)
 		return head, 0, err
 	}
 	err = w.Update(ctx, edit.String(), func(tx *workspace.Tx) error {
-		var t ties
+		var t membershipChanges
 		err := tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error {
 			return t.watch(ref, doc, func() error { return doc.Apply(edit) })
 		})

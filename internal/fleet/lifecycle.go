@@ -39,8 +39,8 @@ func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit
 	if err != nil || ref.Kind == model.KindService {
 		return ref, err
 	}
-	list, name := tieList(ref.Kind)
-	t := ties{added: map[string]map[string]string{}}
+	list, name := membershipFields(ref.Kind)
+	t := membershipChanges{added: map[string]map[string]string{}}
 	for _, id := range doc.Keys(list) {
 		t.added[id] = map[string]string{ref.ID: doc.Get(name).Text}
 	}
@@ -49,14 +49,14 @@ func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit
 
 // Naming returns the edit that gives a new profile or group its name.
 func Naming(kind model.Kind, name string) model.Edit {
-	if _, field := tieList(kind); name != "" && kind != model.KindService {
+	if _, field := membershipFields(kind); name != "" && kind != model.KindService {
 		return model.Set{Field: field, Value: name}
 	}
 	return model.Batch{}
 }
 
-// Joining returns the edit that makes a new group a temporary one, which joins others.
-func Joining(groups []string) model.Edit {
+// MakeTemporary returns the edit that makes a new group a temporary one, which joins others.
+func MakeTemporary(groups []string) model.Edit {
 	return model.AddAll{List: inGroup("list-service/on-network-temporary/constituent-MCPTT-group-IDs"), IDs: groups}
 }
 

@@ -21,12 +21,12 @@ import (
 
 // Member is one member of a group, with what the group's rules let them do.
 type Member struct {
-	ID          string   `json:"id"`
-	Name        string   `json:"name"`
-	Role        string   `json:"participantType"`
-	Priority    string   `json:"priority"`
-	ListensOnly bool     `json:"listensOnly"`
-	May         []string `json:"may"`
+	ID              string   `json:"id"`
+	Name            string   `json:"name"`
+	ParticipantType string   `json:"participantType"`
+	Priority        string   `json:"priority"`
+	ListensOnly     bool     `json:"listensOnly"`
+	May             []string `json:"may"`
 	// Draft is "joins" or "leaves" where a draft changes the membership.
 	Draft string `json:"draft,omitempty"`
 }
@@ -44,7 +44,7 @@ func membersOf(group *model.Document) []Member {
 			}
 		}
 		get := func(path string) string { return strings.Clone(item.Get(path).Text) }
-		members[i] = Member{ID: get("@uri"), Name: get("display-name"), Role: get("participant-type"), Priority: get("user-priority"), ListensOnly: item.Get("on-network-recvonly").Bool(), May: may}
+		members[i] = Member{ID: get("@uri"), Name: get("display-name"), ParticipantType: get("participant-type"), Priority: get("user-priority"), ListensOnly: item.Get("on-network-recvonly").Bool(), May: may}
 	}
 	return members
 }
@@ -147,7 +147,7 @@ type Belonging struct {
 
 // Groups returns the groups that a user's profiles list, and those that list the user.
 func Groups(ctx context.Context, w *workspace.Workspace, user string) ([]Belonging, error) {
-	s, err := loadSnapshot(ctx, w, withIDs(model.KindProfile, []string{user}), workspace.Filter{Shelf: workspace.Groups, Mentioning: user})
+	s, err := loadSnapshot(ctx, w, withIDs(model.KindProfile, []string{user}), workspace.Filter{Category: workspace.Groups, Mentioning: user})
 	if err != nil {
 		return nil, err
 	}
@@ -204,7 +204,7 @@ func (m Matrix) Write(out sheet.Writer) error {
 
 // NewMatrix crosses the users and the groups that two filters select. Groups without any of those users are left out.
 func NewMatrix(ctx context.Context, w *workspace.Workspace, users, groups workspace.Filter) (m Matrix, err error) {
-	users.Shelf, groups.Shelf = workspace.Users, workspace.Groups
+	users.Category, groups.Category = workspace.Users, workspace.Groups
 	if m.facts, err = loadSnapshot(ctx, w, users, groups); err != nil {
 		return m, err
 	}
@@ -301,7 +301,7 @@ type GroupReview struct {
 
 // Reviews returns the groups that a filter selects.
 func Reviews(ctx context.Context, w *workspace.Workspace, filter workspace.Filter) ([]GroupReview, error) {
-	filter.Shelf = workspace.Groups
+	filter.Category = workspace.Groups
 	groups, err := w.Facts(ctx, filter)
 	if err != nil {
 		return nil, err

@@ -59,7 +59,7 @@ func (r report) groups() error {
 	}
 	return readEach(r.ctx, r.w, groups, r.progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
 		for _, m := range membersOf(doc) {
-			rows = append(rows, []string{group.Title(), m.Name, m.ID, m.Role, m.Priority, m.Rights()})
+			rows = append(rows, []string{group.Title(), m.Name, m.ID, m.ParticipantType, m.Priority, m.Rights()})
 		}
 		return rows
 	}, func(_ workspace.Entry, rows [][]string) error { return writeRows(r.out, rows) })
@@ -79,7 +79,7 @@ func (r report) permissions() error {
 		permission := permissionOf(model.KindProfile, name)
 		users, listErr := WhoCan(r.ctx, r.w, permission)
 		for _, u := range users {
-			err = errors.Join(err, r.out.Row([]string{permission.Row().Label, u.Name, u.Ref.ID, u.Organisation, u.Role}))
+			err = errors.Join(err, r.out.Row([]string{permission.Row().Label, u.Name, u.Ref.ID, u.Organisation, u.ParticipantType}))
 		}
 		err = errors.Join(err, listErr)
 	}

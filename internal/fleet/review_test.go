@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/fleet"
-	"mcadmin/internal/specimen"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -144,7 +144,7 @@ func TestEachActionHasBothAnswers(t *testing.T) {
 			if answer.Verdict != fleet.No || !slices.ContainsFunc(answer.Reasons, func(r fleet.Reason) bool { return r.Verdict == fleet.No && r.Document == s.in && !r.Field.IsZero() }) {
 				t.Errorf("%s after %s: %+v", action, s.edit, answer)
 			}
-			_, _, err := w.Take(t.Context(), workspace.Undo)
+			_, _, err := w.TakeStep(t.Context(), workspace.Undo)
 			fx.Check(t, err)
 		}
 	}
@@ -208,11 +208,11 @@ func TestWhatAppliesAtAPoint(t *testing.T) {
 		{fleet.Probe{Point: inside, Speed: new(30), Heading: new(5), Aliases: active}, fleet.Yes}, {fleet.Probe{Point: inside, Speed: new(0), Heading: new(355), Aliases: active}, fleet.Yes}, {fleet.Probe{Point: inside}, fleet.Unknown},
 		{fleet.Probe{Point: inside, Speed: new(31), Heading: nil, Aliases: nil}, fleet.No}, {fleet.Probe{Point: inside, Speed: nil, Heading: new(180), Aliases: active}, fleet.No}, {fleet.Probe{Point: inside, Speed: new(5), Heading: new(5), Aliases: []string{}}, fleet.No},
 	} {
-		if effects := fx.Must(fleet.At(t.Context(), w, c.probe)); len(effects) != 1 || effects[0].Applies != c.want || effects[0].Users() != "Engine 4, Medic 1" || effects[0].Does != "Entering affiliates to "+west.ID {
+		if effects := fx.Must(fleet.AreaEffectsAt(t.Context(), w, c.probe)); len(effects) != 1 || effects[0].Applies != c.want || effects[0].Users() != "Engine 4, Medic 1" || effects[0].Does != "Entering affiliates to "+west.ID {
 			t.Errorf("case %d: %+v", i, effects)
 		}
 	}
-	if fences := fx.Must(w.Geofences(t.Context())); len(fences) != 1 || fences[0].Uses != 2 || len(fx.Must(fleet.At(t.Context(), w, fleet.Probe{}))) != 0 {
+	if fences := fx.Must(w.Geofences(t.Context())); len(fences) != 1 || fences[0].Uses != 2 || len(fx.Must(fleet.AreaEffectsAt(t.Context(), w, fleet.Probe{}))) != 0 {
 		t.Errorf("%+v", fences)
 	}
 }

@@ -41,7 +41,7 @@ func (r *reading) roster() error {
 	if err != nil {
 		return err
 	}
-	var t ties
+	var t membershipChanges
 	var faults faultList
 	refs := slices.SortedFunc(maps.Keys(rosters), func(a, b model.Ref) int { return strings.Compare(a.ID, b.ID) })
 	err = r.tx.EditEach(refs, r.options.Progress, func(ref model.Ref, doc *model.Document) error {
@@ -87,7 +87,7 @@ func (r *reading) roster() error {
 
 // rostersByGroup sorts the rows by group and member. A group may be given by its name, where no other has that.
 func (r *reading) rostersByGroup(groupAt, memberAt int) (map[model.Ref]map[string]sheet.Row, error) {
-	groups, err := r.tx.Facts(workspace.Filter{Shelf: workspace.Groups})
+	groups, err := r.tx.Facts(workspace.Filter{Category: workspace.Groups})
 	byID, byName := map[string]*workspace.Facts{}, map[string][]*workspace.Facts{}
 	for _, group := range groups {
 		byID[group.Ref.ID], byName[strings.ToLower(group.Title())] = group, append(byName[strings.ToLower(group.Title())], group)
@@ -120,7 +120,7 @@ func (r *reading) rostersByGroup(groupAt, memberAt int) (map[model.Ref]map[strin
 
 // ExportMembers writes a roster of every group.
 func ExportMembers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
-	groups, err := w.List(ctx, workspace.Filter{Shelf: workspace.Groups})
+	groups, err := w.List(ctx, workspace.Filter{Category: workspace.Groups})
 	list, paths, header := inGroup(pathMembers), memberPaths(), []string{"group", "member", "name", "priority"}
 	for _, path := range paths[2:] {
 		header = append(header, list.At(path).Row().Label)

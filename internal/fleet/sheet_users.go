@@ -53,7 +53,7 @@ type userSheet struct {
 	order                   []int
 	roles                   map[string][]setting
 	byRef                   map[model.Ref]sheet.Row
-	ties                    ties
+	membershipChanges       membershipChanges
 	late                    faultList
 }
 
@@ -80,7 +80,7 @@ func (r *reading) users() error {
 			err = errors.Join(err, r.tx.AssignRole(ref, role))
 		}
 	}
-	return errors.Join(err, u.ties.follow(r.tx, model.KindProfile))
+	return errors.Join(err, u.membershipChanges.follow(r.tx, model.KindProfile))
 }
 
 // sortRows finds each row's profile, and reads the roles that the rows name.
@@ -145,7 +145,7 @@ func (u *userSheet) create(refs []model.Ref) error {
 // change applies a row: its role first, so that the row's own cells win.
 func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
 	row := u.byRef[ref]
-	return u.ties.watch(ref, doc, func() error {
+	return u.membershipChanges.watch(ref, doc, func() error {
 		if err := applyAll(doc, u.roles[row.Cell(u.roleAt)]); err != nil {
 			return err
 		}
@@ -205,7 +205,7 @@ func splitList(list model.Field, cell string) (items []string) {
 
 // ExportUsers writes a user sheet of every profile.
 func ExportUsers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
-	entries, err := w.List(ctx, workspace.Filter{Shelf: workspace.Users})
+	entries, err := w.List(ctx, workspace.Filter{Category: workspace.Users})
 	fields, header := userFields(), []string{"user", "profile"}
 	for _, f := range fields {
 		if found, err := userField(f.Label(), fields); err == nil && found.Row() == f.Row() {

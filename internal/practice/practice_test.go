@@ -13,9 +13,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
-	"mcadmin/internal/reference"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/reference"
 	"mcadmin/model"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 )
 
 func picture(t *testing.T) []byte {

@@ -24,16 +24,16 @@ func (w *Workspace) Backup(ctx context.Context, path string) error {
 	}
 	part, err := os.CreateTemp(filepath.Dir(path), ".mcadmin-backup-*")
 	if err != nil {
-		return (&Workspace{path: path}).explain(&fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)})
+		return (&Workspace{path: path}).wrapFileError(&fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)})
 	}
 	defer func() { _ = os.Remove(part.Name()) }() // gone already unless something failed
 	if _, err = w.writer.ExecContext(ctx, `VACUUM INTO ?`, part.Name()); err == nil {
 		err = part.Sync()
 	}
-	if err = errors.Join(err, part.Close()); errors.Is(w.explain(err), ErrDamaged) {
-		return w.explain(err)
+	if err = errors.Join(err, part.Close()); errors.Is(w.wrapFileError(err), ErrDamaged) {
+		return w.wrapFileError(err)
 	} else if err != nil {
-		return (&Workspace{path: path}).explain(err)
+		return (&Workspace{path: path}).wrapFileError(err)
 	}
 	return os.Rename(part.Name(), path)
 }
@@ -54,13 +54,13 @@ func Restore(ctx context.Context, path, backup string) (kept string, err error) 
 	if err != nil {
 		return "", err
 	}
-	return kept, errors.Join(w.explain(w.overwriteWith(ctx, copied)), w.Close())
+	return kept, errors.Join(w.wrapFileError(w.overwriteWith(ctx, copied)), w.Close())
 }
 
 func copyChecked(ctx context.Context, from, to string) error {
 	source := &Workspace{path: from}
 	if err := source.claim(false); err != nil {
-		return source.explain(err)
+		return source.wrapFileError(err)
 	}
 	source.connect()
 	err := source.Backup(ctx, to) // reads every page, so it also finds damage
@@ -68,7 +68,7 @@ func copyChecked(ctx context.Context, from, to string) error {
 		return err
 	}
 	if info, err := os.Stat(from); err != nil || info.Size() == 0 {
-		return source.explain(ErrNotWorkspace)
+		return source.wrapFileError(ErrNotWorkspace)
 	}
 	copied, err := Open(ctx, to, Options{})
 	if fault := (*FileError)(nil); errors.As(err, &fault) {

@@ -39,8 +39,8 @@ func (e *FileError) Error() string { return fmt.Sprintf("%s: %v", e.Path, e.Caus
 
 func (e *FileError) Unwrap() error { return e.Cause }
 
-// explain puts the faults of SQLite and the file system in plain words, and passes other errors on.
-func (w *Workspace) explain(err error) error {
+// wrapFileError puts the faults of SQLite and the file system in plain words, and passes other errors on.
+func (w *Workspace) wrapFileError(err error) error {
 	var fault *sqlite.Error
 	var explained *FileError
 	var system *fs.PathError

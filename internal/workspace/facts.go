@@ -31,9 +31,6 @@ type Facts struct {
 	ProSeID string // a user's own, or a group's layer-2 ID
 }
 
-// TemporaryGroup is the Role of a group that joins others for a time.
-const TemporaryGroup = "Temporary group"
-
 // permissions lists each kind's permissions, in the order of the grants column.
 var permissions = sync.OnceValue(func() map[model.Kind][]model.Field {
 	all := map[model.Kind][]model.Field{}
@@ -99,7 +96,7 @@ func factsOf(ref model.Ref, doc *model.Document) *Facts {
 			f.MaxAffiliations = limit
 		}
 		f.Name = cmp.Or(get("Common/MCPTTUserID/display-name").Text, cmp.Or(f.Names...))
-		f.Organisation, f.Role = get("Common/MissionCriticalOrganization").Text, get("Common/ParticipantType").Text
+		f.Organisation, f.ParticipantType = get("Common/MissionCriticalOrganization").Text, get("Common/ParticipantType").Text
 		f.Disabled, f.Preselected, f.ProSeID = get("Status").Text == "false", get("Pre-selected-indication").Bool(), get("OffNetwork/User-Info-ID").Text
 		f.Size, f.grants = len(f.Groups), grantsOf(doc, model.Subject{ID: ref.ID})
 	case model.KindGroup:
@@ -115,9 +112,7 @@ func factsOf(ref model.Ref, doc *model.Document) *Facts {
 				}
 			}
 		}
-		if get("on-network-temporary").Present {
-			f.Role = TemporaryGroup
-		}
+		f.Temporary = get("on-network-temporary").Present
 	default:
 		f.Name = doc.Kind().Info().Label
 	}

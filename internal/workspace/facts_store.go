@@ -69,7 +69,7 @@ func readFacts(ctx context.Context, q querier, filter Filter) ([]*Facts, error) 
 }
 
 func compareNames(a, b *Facts) int {
-	return cmp.Or(cmp.Compare(ShelfOf(a.Ref.Kind), ShelfOf(b.Ref.Kind)), strings.Compare(a.sortKey, b.sortKey), cmp.Compare(a.id, b.id))
+	return cmp.Or(cmp.Compare(CategoryOf(a.Ref.Kind), CategoryOf(b.Ref.Kind)), strings.Compare(a.sortKey, b.sortKey), cmp.Compare(a.id, b.id))
 }
 
 // Facts returns the facts of the documents that a filter selects. Those marked for deletion have none.
@@ -79,7 +79,7 @@ func (w *Workspace) Facts(ctx context.Context, filter Filter) ([]*Facts, error) 
 		read = readFactsInParts
 	}
 	all, err := read(ctx, w.reader, filter)
-	return all, w.explain(err)
+	return all, w.wrapFileError(err)
 }
 
 // readFactsInParts is readFacts on several cores, for a pool of readers.

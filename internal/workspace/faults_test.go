@@ -152,13 +152,13 @@ func TestAWorkspaceOfFormat1OpensWhole(t *testing.T) {
 			t.Errorf("%s is %q, want %s", title, states[title], want)
 		}
 	}
-	found, _, err := w.Search(ctx, Filter{Shelf: Users, Text: "lösch", Limit: 5})
+	found, _, err := w.Search(ctx, Filter{Category: Users, Text: "lösch", Limit: 5})
 	check(t, err)
 	pushed := slices.ContainsFunc(must(w.History(ctx, model.Ref{}, 0)), func(e Event) bool { return e.Comment == "Spring roster" })
 	if len(found) != 1 || !pushed || len(must(w.Geofences(ctx))) == 0 || len(must(w.RoleHolders(ctx, "Crew"))) != 1 || len(must(w.Reviews(ctx))) != 1 || must(w.Settings(ctx)).Author() != "Control" {
 		t.Error("search, history, areas, roles, reviews or settings are missing")
 	}
-	if _, _, err = w.Take(ctx, Undo); err != nil || must(w.Record(ctx, unit)).State != Synced {
+	if _, _, err = w.TakeStep(ctx, Undo); err != nil || must(w.Record(ctx, unit)).State != Synced {
 		t.Errorf("undo: %v", err)
 	}
 	check(t, w.Close())

@@ -78,7 +78,7 @@ func (w *Workspace) History(ctx context.Context, ref model.Ref, limit int) ([]Ev
 	}
 	rows, err := w.reader.QueryContext(ctx, eventQuery+where+` ORDER BY action DESC LIMIT ?`, append(args, limit)...)
 	events, err := collect(rows, err, scanEvent)
-	return events, w.explain(err)
+	return events, w.wrapFileError(err)
 }
 
 // Step is the direction of Undo or Redo.
@@ -107,15 +107,15 @@ func nextStep(ctx context.Context, q querier, step Step) (action int64, what str
 // NextStep says what Undo or Redo would act on, or returns "".
 func (w *Workspace) NextStep(ctx context.Context, step Step) (string, error) {
 	_, what, err := nextStep(ctx, w.reader, step)
-	return what, w.explain(err)
+	return what, w.wrapFileError(err)
 }
 
-// Take undoes the latest edit, or redoes the last one undone, and keeps what a pull has brought since.
+// TakeStep undoes the latest edit, or redoes the last one undone, and keeps what a pull has brought since.
 // It returns what the edit was, and the first document that it touched. An edit that
 // clashes with a later pull is dropped from the steps, so that it does not bar earlier ones.
-func (w *Workspace) Take(ctx context.Context, step Step) (what string, first model.Ref, err error) {
+func (w *Workspace) TakeStep(ctx context.Context, step Step) (what string, first model.Ref, err error) {
 	var action int64
-	err = w.Act(ctx, ActionUndo, "", "", func(tx *Tx) error {
+	err = w.Transact(ctx, ActionUndo, "", "", func(tx *Tx) error {
 		if action, what, err = nextStep(ctx, tx.sql, step); err != nil || action == 0 {
 			return errors.Join(err, ErrNoStep)
 		}
@@ -136,7 +136,7 @@ func (w *Workspace) Take(ctx context.Context, step Step) (what string, first mod
 		return tx.exec(`UPDATE actions SET undo = ? WHERE id = ?`, Undo+Redo-step, action)
 	})
 	if errors.Is(err, ErrStale) {
-		err = errors.Join(err, w.Act(ctx, ActionUndo, "", "", func(tx *Tx) error { return tx.exec(`UPDATE actions SET undo = 0 WHERE id = ?`, action) }))
+		err = errors.Join(err, w.Transact(ctx, ActionUndo, "", "", func(tx *Tx) error { return tx.exec(`UPDATE actions SET undo = 0 WHERE id = ?`, action) }))
 	}
 	return what, first, err
 }
@@ -186,8 +186,8 @@ type Preview struct {
 	Documents []DocumentChanges `json:"documents"` // the first of them
 }
 
-// Rehearse runs an edit and takes it back. It describes at most limit of the documents that it would change.
-func (w *Workspace) Rehearse(ctx context.Context, limit int, change func(*Tx) error) (preview Preview, err error) {
+// DryRun runs an edit and takes it back. It describes at most limit of the documents that it would change.
+func (w *Workspace) DryRun(ctx context.Context, limit int, change func(*Tx) error) (preview Preview, err error) {
 	rehearsed := errors.New("rehearsed")
 	err = w.Update(ctx, "", func(tx *Tx) error {
 		if err := change(tx); err != nil {

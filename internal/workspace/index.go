@@ -91,18 +91,18 @@ func (tx *Tx) index(r Record, c *Content) error {
 	var oldMentions sql.NullInt64
 	err := txReader{tx}.QueryRowContext(tx.ctx, `SELECT words, (SELECT mentions FROM facts WHERE document = id) FROM documents WHERE id = ?`, r.id).Scan(&oldWords, &oldMentions)
 	f := c.facts
-	words := fold(strings.Join(append([]string{f.Name, r.Ref.ID, r.Ref.Device, f.Organisation, f.Role}, f.Names...), "\n"))
+	words := fold(strings.Join(append([]string{f.Name, r.Ref.ID, r.Ref.Device, f.Organisation, f.ParticipantType}, f.Names...), "\n"))
 	run := func(needed bool, query string, args ...any) {
 		if needed && err == nil {
 			err = tx.exec(query, args...)
 		}
 	}
-	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, role = ?, words = ?, grants = ?, size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
-		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.Role, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
+	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, participant_type = ?, temporary = ?, words = ?, grants = ?, size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
+		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.ParticipantType, f.Temporary, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
 	run(words != oldWords && oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
 	if words != oldWords {
-		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(ShelfOf(r.Ref.Kind), words))
+		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(CategoryOf(r.Ref.Kind), words))
 	}
 	run(oldMentions.Valid && oldMentions.Int64 != Hash(c.mentions), `DELETE FROM mentions WHERE rowid = ?`, r.id)
 	run(oldMentions.Int64 != Hash(c.mentions), `INSERT INTO mentions (rowid, ids) VALUES (?, ?)`, r.id, c.mentions)
@@ -114,7 +114,7 @@ func (tx *Tx) index(r Record, c *Content) error {
 }
 
 // indexRevision must grow whenever facts, checks or the tables change, so that existing workspaces are indexed afresh.
-const indexRevision = 1
+const indexRevision = 2
 
 func indexVersion(settings Settings) string {
 	return fmt.Sprint(indexRevision, "/", settings.Release())
@@ -129,7 +129,7 @@ func (w *Workspace) ensureIndex(ctx context.Context) error {
 	if err != nil || have == indexVersion(settings) {
 		return err
 	}
-	return w.Act(ctx, actionUpkeep, "", "", (*Tx).reindex)
+	return w.Transact(ctx, actionUpkeep, "", "", (*Tx).reindex)
 }
 
 func (tx *Tx) reindex() error {
@@ -168,7 +168,7 @@ func (w *Workspace) Geofences(ctx context.Context) ([]Geofence, error) {
 		}
 		return g, err
 	})
-	return all, w.explain(err)
+	return all, w.wrapFileError(err)
 }
 
 // AreaUses returns where a shape is used.
@@ -179,5 +179,5 @@ func (w *Workspace) AreaUses(ctx context.Context, shape geo.Shape) ([]AreaUse, e
 		err = rows.Scan(append(use.targets(), &use.Field)...)
 		return use, err
 	})
-	return all, w.explain(err)
+	return all, w.wrapFileError(err)
 }

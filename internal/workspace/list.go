@@ -9,18 +9,18 @@ import (
 	"mcadmin/model"
 )
 
-// Shelf is one of the window's three lists.
-type Shelf int
+// Category is one of the window's three lists.
+type Category int
 
-// The shelves. Zero stands for all.
+// The categories. Zero stands for all.
 const (
-	Users Shelf = iota + 1
+	Users Category = iota + 1
 	Groups
 	System // the service configuration, and every other kind
 )
 
-// ShelfOf returns the list in which a kind of document appears.
-func ShelfOf(kind model.Kind) Shelf {
+// CategoryOf returns the list in which a kind of document appears.
+func CategoryOf(kind model.Kind) Category {
 	switch kind {
 	case model.KindProfile:
 		return Users
@@ -43,22 +43,22 @@ const (
 )
 
 var orderClauses = map[Order]string{
-	ByName: ` ORDER BY shelf, sort_key`, ByID: ` ORDER BY kind, ident, number`, ByOrganisation: ` ORDER BY organisation, sort_key`,
+	ByName: ` ORDER BY category, sort_key`, ByID: ` ORDER BY kind, ident, number`, ByOrganisation: ` ORDER BY organisation, sort_key`,
 	ByState: ` ORDER BY state != 'conflict', state = 'synced', errors = 0, warnings = 0, sort_key`,
 }
 
 // Filter selects documents. Its zero value selects all, by name.
 type Filter struct {
-	Shelf        Shelf
-	Kind         model.Kind
-	Text         string // words that must all occur in the name, ID, organisation, participant type or aliases
-	Pending      bool   // drafts and conflicts
-	State        State
-	Organisation string
-	Role         string   // the participant type
-	Permission   string   // an element name; needs Kind
-	IDs          []string // of users or groups; needs Kind. Nil is no condition
-	Mentioning   string   // an ID that occurs anywhere in the document
+	Category        Category
+	Kind            model.Kind
+	Text            string // words that must all occur in the name, ID, organisation, participant type or aliases
+	Pending         bool   // drafts and conflicts
+	State           State
+	Organisation    string
+	ParticipantType string
+	Permission      string   // an element name; needs Kind
+	IDs             []string // of users or groups; needs Kind. Nil is no condition
+	Mentioning      string   // an ID that occurs anywhere in the document
 
 	Order         Order
 	Offset, Limit int // a limit of 0 means none
@@ -67,7 +67,7 @@ type Filter struct {
 	fromID, belowID  int64
 }
 
-// scans reports whether no index narrows the filter beyond a shelf.
+// scans reports whether no index narrows the filter beyond a category.
 func (f Filter) scans() bool { return f.Text == "" && !f.Pending && f.IDs == nil && f.Mentioning == "" }
 
 // wholeByName reports whether the filter asks for all its matches, by name.
@@ -80,8 +80,8 @@ func (f Filter) query(columns string) (string, []any) {
 			conditions, args = append(conditions, condition), append(args, values...)
 		}
 	}
-	if f.Shelf == 0 && f.Kind != "" {
-		f.Shelf = ShelfOf(f.Kind)
+	if f.Category == 0 && f.Kind != "" {
+		f.Category = CategoryOf(f.Kind)
 	}
 	var grams []string
 	for word := range strings.FieldsSeq(fold(strings.ReplaceAll(f.Text, "\x00", " "))) {
@@ -89,11 +89,11 @@ func (f Filter) query(columns string) (string, []any) {
 		grams = append(grams, covering...)
 		where(len(covering) > 1, `instr(documents.words, ?) > 0`, word) // the index does not know where its pieces stand
 	}
-	if grams != nil && f.Shelf != 0 {
-		grams = append(grams, strconv.FormatInt(shelfGram(f.Shelf), 36))
+	if grams != nil && f.Category != 0 {
+		grams = append(grams, strconv.FormatInt(categoryGram(f.Category), 36))
 	}
 	// The narrowest index leads; a plus sign keeps SQLite from preferring another.
-	shelf := `shelf = ?`
+	category := `category = ?`
 	switch {
 	case grams != nil:
 		from = `search CROSS JOIN documents ON documents.id = search.rowid`
@@ -101,18 +101,18 @@ func (f Filter) query(columns string) (string, []any) {
 	case f.Pending:
 		from = `documents INDEXED BY documents_pending`
 	case f.IDs != nil || f.Mentioning != "":
-		shelf = `+shelf = ?`
+		category = `+category = ?`
 	case f.join != "" && f.Order == Unsorted: // both tables are then read from end to end, each page once
 		from = `documents NOT INDEXED`
 	}
 	ids, _ := json.Marshal(f.IDs) // plain strings
 	position, known := grantPositions()[f.Kind][f.Permission]
-	where(f.Shelf != 0, shelf, int(f.Shelf))
-	where(f.Kind != "" && (f.IDs != nil || f.Shelf == System), `kind = ?`, string(f.Kind))
+	where(f.Category != 0, category, int(f.Category))
+	where(f.Kind != "" && (f.IDs != nil || f.Category == System), `kind = ?`, string(f.Kind))
 	where(f.Pending, `state != 'synced'`)
 	where(f.State != "", `state = ?`, string(f.State))
 	where(f.Organisation != "", `organisation = ? COLLATE NOCASE`, f.Organisation)
-	where(f.Role != "", `documents.role = ? COLLATE NOCASE`, f.Role)
+	where(f.ParticipantType != "", `participant_type = ? COLLATE NOCASE`, f.ParticipantType)
 	where(f.Permission != "", `? AND substr(grants, ?, 1) = '1'`, known, position+1)
 	where(f.IDs != nil, `ident IN (SELECT value FROM json_each(?))`, string(ids))
 	where(f.Mentioning != "", `documents.id IN (SELECT rowid FROM mentions WHERE mentions MATCH ?)`, `"`+mentionToken(f.Mentioning)+`"`)
@@ -129,7 +129,7 @@ func (w *Workspace) List(ctx context.Context, filter Filter) ([]Entry, error) {
 	query, args := filter.query(entryColumns)
 	rows, err := w.reader.QueryContext(ctx, query, args...)
 	entries, err := collect(rows, err, scanEntry)
-	return entries, w.explain(err)
+	return entries, w.wrapFileError(err)
 }
 
 // Count returns how many documents a filter selects.
@@ -137,15 +137,15 @@ func (w *Workspace) Count(ctx context.Context, filter Filter) (n int, err error)
 	filter.Order, filter.Offset, filter.Limit = Unsorted, 0, 0
 	query, args := filter.query(`count(*)`)
 	err = w.reader.QueryRowContext(ctx, query, args...).Scan(&n)
-	return n, w.explain(err)
+	return n, w.wrapFileError(err)
 }
 
-// Categories returns the organisations and the participant types that profiles have.
-func (w *Workspace) Categories(ctx context.Context) (organisations, roles []string, err error) {
-	for column, into := range map[string]*[]string{"organisation": &organisations, "role": &roles} {
-		rows, err := w.reader.QueryContext(ctx, `SELECT DISTINCT `+column+` FROM documents WHERE +shelf = 1 AND head != 0 AND `+column+` != '' ORDER BY 1 LIMIT 500`)
+// FilterChoices returns the organisations and the participant types that profiles have.
+func (w *Workspace) FilterChoices(ctx context.Context) (organisations, roles []string, err error) {
+	for column, into := range map[string]*[]string{"organisation": &organisations, "participant_type": &roles} {
+		rows, err := w.reader.QueryContext(ctx, `SELECT DISTINCT `+column+` FROM documents WHERE +category = 1 AND head != 0 AND `+column+` != '' ORDER BY 1 LIMIT 500`)
 		if *into, err = collect(rows, err, scanOne[string]); err != nil {
-			return nil, nil, w.explain(err)
+			return nil, nil, w.wrapFileError(err)
 		}
 	}
 	return organisations, roles, nil

@@ -21,7 +21,7 @@ type Review struct {
 
 // MarkReviewed records a review. It works in read-only mode, since it changes no document.
 func (w *Workspace) MarkReviewed(ctx context.Context, group, membership, note string) error {
-	return w.Act(ctx, actionUpkeep, "", "", func(tx *Tx) error {
+	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
 		return tx.exec(`INSERT OR REPLACE INTO reviews VALUES (?, ?, ?, ?, ?)`, group, time.Now().UnixMilli(), tx.Settings.Author(), note, membership)
 	})
 }
@@ -38,7 +38,7 @@ func (w *Workspace) Reviews(ctx context.Context) (map[string]Review, error) {
 		reviews[group] = r
 		return group, err
 	})
-	return reviews, w.explain(err)
+	return reviews, w.wrapFileError(err)
 }
 
 // Role is a named set of values for profiles.
@@ -79,7 +79,7 @@ func readRoles(ctx context.Context, q querier, name string) ([]Role, error) {
 // Roles returns every role.
 func (w *Workspace) Roles(ctx context.Context) ([]Role, error) {
 	roles, err := readRoles(ctx, w.reader, "")
-	return roles, w.explain(err)
+	return roles, w.wrapFileError(err)
 }
 
 // Role returns the role with a name, in any letter case.
@@ -107,5 +107,5 @@ func (tx *Tx) AssignRole(ref model.Ref, role string) error {
 func (w *Workspace) RoleHolders(ctx context.Context, role string) ([]Entry, error) {
 	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM role_holders CROSS JOIN documents ON id = document WHERE role_holders.role = ? AND head != 0 ORDER BY sort_key`, role)
 	entries, err := collect(rows, err, scanEntry)
-	return entries, w.explain(err)
+	return entries, w.wrapFileError(err)
 }

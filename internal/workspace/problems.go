@@ -56,5 +56,5 @@ func (w *Workspace) Problems(ctx context.Context) ([]Problem, error) {
 		}
 		return problems, err
 	})
-	return slices.Concat(lists...), w.explain(err)
+	return slices.Concat(lists...), w.wrapFileError(err)
 }

@@ -29,16 +29,17 @@ const (
 
 // Entry is what lists show of a document.
 type Entry struct {
-	Ref          model.Ref `json:"document"`
-	Name         string    `json:"name"`
-	State        State     `json:"state"`
-	Organisation string    `json:"organisation"`
-	Role         string    `json:"participantType"`
-	Size         int       `json:"-"` // a group's members, or a profile's groups
-	Disabled     bool      `json:"disabled"`
-	Errors       int       `json:"errors"`
-	Warnings     int       `json:"warnings"`
-	Head         Version   `json:"-"` // the content as it is now: the draft, or else the base
+	Ref             model.Ref `json:"document"`
+	Name            string    `json:"name"`
+	State           State     `json:"state"`
+	Organisation    string    `json:"organisation"`
+	ParticipantType string    `json:"participantType"`
+	Temporary       bool      `json:"temporary,omitempty"` // a group that joins others for a time
+	Size            int       `json:"-"`                   // a group's members, or a profile's groups
+	Disabled        bool      `json:"disabled"`
+	Errors          int       `json:"errors"`
+	Warnings        int       `json:"warnings"`
+	Head            Version   `json:"-"` // the content as it is now: the draft, or else the base
 
 	id int64
 }
@@ -101,12 +102,15 @@ func (r Record) state() State {
 }
 
 const (
-	entryColumns  = `documents.id, kind, ident, number, device, state, head, name, organisation, documents.role, size, disabled, errors, warnings`
+	// shownType is the participant type, in whose place lists and JSON say that a group is temporary.
+	shownType = `iif(temporary, 'Temporary group', participant_type)`
+
+	entryColumns  = `documents.id, kind, ident, number, device, state, head, name, organisation, ` + shownType + `, temporary, size, disabled, errors, warnings`
 	recordColumns = entryColumns + `, base, etag, origin, sent, conflict, theirs, their_etag, decisions, selector, location`
 )
 
 func (e *Entry) targets() []any {
-	return []any{&e.id, (*string)(&e.Ref.Kind), &e.Ref.ID, &e.Ref.Index, &e.Ref.Device, (*string)(&e.State), (*int64)(&e.Head), &e.Name, &e.Organisation, &e.Role, &e.Size, &e.Disabled, &e.Errors, &e.Warnings}
+	return []any{&e.id, (*string)(&e.Ref.Kind), &e.Ref.ID, &e.Ref.Index, &e.Ref.Device, (*string)(&e.State), (*int64)(&e.Head), &e.Name, &e.Organisation, &e.ParticipantType, &e.Temporary, &e.Size, &e.Disabled, &e.Errors, &e.Warnings}
 }
 
 func scanEntry(rows *sql.Rows) (e Entry, err error) {
@@ -136,7 +140,7 @@ func readRecord(ctx context.Context, q querier, ref model.Ref) (Record, error) {
 // Record returns what is known of a document. One that the workspace does not hold is in the state Gone.
 func (w *Workspace) Record(ctx context.Context, ref model.Ref) (Record, error) {
 	r, err := readRecord(ctx, w.reader, ref)
-	return r, w.explain(err)
+	return r, w.wrapFileError(err)
 }
 
 // Records returns the records that a filter selects.
@@ -144,7 +148,7 @@ func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error
 	query, args := filter.query(recordColumns)
 	rows, err := w.reader.QueryContext(ctx, query, args...)
 	found, err := collect(rows, err, scanRecord)
-	return found, w.explain(err)
+	return found, w.wrapFileError(err)
 }
 
 func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
@@ -155,7 +159,7 @@ func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
 // Profiles returns a user's profiles.
 func (w *Workspace) Profiles(ctx context.Context, user string) ([]Entry, error) {
 	found, err := profilesOf(ctx, w.reader, user)
-	return found, w.explain(err)
+	return found, w.wrapFileError(err)
 }
 
 // Resolve gives a reference to a user without an index the index of their only profile.
@@ -170,7 +174,7 @@ func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, erro
 	}
 	switch {
 	case err != nil:
-		return ref, w.explain(err)
+		return ref, w.wrapFileError(err)
 	case len(profiles) == 0:
 		return ref, fmt.Errorf("%s: %w", ref, ErrNotFound)
 	case len(profiles) > 1:
@@ -215,7 +219,7 @@ func parse(data []byte, release model.Release) (*model.Document, error) {
 // Bytes returns a version's content, or nil for version 0.
 func (w *Workspace) Bytes(ctx context.Context, v Version) ([]byte, error) {
 	data, err := readVersion(ctx, w.reader, v)
-	return data, w.explain(err)
+	return data, w.wrapFileError(err)
 }
 
 // Version returns a version as a document, or nil for version 0.

@@ -9,7 +9,9 @@ import (
 const applicationID = 0x4d43_4144 // "MCAD"
 
 // migrations[n] takes a workspace from format n to n+1. A released one is never changed.
-var migrations = []string{`
+var migrations = []string{format1, format2Changes + format2Index}
+
+const format1 = `
 CREATE TABLE meta (stamp INTEGER NOT NULL, index_version TEXT NOT NULL);
 INSERT INTO meta VALUES (0, '');
 CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
@@ -46,7 +48,11 @@ CREATE INDEX history_by_document ON history (document);
 CREATE TABLE reviews (group_id TEXT PRIMARY KEY, time INTEGER NOT NULL, author TEXT NOT NULL, note TEXT NOT NULL, membership TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE roles (name TEXT PRIMARY KEY COLLATE NOCASE, fields TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE role_holders (document INTEGER PRIMARY KEY, role TEXT NOT NULL COLLATE NOCASE);
-`}
+`
+
+const format2Changes = `
+ALTER TABLE documents RENAME COLUMN shelf TO category;
+`
 
 func formatOf(ctx context.Context, q querier) (format int, err error) {
 	err = q.QueryRowContext(ctx, `PRAGMA user_version`).Scan(&format)
@@ -72,7 +78,7 @@ func (w *Workspace) migrate(ctx context.Context, steps []string) error {
 	}
 	// Only now, so that the header which marks the file as ours is in the file itself and not in the log.
 	for range 100 {
-		if _, err = w.writer.ExecContext(ctx, `PRAGMA journal_mode = wal`); !isBusy(w.explain(err)) {
+		if _, err = w.writer.ExecContext(ctx, `PRAGMA journal_mode = wal`); !isBusy(w.wrapFileError(err)) {
 			break
 		}
 		time.Sleep(20 * time.Millisecond) // this pragma does not wait for another process by itself

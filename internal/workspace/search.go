@@ -27,12 +27,12 @@ func gram(piece []rune) (packed int64) {
 	return packed
 }
 
-// shelfGram is no character, and lets the index itself pass over the documents of other lists.
-func shelfGram(shelf Shelf) int64 { return unicode.MaxRune + int64(shelf) }
+// categoryGram is no character, and lets the index itself pass over the documents of other lists.
+func categoryGram(category Category) int64 { return unicode.MaxRune + int64(category) }
 
 // gramsOf returns what the index holds for a document's folded words.
-func gramsOf(shelf Shelf, text string) string {
-	all := []int64{shelfGram(shelf)}
+func gramsOf(category Category, text string) string {
+	all := []int64{categoryGram(category)}
 	for word := range strings.FieldsSeq(text) {
 		runes := []rune(word)
 		for start := range runes {

@@ -262,7 +262,7 @@ func (w *Workspace) readSettings(ctx context.Context, q querier) (Settings, erro
 // Settings returns the settings as they are now.
 func (w *Workspace) Settings(ctx context.Context) (Settings, error) {
 	s, err := w.readSettings(ctx, w.reader)
-	return s, w.explain(err)
+	return s, w.wrapFileError(err)
 }
 
 // Configure changes settings, all or none. An empty value returns one to its default.
@@ -270,7 +270,7 @@ func (w *Workspace) Configure(ctx context.Context, changes map[Key]string) error
 	if w.locked {
 		return ErrReadOnly
 	}
-	return w.Act(ctx, actionUpkeep, "", "", func(tx *Tx) error {
+	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
 		before := indexVersion(tx.Settings)
 		for key, value := range changes {
 			setting, err := Describe(key)

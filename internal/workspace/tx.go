@@ -37,21 +37,21 @@ type Tx struct {
 
 // Update makes an edit of any number of documents, as one step in the history and for Undo.
 func (w *Workspace) Update(ctx context.Context, what string, change func(*Tx) error) error {
-	return w.Act(ctx, ActionEdit, what, "", change)
+	return w.Transact(ctx, ActionEdit, what, "", change)
 }
 
-// Act is the one function through which everything is written. Read-only mode lets only pulls through.
-func (w *Workspace) Act(ctx context.Context, kind ActionKind, what, comment string, change func(*Tx) error) error {
+// Transact is the one function through which everything is written. Read-only mode lets only pulls through.
+func (w *Workspace) Transact(ctx context.Context, kind ActionKind, what, comment string, change func(*Tx) error) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	begun, err := w.writer.BeginTx(ctx, nil)
 	if err != nil {
-		return w.explain(err)
+		return w.wrapFileError(err)
 	}
 	defer func() { _ = begun.Rollback() }() // harmless after a commit
 	tx := &Tx{ctx: ctx, sql: begun, statements: map[string]*sql.Stmt{}, kind: kind, what: what, comment: comment}
 	if tx.Settings, err = w.readSettings(ctx, begun); err != nil {
-		return w.explain(err)
+		return w.wrapFileError(err)
 	}
 	if tx.Settings.ReadOnly() && kind != ActionPull && kind != actionUpkeep {
 		return ErrReadOnly
@@ -65,7 +65,7 @@ func (w *Workspace) Act(ctx context.Context, kind ActionKind, what, comment stri
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return w.explain(err)
+	return w.wrapFileError(err)
 }
 
 // Changed returns how many documents the action has changed so far.
@@ -147,7 +147,7 @@ func (tx *Tx) Store(content *Content) (Version, error) {
 // the head; where it is nil and the head has moved, it is read back from the version.
 func (tx *Tx) Save(old, r Record, content *Content) (err error) {
 	if r.id == 0 {
-		r.id, err = tx.insert(`INSERT INTO documents (kind, ident, number, device, shelf) VALUES (?, ?, ?, ?, ?)`, r.Ref.Kind, r.Ref.ID, r.Ref.Index, r.Ref.Device, ShelfOf(r.Ref.Kind))
+		r.id, err = tx.insert(`INSERT INTO documents (kind, ident, number, device, category) VALUES (?, ?, ?, ?, ?)`, r.Ref.Kind, r.Ref.ID, r.Ref.Index, r.Ref.Device, CategoryOf(r.Ref.Kind))
 		if err != nil {
 			return err
 		}

@@ -61,14 +61,14 @@ func Open(ctx context.Context, path string, options Options) (*Workspace, error)
 	}
 	w := &Workspace{path: path, locked: options.ReadOnly}
 	if err := w.claim(options.Create); err != nil {
-		return nil, w.explain(err)
+		return nil, w.wrapFileError(err)
 	}
 	w.connect()
 	if err = w.migrate(ctx, migrations); err == nil {
 		err = w.ensureIndex(ctx)
 	}
 	if err != nil {
-		return nil, errors.Join(w.explain(err), w.Close())
+		return nil, errors.Join(w.wrapFileError(err), w.Close())
 	}
 	return w, nil
 }
@@ -150,7 +150,7 @@ func (w *Workspace) Path() string { return w.path }
 // Stamp returns a number that grows with every write, by any process.
 func (w *Workspace) Stamp(ctx context.Context) (stamp int64, err error) {
 	err = w.reader.QueryRowContext(ctx, `SELECT stamp FROM meta`).Scan(&stamp)
-	return stamp, w.explain(err)
+	return stamp, w.wrapFileError(err)
 }
 
 // querier is the pool of readers, or a transaction.

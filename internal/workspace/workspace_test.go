@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -17,7 +17,7 @@ var engine = fx.User("Engine 4")
 
 func take(t *testing.T, w *workspace.Workspace, step workspace.Step) {
 	t.Helper()
-	_, _, err := w.Take(t.Context(), step)
+	_, _, err := w.TakeStep(t.Context(), step)
 	fx.Check(t, err)
 }
 
@@ -33,7 +33,7 @@ func TestUndoAndRedoSurviveARestart(t *testing.T) {
 	fx.Want(t, w, engine, "Priority", "2")
 	take(t, w, workspace.Undo)
 	fx.Edit(t, w, engine, "Priority=3")
-	if _, _, err := w.Take(t.Context(), workspace.Redo); !errors.Is(err, workspace.ErrNoStep) {
+	if _, _, err := w.TakeStep(t.Context(), workspace.Redo); !errors.Is(err, workspace.ErrNoStep) {
 		t.Errorf("redo after a new edit: %v", err)
 	}
 	for range 3 {
@@ -96,7 +96,7 @@ func TestAFailedActionChangesNothing(t *testing.T) {
 			t.Errorf("%v went through", edits)
 		}
 	}
-	preview := fx.Must(w.Rehearse(t.Context(), 5, func(tx *workspace.Tx) error { return tx.Edit(engine, fx.Edits(model.KindProfile, "Priority=7")) }))
+	preview := fx.Must(w.DryRun(t.Context(), 5, func(tx *workspace.Tx) error { return tx.Edit(engine, fx.Edits(model.KindProfile, "Priority=7")) }))
 	fx.Want(t, w, engine, "Priority", "0")
 	if preview.Total != 1 || preview.Documents[0].Changes[0].After != "7" || len(fx.Must(w.History(t.Context(), engine, 0))) != 1 {
 		t.Errorf("%+v", preview)
@@ -125,9 +125,9 @@ func TestListsAndSearch(t *testing.T) {
 		`O'Neil "100%" OR *`:                    {Text: `o'neil "100%" or *`},
 		"":                                      {Text: `%"_; drop`},
 		"Engine 12":                             {Text: "ngine-12@EXAMPLE.o 2"},
-		"Fire Command":                          {Shelf: workspace.Groups, Text: "command"},
+		"Fire Command":                          {Category: workspace.Groups, Text: "command"},
 		"Police Control 1":                      {Kind: model.KindProfile, Text: "pol", Permission: "allow-enable-disable-user"},
-		"Battalion 1, Battalion 2, Battalion 3": {Text: "bat", Role: "supervisor", Organisation: "county fire"},
+		"Battalion 1, Battalion 2, Battalion 3": {Text: "bat", ParticipantType: "supervisor", Organisation: "county fire"},
 	} {
 		if got := names(filter); got != want {
 			t.Errorf("%+v finds %q, want %q", filter, got, want)
@@ -152,7 +152,7 @@ func TestReadOnlyRefusesEveryEdit(t *testing.T) {
 	}
 	refuses := func(w *workspace.Workspace) {
 		_, editErr := w.Edit(t.Context(), engine, fx.Edits(model.KindProfile, "Priority=1"))
-		_, _, undoErr := w.Take(t.Context(), workspace.Undo)
+		_, _, undoErr := w.TakeStep(t.Context(), workspace.Undo)
 		if !errors.Is(editErr, workspace.ErrReadOnly) || !errors.Is(undoErr, workspace.ErrReadOnly) || w.MarkReviewed(t.Context(), "sip:g@x", "digest", "") != nil {
 			t.Errorf("edit: %v, undo: %v", editErr, undoErr)
 		}

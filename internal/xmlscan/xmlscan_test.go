@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/unicode"
 
-	"mcadmin/internal/reference"
+	"mcadmin/internal/testkit/reference"
 )
 
 var broken = []struct {

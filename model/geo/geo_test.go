@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcadmin/internal/reference"
+	"mcadmin/internal/testkit/reference"
 )
 
 func TestCoding(t *testing.T) {

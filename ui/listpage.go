@@ -15,20 +15,20 @@ import (
 	"mcadmin/model"
 )
 
-// library is a list of documents beside the editor.
-type library struct {
-	s       *shell
-	shelf   workspace.Shelf
-	listing *listing
-	chosen  map[model.Ref]workspace.Entry
-	anchor  int
+// listPage is a list of documents beside the editor.
+type listPage struct {
+	s        *shell
+	category workspace.Category
+	listing  *listing
+	chosen   map[model.Ref]workspace.Entry
+	anchor   int
 	// onArrival is what Enter or an arrow key asked for while the search was still running.
 	onArrival func()
 	searching bool
 
 	search      *look.Entry
 	order       *look.Select
-	narrowing   *narrowing // nil except for users
+	filterBar   *filterBar // nil except for users
 	list        *look.List
 	count       *look.Text
 	all         *look.Button
@@ -38,17 +38,17 @@ type library struct {
 }
 
 var (
-	orderNames = []string{"By name", "By ID", "By organisation", "Drafts first"}
-	shelfNouns = map[workspace.Shelf]string{workspace.Users: "user", workspace.Groups: "group", workspace.System: "document"}
-	shelfKinds = map[workspace.Shelf]model.Kind{workspace.Users: model.KindProfile, workspace.Groups: model.KindGroup, workspace.System: model.KindService}
+	orderNames    = []string{"By name", "By ID", "By organisation", "Drafts first"}
+	categoryNouns = map[workspace.Category]string{workspace.Users: "user", workspace.Groups: "group", workspace.System: "document"}
+	categoryKinds = map[workspace.Category]model.Kind{workspace.Users: model.KindProfile, workspace.Groups: model.KindGroup, workspace.System: model.KindService}
 )
 
-func newLibrary(s *shell, shelf workspace.Shelf) *library {
-	l := &library{s: s, shelf: shelf, chosen: map[model.Ref]workspace.Entry{}, count: look.Help("").OneLine(), right: container.NewStack(), editor: newEditor(s)}
+func newListPage(s *shell, category workspace.Category) *listPage {
+	l := &listPage{s: s, category: category, chosen: map[model.Ref]workspace.Entry{}, count: look.Help("").OneLine(), right: container.NewStack(), editor: newEditor(s)}
 	l.listing = &listing{s: s, arrived: l.arrived}
 	l.list = look.NewList(true, func() int { return l.listing.total }, l.line)
 	l.list.OnPick, l.list.OnPickAll = l.pick, l.pickAll
-	l.search = look.NewSearch("Search "+shelfNouns[shelf]+"s", func(string) { l.restart() })
+	l.search = look.NewSearch("Search "+categoryNouns[category]+"s", func(string) { l.restart() })
 	l.search.OnKey = func(key fyne.KeyName) bool {
 		if key != fyne.KeyDown && !look.IsEnter(key) {
 			return false
@@ -69,9 +69,9 @@ func newLibrary(s *shell, shelf workspace.Shelf) *library {
 	l.order.Load(orderNames[0])
 	tools := look.Row(0, l.order)
 	top := look.Column(4, look.Row(0, l.search, s.button("", theme.ContentAddIcon(), l.create, s.writable)), tools)
-	if shelf == workspace.Users {
-		l.narrowing = s.newNarrowing(l.restart, func() { look.Reflow(l.left) })
-		tools.Objects, top.Objects = append(tools.Objects, l.narrowing.toggle), append(top.Objects, l.narrowing.content)
+	if category == workspace.Users {
+		l.filterBar = s.newFilterBar(l.restart, func() { look.Reflow(l.left) })
+		tools.Objects, top.Objects = append(tools.Objects, l.filterBar.toggle), append(top.Objects, l.filterBar.content)
 	}
 	l.all = look.NewButton("Choose all", nil, l.pickAll).Quiet()
 	l.left = look.Panel(look.Frame(look.Inset(look.Gap, look.Gap, 4, look.Gap, top), look.Inset(0, 2, 0, 4, l.list), look.Height(func() float32 { return 32 }, look.Inset(0, 4, 0, 12, look.Row(0, l.count, l.all)))))
@@ -80,45 +80,45 @@ func newLibrary(s *shell, shelf workspace.Shelf) *library {
 	return l
 }
 
-func (l *library) object() fyne.CanvasObject { return l.split }
+func (l *listPage) object() fyne.CanvasObject { return l.split }
 
-func (l *library) find() {
+func (l *listPage) find() {
 	l.s.canvas().Focus(l.search)
 	l.search.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
-func (l *library) create() { l.s.askNew(shelfKinds[l.shelf], workspace.Entry{}) }
+func (l *listPage) create() { l.s.askNew(categoryKinds[l.category], workspace.Entry{}) }
 
-func (l *library) restart() {
+func (l *listPage) restart() {
 	l.listing.near, l.list.Cursor = 0, -1
 	l.list.ScrollToTop()
 	l.reload()
 }
 
-func (l *library) reload() {
+func (l *listPage) reload() {
 	filter, group := workspace.Filter{}, ""
-	if l.narrowing != nil {
-		filter, group = l.narrowing.filter()
+	if l.filterBar != nil {
+		filter, group = l.filterBar.filter()
 	}
-	filter.Shelf, filter.Text, filter.Order = l.shelf, strings.TrimSpace(l.search.Text), workspace.Order(l.order.SelectedIndex())
+	filter.Category, filter.Text, filter.Order = l.category, strings.TrimSpace(l.search.Text), workspace.Order(l.order.SelectedIndex())
 	l.searching = true
 	l.listing.load(filter, group)
 }
 
-func (l *library) refresh() {
+func (l *listPage) refresh() {
 	l.reload()
 	l.editor.refresh()
 }
 
-func (l *library) arrived() {
+func (l *listPage) arrived() {
 	l.searching = false
-	text := look.Count(l.listing.total, shelfNouns[l.shelf])
+	text := look.Count(l.listing.total, categoryNouns[l.category])
 	if l.listing.more {
 		text = fmt.Sprintf("The first %d matches", l.listing.total)
 	}
 	l.count.SetText(text)
-	look.SetVisible(l.all, l.listing.total > 1 && l.shelf != workspace.System)
-	if l.shelf == workspace.System && len(l.chosen) == 0 && l.listing.total == 1 {
+	look.SetVisible(l.all, l.listing.total > 1 && l.category != workspace.System)
+	if l.category == workspace.System && len(l.chosen) == 0 && l.listing.total == 1 {
 		l.pick(0, look.PickOnly)
 	}
 	if then := l.onArrival; then != nil {
@@ -132,10 +132,10 @@ func (l *library) arrived() {
 	}
 }
 
-func (l *library) line(i int) look.Line {
+func (l *listPage) line(i int) look.Line {
 	entry, ok := l.listing.at(i)
 	if !ok {
-		return look.Line{Title: "…", Detail: " ", Icon: kindIcon(shelfKinds[l.shelf])}
+		return look.Line{Title: "…", Detail: " ", Icon: kindIcon(categoryKinds[l.category])}
 	}
 	line := entryLine(entry)
 	_, line.Selected = l.chosen[entry.Ref]
@@ -145,7 +145,7 @@ func (l *library) line(i int) look.Line {
 	return line
 }
 
-func (l *library) choose(entries []workspace.Entry) {
+func (l *listPage) choose(entries []workspace.Entry) {
 	clear(l.chosen)
 	for _, e := range entries {
 		l.chosen[e.Ref] = e
@@ -153,9 +153,9 @@ func (l *library) choose(entries []workspace.Entry) {
 	l.showChosen()
 }
 
-func (l *library) pickAll() { l.listing.span(0, -1, l.choose) }
+func (l *listPage) pickAll() { l.listing.span(0, -1, l.choose) }
 
-func (l *library) pick(i int, how look.Pick) {
+func (l *listPage) pick(i int, how look.Pick) {
 	l.s.quiet()
 	entry, ok := l.listing.at(i)
 	_, already := l.chosen[entry.Ref]
@@ -179,12 +179,12 @@ func (l *library) pick(i int, how look.Pick) {
 	}
 }
 
-func (l *library) open(ref model.Ref, field model.Field) {
+func (l *listPage) open(ref model.Ref, field model.Field) {
 	l.choose([]workspace.Entry{{Ref: ref}})
 	l.editor.goTo(field)
 }
 
-func (l *library) showChosen() {
+func (l *listPage) showChosen() {
 	s := l.s
 	chosen := slices.Collect(maps.Values(l.chosen))
 	switch len(chosen) {
@@ -196,22 +196,22 @@ func (l *library) showChosen() {
 		l.editor.open(chosen[0].Ref)
 		s.swap(l.right, l.editor.content)
 	default:
-		s.swap(l.right, s.severalChosen(l.shelf, chosen, func(object fyne.CanvasObject) { s.swap(l.right, object) }, l.showChosen))
+		s.swap(l.right, s.severalChosen(l.category, chosen, func(object fyne.CanvasObject) { s.swap(l.right, object) }, l.showChosen))
 	}
 	l.list.Refresh()
 	s.menus.update()
 }
 
-func (l *library) nothingChosen() fyne.CanvasObject {
-	s, noun, icon := l.s, shelfNouns[l.shelf], kindIcon(shelfKinds[l.shelf])
+func (l *listPage) nothingChosen() fyne.CanvasObject {
+	s, noun, icon := l.s, categoryNouns[l.category], kindIcon(categoryKinds[l.category])
 	switch {
 	case !l.listing.loaded:
 		return spacer()
 	case l.listing.total > 0:
 		return look.Empty(icon, "Choose a "+noun, "Pick one on the left to see its settings. With Ctrl or Shift you can pick several, and change them together.")
-	case l.search.Text != "" || l.narrowing != nil && l.narrowing.active():
+	case l.search.Text != "" || l.filterBar != nil && l.filterBar.active():
 		return look.Empty(theme.SearchIcon(), "Nothing matches", "Try fewer words or filters. One that is only on the server has to be pulled first.", s.button("Pull…", theme.DownloadIcon(), s.askPull))
-	case l.shelf == workspace.System:
+	case l.category == workspace.System:
 		noun = "service configuration"
 	}
 	return look.Empty(icon, "No "+noun+" yet", "Pull from the server, import files, or create one.", s.button("Pull…", theme.DownloadIcon(), s.askPull),

@@ -15,10 +15,10 @@ import (
 	"testing"
 	"time"
 
-	fx "mcadmin/internal/fixture"
 	"mcadmin/internal/practice"
-	"mcadmin/internal/reference"
-	"mcadmin/internal/xdrive"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/reference"
+	"mcadmin/internal/testkit/xdrive"
 	"mcadmin/model"
 )
 

@@ -19,7 +19,7 @@ import (
 	"testing"
 	"time"
 
-	"mcadmin/internal/reference"
+	"mcadmin/internal/testkit/reference"
 )
 
 // patience bounds each wait, generously enough for a loaded machine.

@@ -12,8 +12,8 @@ import (
 	"mcadmin/model"
 )
 
-// narrowing is the filters of the user list. They count only while they are shown.
-type narrowing struct {
+// filterBar is the filters of the user list. They count only while they are shown.
+type filterBar struct {
 	content                        *fyne.Container
 	toggle                         *look.Button
 	group                          *picker
@@ -30,8 +30,8 @@ func permissionLabels() []string {
 	return labels
 }
 
-func (s *shell) newNarrowing(changed, reflow func()) *narrowing {
-	n := &narrowing{}
+func (s *shell) newFilterBar(changed, reflow func()) *filterBar {
+	n := &filterBar{}
 	choice := func(all string, options ...string) *look.Select {
 		box := look.NewSelect(all, append([]string{all}, options...), func(string) { changed() })
 		box.Load(all)
@@ -46,17 +46,17 @@ func (s *shell) newNarrowing(changed, reflow func()) *narrowing {
 		look.SetVisible(n.content, !n.content.Visible())
 		n.toggle.SetText(map[bool]string{true: "No filter", false: "Filter"}[n.content.Visible()])
 		n.permission.Options = append(n.permission.Options[:1], permissionLabels()...)
-		s.loadCategories(n.organisation, n.role)
+		s.loadFilterChoices(n.organisation, n.role)
 		reflow()
 		changed()
 	})
 	return n
 }
 
-// loadCategories fills two choices, after their first option, with the organisations and participant types in use.
-func (s *shell) loadCategories(organisation, role *look.Select) {
+// loadFilterChoices fills two choices, after their first option, with the organisations and participant types in use.
+func (s *shell) loadFilterChoices(organisation, role *look.Select) {
 	background(s.jobs, func(ctx context.Context) (both [2][]string, err error) {
-		both[0], both[1], err = s.w.Categories(ctx)
+		both[0], both[1], err = s.w.FilterChoices(ctx)
 		return both, err
 	}, func(both [2][]string, _ error) { // without them the filters offer less
 		organisation.Options, role.Options = append(organisation.Options[:1], both[0]...), append(role.Options[:1], both[1]...)
@@ -71,13 +71,13 @@ func chosenIn(box *look.Select) string {
 	return box.Selected
 }
 
-func (n *narrowing) active() bool { return n.content.Visible() }
+func (n *filterBar) active() bool { return n.content.Visible() }
 
-func (n *narrowing) filter() (filter workspace.Filter, group string) {
+func (n *filterBar) filter() (filter workspace.Filter, group string) {
 	if !n.active() {
 		return filter, ""
 	}
-	filter = workspace.Filter{Kind: model.KindProfile, Organisation: chosenIn(n.organisation), Role: chosenIn(n.role)}
+	filter = workspace.Filter{Kind: model.KindProfile, Organisation: chosenIn(n.organisation), ParticipantType: chosenIn(n.role)}
 	if permission, err := fleet.FindPermission(chosenIn(n.permission)); err == nil {
 		filter.Permission = permission.Row().Name
 	}

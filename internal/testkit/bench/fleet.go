@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"mcadmin/internal/files"
-	fx "mcadmin/internal/fixture"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -122,7 +122,7 @@ func Workspace(b *testing.B, size int) string {
 		w := fx.Must(workspace.Open(b.Context(), path, workspace.Options{Create: true}))
 		fx.Must(files.Import(b.Context(), w, []string{Files(b, size)}, nil))
 		records := fx.Must(w.Records(b.Context(), workspace.Filter{}))
-		fx.Check(b, w.Act(b.Context(), workspace.ActionPull, "Pull", "", func(tx *workspace.Tx) (err error) {
+		fx.Check(b, w.Transact(b.Context(), workspace.ActionPull, "Pull", "", func(tx *workspace.Tx) (err error) {
 			for i := 0; err == nil && i < len(records); i++ {
 				pulled := records[i]
 				pulled.Base, pulled.Origin = pulled.Head, 0
