@@ -13,7 +13,7 @@ import (
 
 	"mcadmin/forms"
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -46,7 +46,7 @@ func (s *shell) currentEntries(ctx context.Context, chosen []workspace.Entry) ([
 
 // bulkSource tells the bar above the form of each edit.
 type bulkSource struct {
-	*fleet.Bulk
+	*editing.Bulk
 	edited func()
 }
 
@@ -57,13 +57,13 @@ func (b *bulkSource) Apply(edit model.Edit) error {
 }
 
 func (s *shell) editTogether(count string, chosen []workspace.Entry, show func(fyne.CanvasObject), back func()) {
-	task(s, "Comparing "+count, func(ctx context.Context, progress work.Progress) (*fleet.Bulk, error) {
+	task(s, "Comparing "+count, func(ctx context.Context, progress work.Progress) (*editing.Bulk, error) {
 		entries, err := s.currentEntries(ctx, chosen)
 		if err != nil {
 			return nil, err
 		}
-		return fleet.NewBulk(ctx, s.w, entries, progress)
-	}, func(bulk *fleet.Bulk, err error) {
+		return editing.NewBulk(ctx, s.w, entries, progress)
+	}, func(bulk *editing.Bulk, err error) {
 		if s.failed("They cannot be compared", err) {
 			return
 		}
@@ -75,7 +75,7 @@ func (s *shell) editTogether(count string, chosen []workspace.Entry, show func(f
 				what = fmt.Sprintf("Change %d settings for %s", len(edits), count)
 			}
 			s.previewEdit(what, func(tx *workspace.Tx, progress work.Progress) error {
-				return fleet.EditAll(tx, bulk.Refs, edits, progress)
+				return editing.EditAll(tx, bulk.Refs, edits, progress)
 			}, back)
 		}, s.writable, when(func() bool { return len(bulk.Edits()) > 0 }, "Change something in the form first.")).Primary()
 		form := forms.New(s.formOptions())
@@ -109,13 +109,15 @@ func (s *shell) askWhichRole(chosen []workspace.Entry) {
 }
 
 func (s *shell) applyRole(name string, refs []model.Ref) {
-	s.previewEdit("Apply the role "+name, func(tx *workspace.Tx, progress work.Progress) error { return fleet.ApplyRole(tx, name, refs, progress) }, nil)
+	s.previewEdit("Apply the role "+name, func(tx *workspace.Tx, progress work.Progress) error {
+		return editing.ApplyRole(tx, name, refs, progress)
+	}, nil)
 }
 
 // askRole saves some of a profile's values under a name.
 func (s *shell) askRole(doc *model.Document) {
-	fields, included := fleet.SingleFields(), map[*model.Row]bool{}
-	for _, f := range fleet.UsualRoleFields() {
+	fields, included := editing.SingleFields(), map[*model.Row]bool{}
+	for _, f := range editing.UsualRoleFields() {
 		included[f.Row()] = true
 	}
 	name := look.NewEntry("Name of the role", "Dispatcher")
@@ -131,7 +133,7 @@ func (s *shell) askRole(doc *model.Document) {
 		}
 	}
 	s.ask("Save as a role", "Save", func() error {
-		role := fleet.RoleFrom(strings.TrimSpace(name.Text), doc, slices.DeleteFunc(slices.Clone(fields), func(f model.Field) bool { return !included[f.Row()] }))
+		role := editing.RoleFrom(strings.TrimSpace(name.Text), doc, slices.DeleteFunc(slices.Clone(fields), func(f model.Field) bool { return !included[f.Row()] }))
 		if role.Name == "" || len(role.Values) == 0 {
 			return errors.New("a role needs a name and at least one field")
 		}

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -43,7 +43,7 @@ func (s *shell) step(step workspace.Step) {
 
 func (s *shell) create(what string, ref, like model.Ref, edits ...model.Edit) {
 	s.update(what, func(tx *workspace.Tx) (err error) {
-		ref, err = fleet.Create(tx, ref, like, edits...)
+		ref, err = editing.Create(tx, ref, like, edits...)
 		return err
 	}, func() {
 		s.empty = false
@@ -82,7 +82,7 @@ func (s *shell) askNew(kind model.Kind, like workspace.Entry) {
 			if kind == model.KindProfile {
 				ref.Index = model.AnyIndex
 			}
-			s.create("Create "+cmp.Or(name.Text, free), ref, like.Ref, fleet.Naming(kind, name.Text))
+			s.create("Create "+cmp.Or(name.Text, free), ref, like.Ref, editing.Naming(kind, name.Text))
 		}
 		return err
 	}, look.Help(help), labelled("Name", name, "What people see."), labelled("ID", id, "The address by which the system knows the "+noun+".")).submitOn(name, id)
@@ -128,7 +128,7 @@ func (s *shell) askTemporary() {
 			err = errors.New("choose at least two groups to join")
 		}
 		if err == nil {
-			s.create("Create "+cmp.Or(name.Text, free), model.Ref{Kind: model.KindGroup, ID: free}, model.Ref{}, fleet.Naming(model.KindGroup, name.Text), fleet.MakeTemporary(parts.ids))
+			s.create("Create "+cmp.Or(name.Text, free), model.Ref{Kind: model.KindGroup, ID: free}, model.Ref{}, editing.Naming(model.KindGroup, name.Text), editing.MakeTemporary(parts.ids))
 		}
 		return err
 	}, look.Help("It is formed when you push it, and ends when you delete it and push."), labelled("Name", name, ""), labelled("ID", id, ""), labelled("Groups to join", parts.Container, ""))
@@ -152,7 +152,7 @@ func (s *shell) askNewID(e workspace.Entry, suggested string) {
 	s.ask("Change the ID of "+e.Title(), "Preview", func() error {
 		to, err := s.freeID(id.Text, e.Ref.Kind)
 		if err == nil {
-			s.previewEdit("Change "+e.Ref.ID+" to "+to, func(tx *workspace.Tx, _ work.Progress) error { return fleet.ChangeID(tx, e.Ref.ID, to) }, func() {
+			s.previewEdit("Change "+e.Ref.ID+" to "+to, func(tx *workspace.Tx, _ work.Progress) error { return editing.ChangeID(tx, e.Ref.ID, to) }, func() {
 				e.Ref.ID = to
 				s.openDocument(e.Ref, model.Field{})
 			})
@@ -162,7 +162,7 @@ func (s *shell) askNewID(e workspace.Entry, suggested string) {
 }
 
 func (s *shell) retire(e workspace.Entry) {
-	s.previewEdit("Retire "+e.Title(), func(tx *workspace.Tx, _ work.Progress) error { return fleet.ChangeID(tx, e.Ref.ID, "") }, nil)
+	s.previewEdit("Retire "+e.Title(), func(tx *workspace.Tx, _ work.Progress) error { return editing.ChangeID(tx, e.Ref.ID, "") }, nil)
 }
 
 // previewEdit shows what an edit of many documents would do, and makes it if the user agrees.

@@ -17,6 +17,8 @@ import (
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -93,7 +95,7 @@ func (e *editor) Apply(edit model.Edit) error {
 	}
 	e.saving++
 	save(e.s.jobs, func(ctx context.Context) (others int, err error) {
-		_, others, err = fleet.Edit(ctx, e.s.w, ref, stored)
+		_, others, err = editing.Edit(ctx, e.s.w, ref, stored)
 		return others, err
 	}, func(others int, err error) {
 		e.s.failed("That change was not saved", err)
@@ -246,7 +248,7 @@ func (e *editor) show(l loaded, same bool) {
 		e.goTo(e.wanted)
 	}
 	ref := e.ref
-	newest(e.s.jobs, &e.comparing, func(ctx context.Context) ([]fleet.Finding, error) { return fleet.CheckDocument(ctx, e.s.w, ref) }, func(across []fleet.Finding, _ error) {
+	newest(e.s.jobs, &e.comparing, func(ctx context.Context) ([]checks.Finding, error) { return checks.CheckDocument(ctx, e.s.w, ref) }, func(across []checks.Finding, _ error) {
 		e.problems.across = across // a fault of the workspace shows elsewhere
 		e.problems.update()
 	})

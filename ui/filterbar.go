@@ -8,6 +8,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -22,7 +23,7 @@ type filterBar struct {
 
 func permissionLabels() []string {
 	var labels []string
-	for _, f := range fleet.SingleFields() {
+	for _, f := range editing.SingleFields() {
 		if f.Row().Type == model.Permission {
 			labels = append(labels, f.Row().Label)
 		}

@@ -3,7 +3,7 @@ package ui
 import (
 	"context"
 
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/workspace"
 )
 
@@ -33,7 +33,7 @@ func (l *listing) load(filter workspace.Filter, group string) {
 	newest(l.s.jobs, &l.loading, func(ctx context.Context) (next listing, err error) {
 		next.filter, next.pages = filter, map[int][]workspace.Entry{}
 		if group != "" {
-			if next.filter, err = fleet.InGroup(ctx, l.s.w, filter, group); err != nil {
+			if next.filter, err = editing.InGroup(ctx, l.s.w, filter, group); err != nil {
 				return listing{}, nil // an unknown group has no members
 			}
 		}

@@ -13,7 +13,7 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -117,7 +117,7 @@ func (p *mapPage) readFences(ctx context.Context) ([]fence, error) {
 		}
 		if doc, err := p.s.w.Document(ctx, g.First.Ref); err == nil {
 			if fences[i].field, err = doc.Field(g.First.Field); err == nil {
-				_, fences[i].name, fences[i].does = fleet.Purpose(doc, fences[i].field)
+				_, fences[i].name, fences[i].does = questions.Purpose(doc, fences[i].field)
 			}
 		}
 	}
@@ -178,8 +178,10 @@ func optionalNumber(text string) *int {
 func (p *mapPage) examine(point geo.Point) {
 	p.point, p.list.picked = &point, -1
 	p.draw()
-	probe := fleet.Probe{Point: point, Speed: optionalNumber(p.speed.Text), Heading: optionalNumber(p.heading.Text), Aliases: slices.Clone(p.aliases.ids)}
-	newest(p.s.jobs, &p.probing, func(ctx context.Context) ([]fleet.Effect, error) { return fleet.AreaEffectsAt(ctx, p.s.w, probe) }, func(effects []fleet.Effect, err error) {
+	probe := questions.Probe{Point: point, Speed: optionalNumber(p.speed.Text), Heading: optionalNumber(p.heading.Text), Aliases: slices.Clone(p.aliases.ids)}
+	newest(p.s.jobs, &p.probing, func(ctx context.Context) ([]questions.Effect, error) {
+		return questions.AreaEffectsAt(ctx, p.s.w, probe)
+	}, func(effects []questions.Effect, err error) {
 		if p.s.failed("The areas cannot be read", err) {
 			return
 		}
@@ -187,7 +189,7 @@ func (p *mapPage) examine(point geo.Point) {
 		p.effects.Objects = objects{look.Row(0, look.Heading(point.String()), look.NewButton("All areas", theme.NavigateBackIcon(), func() { p.s.canvas().Unfocus(); p.showList() }).Quiet())}
 		for _, e := range effects[:min(len(effects), 60)] {
 			condition := look.Help(look.Sentence(errors.New(e.Condition())))
-			condition.Color = map[fleet.Verdict]fyne.ThemeColorName{fleet.Yes: theme.ColorNameSuccess, fleet.No: theme.ColorNameError, fleet.Unknown: theme.ColorNameWarning}[e.Applies]
+			condition.Color = map[questions.Verdict]fyne.ThemeColorName{questions.Yes: theme.ColorNameSuccess, questions.No: theme.ColorNameError, questions.Unknown: theme.ColorNameWarning}[e.Applies]
 			open := look.NewButton("Open", nil, func() { p.s.openDocument(e.Documents[0].Ref, e.Field) }).Quiet()
 			p.effects.Objects = append(p.effects.Objects, look.Card(look.Row(0, look.Column(1, look.Strong(e.Does), condition, look.Help(e.Users())), open)))
 		}

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/sheets"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -136,8 +136,8 @@ func (s *shell) fileActions() []action {
 		{name: "Import a folder…", needs: write, run: s.importFolder},
 		{name: "Import a sheet…", needs: write, run: s.chooseSheet},
 		{name: "Export all documents…", needs: open, run: func() { s.export(nil) }},
-		{name: "Export a user sheet…", needs: open, run: func() { s.exportSheet("users", fleet.ExportUsers) }},
-		{name: "Export a roster…", needs: open, run: func() { s.exportSheet("roster", fleet.ExportMembers) }},
+		{name: "Export a user sheet…", needs: open, run: func() { s.exportSheet("users", sheets.ExportUsers) }},
+		{name: "Export a roster…", needs: open, run: func() { s.exportSheet("roster", sheets.ExportMembers) }},
 		{name: "Report…", needs: open, run: s.report},
 		{},
 		{name: "Back up…", needs: open, run: s.backUp},

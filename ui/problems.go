@@ -10,7 +10,7 @@ import (
 
 	"mcadmin/forms"
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -18,8 +18,8 @@ import (
 // problems is the strip under the editor. Each problem jumps to its field.
 type problems struct {
 	e       *editor
-	across  []fleet.Finding
-	all     []fleet.Finding
+	across  []checks.Finding
+	all     []checks.Finding
 	cursor  int
 	summary *look.Text
 	toggle  *look.Button
@@ -41,9 +41,9 @@ func newProblems(e *editor) *problems {
 }
 
 func (p *problems) update() {
-	var all []fleet.Finding
+	var all []checks.Finding
 	for _, f := range p.e.own {
-		all = append(all, fleet.Finding{Finding: f, FixAt: p.e.ref})
+		all = append(all, checks.Finding{Finding: f, FixAt: p.e.ref})
 	}
 	all = append(all, p.across...)
 	var inForm []model.Finding
@@ -51,14 +51,14 @@ func (p *problems) update() {
 		if f.FixAt != p.e.ref {
 			f.Fix = nil // it changes another document, so only the strip offers it
 		}
-		if f.Rule != fleet.RuleNotLoaded {
+		if f.Rule != checks.RuleNotLoaded {
 			inForm = append(inForm, f.Finding)
 		}
 	}
 	if p.e.doc != nil {
 		p.e.form.SetFindings(inForm)
 	}
-	same := slices.EqualFunc(all, p.all, func(a, b fleet.Finding) bool {
+	same := slices.EqualFunc(all, p.all, func(a, b checks.Finding) bool {
 		return a.Message == b.Message && a.Document == b.Document && a.Field.String() == b.Field.String()
 	})
 	p.all = all
@@ -69,16 +69,16 @@ func (p *problems) update() {
 }
 
 func findingIcon(f model.Finding) (fyne.Resource, fyne.ThemeColorName) {
-	if f.Rule == fleet.RuleNotLoaded {
+	if f.Rule == checks.RuleNotLoaded {
 		return theme.InfoIcon(), look.Muted
 	}
 	return forms.SeverityIcon(f.Severity)
 }
 
-func countFindings(findings []fleet.Finding) string {
+func countFindings(findings []checks.Finding) string {
 	counts := map[string]int{}
 	for _, f := range findings {
-		counts[map[bool]string{true: "note", false: string(f.Severity)}[f.Rule == fleet.RuleNotLoaded]]++
+		counts[map[bool]string{true: "note", false: string(f.Severity)}[f.Rule == checks.RuleNotLoaded]]++
 	}
 	var parts []string
 	for _, kind := range []string{"error", "warning", "note"} {
@@ -122,7 +122,7 @@ func (p *problems) next() {
 }
 
 // remedy returns the button that mends a finding, or an empty space.
-func (s *shell) remedy(f fleet.Finding) fyne.CanvasObject {
+func (s *shell) remedy(f checks.Finding) fyne.CanvasObject {
 	switch {
 	case f.Missing != nil:
 		return s.button("Pull", nil, func() { s.pullRefs(f.Missing) })
@@ -132,6 +132,6 @@ func (s *shell) remedy(f fleet.Finding) fyne.CanvasObject {
 	return s.button("Fix", nil, func() { s.fix(f) }, s.writable)
 }
 
-func (s *shell) fix(f fleet.Finding) {
+func (s *shell) fix(f checks.Finding) {
 	s.update(f.Fix.String(), func(tx *workspace.Tx) error { return tx.Edit(f.FixAt, f.Fix) }, func() { s.notify("Done: " + f.Fix.String() + ". Ctrl+Z takes it back.") })
 }

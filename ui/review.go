@@ -10,7 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -76,7 +77,7 @@ func (s *shell) openUser(id string) {
 type findingsView struct {
 	s       *shell
 	loading latest
-	list    *rows[fleet.Finding]
+	list    *rows[checks.Finding]
 	summary *look.Text
 	fixAll  *look.Button
 	detail  *look.Page
@@ -87,7 +88,7 @@ type findingsView struct {
 
 func newFindingsView(s *shell) page {
 	v := &findingsView{s: s, summary: look.Body("Comparing…"), detail: look.NewPage(12), body: container.NewStack()}
-	v.list = newRows(func(f fleet.Finding) look.Line {
+	v.list = newRows(func(f checks.Finding) look.Line {
 		line := look.Line{Title: f.Message, Detail: f.Name}
 		line.Icon, line.IconColor = findingIcon(f.Finding)
 		if f.Fix != nil {
@@ -97,7 +98,7 @@ func newFindingsView(s *shell) page {
 	}, v.show)
 	v.fixAll = s.button("Apply all fixes…", nil, func() {
 		findings := v.list.items
-		s.previewEdit("Apply every fix", func(tx *workspace.Tx, _ work.Progress) error { return fleet.FixAll(tx, findings) }, nil)
+		s.previewEdit("Apply every fix", func(tx *workspace.Tx, _ work.Progress) error { return checks.FixAll(tx, findings) }, nil)
 	}, s.writable)
 	v.full = container.NewBorder(nil, nil, nil, look.Width(340, v.detail), look.Panel(look.Pad(6, v.list.List)))
 	v.content = look.Frame(look.Inset(look.Gap, 12, look.Gap, 12, look.Row(0, v.summary, v.fixAll)), v.body, nil)
@@ -112,7 +113,7 @@ func (v *findingsView) find() {
 	}
 }
 
-func (v *findingsView) show(f fleet.Finding, how look.Pick) {
+func (v *findingsView) show(f checks.Finding, how look.Pick) {
 	open := func() { v.s.openDocument(f.Document, f.Field) }
 	parts := objects{look.Heading(f.Name), look.Body(f.Message)}
 	if f.Fix != nil {
@@ -126,16 +127,16 @@ func (v *findingsView) show(f fleet.Finding, how look.Pick) {
 }
 
 func (v *findingsView) refresh() {
-	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]fleet.Finding, error) { return fleet.Check(ctx, v.s.w) }, func(findings []fleet.Finding, err error) {
+	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]checks.Finding, error) { return checks.Check(ctx, v.s.w) }, func(findings []checks.Finding, err error) {
 		if v.s.failed("The documents cannot be compared", err) {
 			return
 		}
-		last := func(f fleet.Finding) int { return map[bool]int{true: 1}[f.Rule == fleet.RuleNotLoaded] }
-		slices.SortStableFunc(findings, func(a, b fleet.Finding) int { return last(a) - last(b) })
+		last := func(f checks.Finding) int { return map[bool]int{true: 1}[f.Rule == checks.RuleNotLoaded] }
+		slices.SortStableFunc(findings, func(a, b checks.Finding) int { return last(a) - last(b) })
 		v.list.set(findings, nil)
 		v.list.pickFirst()
 		v.summary.SetText(strings.TrimSuffix("Where documents disagree with each other: "+countFindings(findings), ": ") + ".")
-		look.SetVisible(v.fixAll, v.s.writable() == "" && slices.ContainsFunc(findings, func(f fleet.Finding) bool { return f.Fix != nil }))
+		look.SetVisible(v.fixAll, v.s.writable() == "" && slices.ContainsFunc(findings, func(f checks.Finding) bool { return f.Fix != nil }))
 		v.s.swap(v.body, v.full)
 		if len(findings) == 0 {
 			v.s.swap(v.body, look.Empty(theme.ConfirmIcon(), "They all agree", "Faults inside a single document show in its editor, and as “has errors” in the lists."))
@@ -191,10 +192,10 @@ func (v *rolesView) refresh() {
 func (v *rolesView) show(role workspace.Role) {
 	const most = 40
 	s, holders := v.s, 0
-	newest(s.jobs, &v.drifting, func(ctx context.Context) (drifted []fleet.Drifted, err error) {
-		drifted, holders, err = fleet.Drift(ctx, s.w, role)
+	newest(s.jobs, &v.drifting, func(ctx context.Context) (drifted []editing.Drifted, err error) {
+		drifted, holders, err = editing.Drift(ctx, s.w, role)
 		return drifted, err
-	}, func(drifted []fleet.Drifted, err error) {
+	}, func(drifted []editing.Drifted, err error) {
 		if s.failed("The role cannot be compared", err) {
 			return
 		}

@@ -10,7 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -45,7 +46,7 @@ func newWhoCanView(s *shell) page {
 }
 
 func (v *whoCanView) narrow(text string) {
-	v.permissions.set(slices.DeleteFunc(fleet.SingleFields(), func(f model.Field) bool {
+	v.permissions.set(slices.DeleteFunc(editing.SingleFields(), func(f model.Field) bool {
 		row := f.Row()
 		known := strings.ToLower(row.Label + " " + row.Name + " " + row.Help)
 		return row.Type != model.Permission || slices.ContainsFunc(strings.Fields(strings.ToLower(text)), func(word string) bool { return !strings.Contains(known, word) })
@@ -61,7 +62,7 @@ func (v *whoCanView) refresh() {
 	if !ok {
 		return
 	}
-	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]workspace.Entry, error) { return fleet.WhoCan(ctx, v.s.w, permission) }, func(users []workspace.Entry, err error) {
+	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]workspace.Entry, error) { return questions.WhoCan(ctx, v.s.w, permission) }, func(users []workspace.Entry, err error) {
 		if !v.s.failed("The users cannot be read", err) {
 			v.title.SetText(permission.Row().Label + ": " + look.Count(len(users), "user"))
 			v.help.SetText(permission.Row().Help)
@@ -88,7 +89,7 @@ func newCanView(s *shell) page {
 	v.user, v.target = s.newPicker("User", model.TargetUser, v.refresh), s.newPicker("Target", model.TargetGroup, v.refresh)
 	v.from, v.into = s.newSeveralPicker("The call that ends", model.TargetUser, v.refresh), s.newSeveralPicker("The call that goes on", model.TargetUser, v.refresh)
 	v.action = look.NewSelect("Action", nil, func(string) { v.refresh() })
-	for _, action := range fleet.Actions() {
+	for _, action := range questions.Actions() {
 		v.action.Options = append(v.action.Options, action.Label)
 	}
 	v.action.Load(v.action.Options[2])
@@ -103,13 +104,13 @@ func (v *canView) object() fyne.CanvasObject { return v.content }
 func (v *canView) find()                     { v.s.canvas().Focus(v.user.entry) }
 
 func (v *canView) refresh() {
-	action := fleet.Actions()[v.action.SelectedIndex()]
+	action := questions.Actions()[v.action.SelectedIndex()]
 	if v.target.target != action.Target && action.Target != "" {
 		v.target.target = action.Target
 		v.target.set("", "")
 	}
 	look.SetVisible(v.single, action.Target != "")
-	look.SetVisible(v.two, action.Name == fleet.MergeAction)
+	look.SetVisible(v.two, action.Name == questions.MergeAction)
 	v.questions.Reflow()
 	if v.user.id == "" || action.Target != "" && v.target.id == "" {
 		v.asking.drop()
@@ -117,26 +118,26 @@ func (v *canView) refresh() {
 		return
 	}
 	me := []string{v.user.id}
-	question := fleet.Question{User: model.Ref{Kind: model.KindProfile, ID: v.user.id, Index: model.AnyIndex}, Action: action.Name, Target: v.target.id, From: slices.Concat(me, v.from.ids), Into: slices.Concat(me, v.into.ids)}
-	newest(v.s.jobs, &v.asking, func(ctx context.Context) (fleet.Answer, error) { return fleet.Can(ctx, v.s.w, question) }, func(answer fleet.Answer, err error) {
+	question := questions.Question{User: model.Ref{Kind: model.KindProfile, ID: v.user.id, Index: model.AnyIndex}, Action: action.Name, Target: v.target.id, From: slices.Concat(me, v.from.ids), Into: slices.Concat(me, v.into.ids)}
+	newest(v.s.jobs, &v.asking, func(ctx context.Context) (questions.Answer, error) { return questions.Can(ctx, v.s.w, question) }, func(answer questions.Answer, err error) {
 		if !v.s.failed("The question cannot be answered", err) {
 			v.show(answer)
 		}
 	})
 }
 
-func verdictLook(verdict fleet.Verdict) (fyne.Resource, fyne.ThemeColorName) {
+func verdictLook(verdict questions.Verdict) (fyne.Resource, fyne.ThemeColorName) {
 	switch verdict {
-	case fleet.Yes:
+	case questions.Yes:
 		return theme.ConfirmIcon(), theme.ColorNameSuccess
-	case fleet.No:
+	case questions.No:
 		return theme.CancelIcon(), theme.ColorNameError
 	}
 	return theme.QuestionIcon(), theme.ColorNameWarning
 }
 
-func (v *canView) show(answer fleet.Answer) {
-	title := look.Title(map[fleet.Verdict]string{fleet.Yes: "Yes", fleet.No: "No", fleet.Unknown: "Not known: a document is not loaded"}[answer.Verdict])
+func (v *canView) show(answer questions.Answer) {
+	title := look.Title(map[questions.Verdict]string{questions.Yes: "Yes", questions.No: "No", questions.Unknown: "Not known: a document is not loaded"}[answer.Verdict])
 	_, title.Color = verdictLook(answer.Verdict)
 	var reasons, messages objects
 	for _, r := range answer.Reasons {

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -17,7 +17,7 @@ import (
 // matrixView is users by groups.
 type matrixView struct {
 	s       *shell
-	matrix  fleet.Matrix
+	matrix  questions.Matrix
 	loading latest
 
 	users, groups      *look.Entry
@@ -43,7 +43,7 @@ func newCell(text *look.Text, size fyne.Size) *cell {
 func (c *cell) MinSize() fyne.Size                  { return c.size }
 func (c *cell) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(c.text) }
 
-var tieMarks = map[fleet.Tie]string{fleet.TieBoth: "●", fleet.TieGroupOnly: "group only", fleet.TieProfileOnly: "profile only", fleet.TieNotLoaded: "not loaded"}
+var tieMarks = map[questions.Tie]string{questions.TieBoth: "●", questions.TieGroupOnly: "group only", questions.TieProfileOnly: "profile only", questions.TieNotLoaded: "not loaded"}
 
 func newMatrixView(s *shell) page {
 	v := &matrixView{s: s, summary: look.Help("").OneLine()}
@@ -75,7 +75,7 @@ func newMatrixView(s *shell) page {
 	export := s.button("Export…", nil, func() {
 		users, groups := v.filters()
 		s.exportSheet("matrix", func(ctx context.Context, w *workspace.Workspace, out sheet.Writer, _ work.Progress) error {
-			matrix, err := fleet.NewMatrix(ctx, w, users, groups)
+			matrix, err := questions.NewMatrix(ctx, w, users, groups)
 			if err != nil {
 				return err
 			}
@@ -109,7 +109,9 @@ func (v *matrixView) filters() (users, groups workspace.Filter) {
 func (v *matrixView) refresh() {
 	users, groups := v.filters()
 	v.s.loadFilterChoices(v.organisation, v.role)
-	newest(v.s.jobs, &v.loading, func(ctx context.Context) (fleet.Matrix, error) { return fleet.NewMatrix(ctx, v.s.w, users, groups) }, func(matrix fleet.Matrix, err error) {
+	newest(v.s.jobs, &v.loading, func(ctx context.Context) (questions.Matrix, error) {
+		return questions.NewMatrix(ctx, v.s.w, users, groups)
+	}, func(matrix questions.Matrix, err error) {
 		if !v.s.failed("The matrix cannot be read", err) {
 			v.matrix = matrix
 			v.summary.SetText(look.Count(len(matrix.Users), "user") + " by " + look.Count(len(matrix.Groups), "group") + ". A dot is a membership on which group and profile agree. Click a row for that user's groups.")

@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -24,9 +24,9 @@ type membershipView struct {
 	loading, asking latest
 
 	search, since *look.Entry
-	groups        *rows[fleet.GroupReview]
-	members       *rows[fleet.Member]
-	moves         *rows[fleet.Movement]
+	groups        *rows[questions.GroupReview]
+	members       *rows[questions.Member]
+	moves         *rows[questions.Movement]
 	title, state  *look.Text
 	drafts, moved *look.Text
 	rights        *look.Text
@@ -39,17 +39,17 @@ type membershipView struct {
 func newMembershipView(s *shell) page {
 	v := &membershipView{s: s, title: look.Heading("").OneLine(), state: look.Help(""), drafts: look.Help(""), moved: look.Help(""), rights: look.Body(""), detail: container.NewStack()}
 	v.search = look.NewSearch("Search groups", func(string) { v.refresh() })
-	v.groups = newRows(func(g fleet.GroupReview) look.Line {
+	v.groups = newRows(func(g questions.GroupReview) look.Line {
 		line := look.Line{Icon: look.GroupIcon, Title: g.Title(), Detail: look.Count(g.Size, "member")}
-		if g.Status != fleet.NotReviewed {
-			line.Badge, line.Color = string(g.Status), map[fleet.ReviewState]fyne.ThemeColorName{fleet.Reviewed: theme.ColorNameSuccess, fleet.Lapsed: theme.ColorNameWarning}[g.Status]
+		if g.Status != questions.NotReviewed {
+			line.Badge, line.Color = string(g.Status), map[questions.ReviewState]fyne.ThemeColorName{questions.Reviewed: theme.ColorNameSuccess, questions.Lapsed: theme.ColorNameWarning}[g.Status]
 		}
 		return line
-	}, func(fleet.GroupReview, look.Pick) { v.members.ScrollToTop(); v.show() })
-	v.members = newLinks(v.memberLine, func(m fleet.Member) { s.showGroupsOf(m.ID, cmp.Or(m.Name, m.ID)) })
-	v.moves = newLinks(func(m fleet.Movement) look.Line {
+	}, func(questions.GroupReview, look.Pick) { v.members.ScrollToTop(); v.show() })
+	v.members = newLinks(v.memberLine, func(m questions.Member) { s.showGroupsOf(m.ID, cmp.Or(m.Name, m.ID)) })
+	v.moves = newLinks(func(m questions.Movement) look.Line {
 		return look.Line{Icon: map[bool]fyne.Resource{true: theme.ContentAddIcon(), false: theme.ContentRemoveIcon()}[m.Joined], Title: cmp.Or(m.Name, m.ID) + " " + m.Verb(), Detail: m.Time.Format(timeLayout) + " · " + m.By}
-	}, func(m fleet.Movement) { s.openUser(m.ID) })
+	}, func(m questions.Movement) { s.openUser(m.ID) })
 	v.since = look.NewEntry("Since", "YYYY-MM-DD")
 	v.since.Load(time.Now().AddDate(0, 0, -30).Format(time.DateOnly))
 	v.since.OnChanged = func(string) { v.show() }
@@ -64,7 +64,7 @@ func newMembershipView(s *shell) page {
 	return v
 }
 
-func (v *membershipView) memberLine(m fleet.Member) look.Line {
+func (v *membershipView) memberLine(m questions.Member) look.Line {
 	parts := slices.DeleteFunc([]string{cmp.Or(m.Name, m.ID), m.ParticipantType, map[bool]string{true: "priority " + m.Priority}[m.Priority != ""]}, func(part string) bool { return part == "" })
 	line := look.Line{Icon: theme.AccountIcon(), Title: strings.Join(parts, "  ·  "), Detail: m.ID}
 	m.May = slices.DeleteFunc(slices.Clone(m.May), func(right string) bool { return slices.Contains(v.common, right) })
@@ -82,9 +82,11 @@ func (v *membershipView) find()                     { v.s.canvas().Focus(v.searc
 
 func (v *membershipView) refresh() {
 	filter := workspace.Filter{Text: v.search.Text}
-	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]fleet.GroupReview, error) { return fleet.Reviews(ctx, v.s.w, filter) }, func(groups []fleet.GroupReview, err error) {
+	newest(v.s.jobs, &v.loading, func(ctx context.Context) ([]questions.GroupReview, error) {
+		return questions.Reviews(ctx, v.s.w, filter)
+	}, func(groups []questions.GroupReview, err error) {
 		if !v.s.failed("The groups cannot be read", err) {
-			v.groups.set(groups, func(a, b fleet.GroupReview) bool { return a.Ref == b.Ref })
+			v.groups.set(groups, func(a, b questions.GroupReview) bool { return a.Ref == b.Ref })
 			v.groups.pickFirst()
 			v.show()
 		}
@@ -98,14 +100,14 @@ func (v *membershipView) show() {
 		v.s.swap(v.detail, look.Empty(look.GroupIcon, "No groups here", "Pull or import some, or search for another name."))
 		return
 	}
-	since, badDate := fleet.ParseSince(v.since.Text)
-	var moves []fleet.Movement
-	newest(v.s.jobs, &v.asking, func(ctx context.Context) (members []fleet.Member, err error) {
-		if members, err = fleet.Members(ctx, v.s.w, group.Ref.ID); err == nil && badDate == nil {
-			moves, err = fleet.Movements(ctx, v.s.w, group.Ref.ID, since)
+	since, badDate := questions.ParseSince(v.since.Text)
+	var moves []questions.Movement
+	newest(v.s.jobs, &v.asking, func(ctx context.Context) (members []questions.Member, err error) {
+		if members, err = questions.Members(ctx, v.s.w, group.Ref.ID); err == nil && badDate == nil {
+			moves, err = questions.Movements(ctx, v.s.w, group.Ref.ID, since)
 		}
 		return members, err
-	}, func(members []fleet.Member, err error) {
+	}, func(members []questions.Member, err error) {
 		if errors.Is(err, workspace.ErrNotFound) || v.s.failed("The members cannot be read", err) {
 			return
 		}
@@ -118,7 +120,7 @@ func (v *membershipView) show() {
 			v.common = slices.DeleteFunc(v.common, func(right string) bool { return !slices.Contains(m.May, right) })
 		}
 		v.rights.SetText(map[bool]string{true: "The rules let every member: " + cmp.Or(strings.ToLower(strings.Join(v.common, ", ")), "nothing") + "."}[len(members) > 0])
-		slices.SortStableFunc(members, func(a, b fleet.Member) int { return len(b.Draft) - len(a.Draft) })
+		slices.SortStableFunc(members, func(a, b questions.Member) int { return len(b.Draft) - len(a.Draft) })
 		v.title.SetText(group.Title() + ": " + look.Count(group.Size, "member"))
 		v.state.SetText(group.Describe())
 		v.drafts.Set(map[bool]string{true: "Once the draft is pushed, " + look.Number(counts["joins"]) + " will have joined and " + look.Number(counts["leaves"]) + " left."}[counts[""] < len(members)], theme.ColorNamePrimary)
@@ -150,15 +152,15 @@ func (v *membershipView) mark() {
 
 // showGroupsOf lists a user's groups, as both kinds of document have them.
 func (s *shell) showGroupsOf(id, name string) {
-	background(s.jobs, func(ctx context.Context) ([]fleet.Belonging, error) { return fleet.Groups(ctx, s.w, id) }, func(groups []fleet.Belonging, err error) {
+	background(s.jobs, func(ctx context.Context) ([]questions.Belonging, error) { return questions.Groups(ctx, s.w, id) }, func(groups []questions.Belonging, err error) {
 		if s.failed("The groups cannot be read", err) {
 			return
 		}
 		var dialog *look.Dialog
-		list := newLinks(func(g fleet.Belonging) look.Line {
+		list := newLinks(func(g questions.Belonging) look.Line {
 			return look.Line{Icon: look.GroupIcon, Title: cmp.Or(g.Name, g.ID), Detail: g.ID + map[bool]string{true: " · affiliated at sign-in"}[g.Implicit], Badge: string(g.Tie), Color: tieColors[g.Tie]}
-		}, func(g fleet.Belonging) {
-			if g.Tie != fleet.TieNotLoaded || g.Name != "" {
+		}, func(g questions.Belonging) {
+			if g.Tie != questions.TieNotLoaded || g.Name != "" {
 				dialog.Close()
 				s.openDocument(model.Ref{Kind: model.KindGroup, ID: g.ID}, model.Field{})
 			}
@@ -168,6 +170,6 @@ func (s *shell) showGroupsOf(id, name string) {
 	})
 }
 
-var tieColors = map[fleet.Tie]fyne.ThemeColorName{
-	fleet.TieBoth: theme.ColorNameSuccess, fleet.TieGroupOnly: theme.ColorNameWarning, fleet.TieProfileOnly: theme.ColorNameWarning, fleet.TieNotLoaded: look.Muted,
+var tieColors = map[questions.Tie]fyne.ThemeColorName{
+	questions.TieBoth: theme.ColorNameSuccess, questions.TieGroupOnly: theme.ColorNameWarning, questions.TieProfileOnly: theme.ColorNameWarning, questions.TieNotLoaded: look.Muted,
 }

@@ -14,7 +14,9 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/files"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
+	"mcadmin/internal/fleet/reports"
+	"mcadmin/internal/fleet/sheets"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -102,11 +104,11 @@ func (s *shell) importSheet(path string) {
 		preview := func() error {
 			removeOthers := remove.Checked
 			s.previewEdit("Import "+name, func(tx *workspace.Tx, progress work.Progress) error {
-				return fleet.ImportSheet(tx, name, tables, fleet.SheetOptions{RemoveOthers: removeOthers, Progress: progress})
+				return sheets.ImportSheet(tx, name, tables, sheets.SheetOptions{RemoveOthers: removeOthers, Progress: progress})
 			}, nil)
 			return nil
 		}
-		if fleet.IsRoster(tables) {
+		if sheets.IsRoster(tables) {
 			s.ask("Import the roster "+name, "Preview", preview, look.Body("Its members are added to their groups. An empty cell leaves a setting as it is."), remove, look.Help("This applies only to the groups that the roster names."))
 		} else {
 			_ = preview() // it returns no error
@@ -126,12 +128,12 @@ func (s *shell) report() {
 	format := look.NewSelect("Format", []string{"A page to read and print (HTML)", "A workbook (XLSX)"}, nil)
 	format.Load(format.Options[0])
 	s.ask("Report", "Save…", func() error {
-		date, err := fleet.ParseSince(since.Text)
+		date, err := questions.ParseSince(since.Text)
 		if formats := []sheet.Format{sheet.HTML, sheet.XLSX}; err == nil {
 			first := formats[format.SelectedIndex()]
 			s.writeTables(fileRequest{chooseNewFile, "Save the report", "Reports", []string{"html", "xlsx"}, "report" + string(first)},
 				func(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
-					return fleet.Report(ctx, w, out, date, progress)
+					return reports.Report(ctx, w, out, date, progress)
 				}, first, sheet.HTML, sheet.XLSX)
 		}
 		return err
@@ -150,7 +152,7 @@ func (s *shell) writeTables(request fileRequest, source tableSource, formats ...
 				return nothing{}, err
 			}
 			return nothing{}, files.Write(path, func(file io.Writer) error {
-				return sheet.Write(file, format, fleet.ReportTitle(), func(out sheet.Writer) error { return source(ctx, s.w, out, progress) })
+				return sheet.Write(file, format, reports.ReportTitle(), func(out sheet.Writer) error { return source(ctx, s.w, out, progress) })
 			})
 		}, func(_ nothing, err error) {
 			if !s.failed("Nothing was written", err) {

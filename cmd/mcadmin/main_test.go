@@ -17,10 +17,10 @@ import (
 	"testing"
 	"time"
 
-	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/practice"
-	"mcadmin/internal/workspace"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/xdrive"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/reference"
 	"mcadmin/internal/testkit/xdrive"
 	"mcadmin/model"

@@ -13,7 +13,8 @@ import (
 
 	"mcadmin/internal/areafile"
 	"mcadmin/internal/files"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
@@ -37,7 +38,7 @@ func (a *app) areaExport() *cobra.Command {
 		}
 		var features []areafile.Feature
 		for _, area := range doc.Areas(doc.Table().Root()) {
-			_, _, does := fleet.Purpose(doc, area.Field)
+			_, _, does := questions.Purpose(doc, area.Field)
 			features = append(features, areafile.Feature{Name: does, Area: area})
 			if area.Damaged {
 				a.note("%s is left out: its numbers are no shape.", area.Field.Label())
@@ -62,7 +63,7 @@ func (a *app) addArea(document, path string, area model.Area) error {
 		err = usagef("%s is no list of areas: name EnterSpecificArea, ExitSpecificArea or one of a group's areas", holder.Label())
 	}
 	if err == nil {
-		_, err = a.w.Edit(a.ctx, ref, fleet.AddArea(holder, area))
+		_, err = a.w.Edit(a.ctx, ref, editing.AddArea(holder, area))
 	}
 	return err
 }
@@ -136,7 +137,7 @@ func (a *app) areaCopy() *cobra.Command {
 }
 
 func (a *app) areaAt() *cobra.Command {
-	var probe fleet.Probe
+	var probe questions.Probe
 	var speed, heading int
 	c := a.command(spec{use: "at LAT,LON", short: "List the aliases and groups whose areas hold a point, and what entering or leaving does", access: reads, lists: true,
 		examples: "area at 50.8,-1.11\narea at -33.03,-71.62 --speed 20 --heading 90 --alias sip:port@roles.example.org"}, func(args []string) (err error) {
@@ -149,11 +150,11 @@ func (a *app) areaAt() *cobra.Command {
 		if heading >= 0 {
 			probe.Heading = &heading
 		}
-		effects, err := fleet.AreaEffectsAt(a.ctx, a.w, probe)
+		effects, err := questions.AreaEffectsAt(a.ctx, a.w, probe)
 		if err == nil && len(effects) == 0 {
 			a.note("No area holds %s.", probe.Point)
 		}
-		return errors.Join(err, table(a, effects, func(e fleet.Effect) []string { return []string{e.Subject, e.Does, e.Condition(), e.Users()} }))
+		return errors.Join(err, table(a, effects, func(e questions.Effect) []string { return []string{e.Subject, e.Does, e.Condition(), e.Users()} }))
 	})
 	c.Flags().IntVar(&speed, "speed", -1, "the radio's speed in `KMH`")
 	c.Flags().IntVar(&heading, "heading", -1, "its heading in `DEGREES` from north")

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -29,7 +29,7 @@ func (a *app) completer(words []string) cobra.CompletionFunc {
 				all = append(all, string(setting.Key))
 			}
 		case "ACTION":
-			for _, action := range fleet.Actions() {
+			for _, action := range questions.Actions() {
 				all = append(all, action.Name)
 			}
 		case "PERMISSION":

@@ -9,7 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -32,9 +33,9 @@ func (a *app) create() *cobra.Command {
 				return err
 			}
 		}
-		edits := []model.Edit{fleet.Naming(ref.Kind, name)}
+		edits := []model.Edit{editing.Naming(ref.Kind, name)}
 		if joins != nil {
-			edits = append(edits, fleet.MakeTemporary(joins))
+			edits = append(edits, editing.MakeTemporary(joins))
 		}
 		err = a.w.Update(a.ctx, "Create "+cmp.Or(name, id, args[0]), func(tx *workspace.Tx) (err error) {
 			if ref.Index == model.AnyIndex {
@@ -42,7 +43,7 @@ func (a *app) create() *cobra.Command {
 					return cmp.Or(err, fmt.Errorf("%s: %w; for a further profile write ID#INDEX", ref, workspace.ErrExists))
 				}
 			}
-			ref, err = fleet.Create(tx, ref, source, edits...)
+			ref, err = editing.Create(tx, ref, source, edits...)
 			return err
 		})
 		if err == nil {
@@ -54,49 +55,6 @@ func (a *app) create() *cobra.Command {
 	c.Flags().StringVar(&name, "name", "", "the user's or group's `NAME`")
 	c.Flags().StringSliceVar(&joins, "temporary", nil, "make a temporary group that joins the groups with these `IDS`")
 	return c
-}
-
-func (a *app) eachDocument(verb string, args []string, do func(*workspace.Tx, model.Ref) error) error {
-	refs, err := a.refs(args)
-	if err != nil {
-		return err
-	}
-	return a.w.Update(a.ctx, verb+" "+strings.Join(args, ", "), func(tx *workspace.Tx) (err error) {
-		for i := 0; err == nil && i < len(refs); i++ {
-			err = do(tx, refs[i])
-		}
-		return err
-	})
-}
-
-func (a *app) rm() *cobra.Command {
-	return a.command(spec{use: "rm DOC...", short: "Mark documents for deletion at the next push", access: reads, examples: "rm " + exampleGroup}, func(args []string) error {
-		return a.eachDocument("Delete", args, (*workspace.Tx).Delete)
-	})
-}
-
-func (a *app) revert() *cobra.Command {
-	var to int64
-	c := a.command(spec{use: "revert DOC...", short: "Drop drafts, or restore an earlier version as a draft", access: reads, examples: "revert " + exampleUser + "\nrevert service --to 12"}, func(args []string) error {
-		if to == 0 {
-			return a.eachDocument("Discard the draft of", args, (*workspace.Tx).Revert)
-		}
-		return a.eachDocument("Restore an earlier version of", args, func(tx *workspace.Tx, ref model.Ref) error { return tx.Restore(ref, workspace.Version(to)) })
-	})
-	c.Flags().Int64Var(&to, "to", 0, "a version `NUMBER` from the log")
-	return c
-}
-
-func (a *app) step(step workspace.Step) *cobra.Command {
-	name := strings.ToLower(step.String())
-	short := map[workspace.Step]string{workspace.Undo: "Take back the latest edit", workspace.Redo: "Make an edit again that was undone"}[step]
-	return a.command(spec{use: name, short: short, access: reads, examples: name}, func([]string) error {
-		what, _, err := a.w.TakeStep(a.ctx, step)
-		if err == nil {
-			a.say("%s: %s", step, what)
-		}
-		return err
-	})
 }
 
 // finder reads field paths: a document, or for many documents their table.
@@ -184,7 +142,7 @@ func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]
 			_, err = a.w.Edit(a.ctx, ref, together(edits))
 			return err
 		}
-		_, others, err := fleet.Edit(a.ctx, a.w, ref, together(edits))
+		_, others, err := editing.Edit(a.ctx, a.w, ref, together(edits))
 		if err == nil && others > 0 {
 			a.note("The membership was also changed on the other side, in %d more.", others)
 		}
@@ -234,12 +192,12 @@ func (a *app) fix() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		across, err := fleet.CheckDocument(a.ctx, a.w, ref)
+		across, err := checks.CheckDocument(a.ctx, a.w, ref)
 		if err != nil {
 			return err
 		}
 		return a.change("Fix "+args[0], dryRun, func(tx *workspace.Tx) error {
-			return errors.Join(fleet.FixAll(tx, across), tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error { return mend(ref, doc) }))
+			return errors.Join(checks.FixAll(tx, across), tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error { return mend(ref, doc) }))
 		})
 	}), &dryRun)
 }

@@ -11,6 +11,7 @@ import (
 
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -43,7 +44,7 @@ func (s *selection) users(a *app) (workspace.Filter, error) {
 		}
 		s.filter.Permission = f.Row().Name
 	}
-	return fleet.InGroup(a.ctx, a.w, s.filter, bareID(s.group))
+	return editing.InGroup(a.ctx, a.w, s.filter, bareID(s.group))
 }
 
 func entryColumns(e workspace.Entry) []string {

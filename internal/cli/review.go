@@ -11,6 +11,8 @@ import (
 
 	"mcadmin/internal/files"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/questions"
+	"mcadmin/internal/fleet/reports"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -20,21 +22,21 @@ func (a *app) members() *cobra.Command {
 	var since string
 	c := a.command(spec{use: "members group:ID", short: "List a group's members with what its rules let each do", access: reads, lists: true,
 		examples: "members " + exampleGroup + "\nmembers " + exampleGroup + " --since 2030-06-01"}, func(args []string) error {
-		members, err := fleet.Members(a.ctx, a.w, bareID(args[0]))
+		members, err := questions.Members(a.ctx, a.w, bareID(args[0]))
 		if err != nil {
 			return err
 		}
 		if since == "" {
-			return table(a, members, func(m fleet.Member) []string {
+			return table(a, members, func(m questions.Member) []string {
 				return []string{m.ID, m.Name, m.ParticipantType, m.Priority, m.Draft, m.Rights()}
 			})
 		}
-		date, err := fleet.ParseSince(since)
+		date, err := questions.ParseSince(since)
 		if err != nil {
 			return usageError{err}
 		}
-		moves, err := fleet.Movements(a.ctx, a.w, bareID(args[0]), date)
-		return errors.Join(err, table(a, moves, func(m fleet.Movement) []string {
+		moves, err := questions.Movements(a.ctx, a.w, bareID(args[0]), date)
+		return errors.Join(err, table(a, moves, func(m questions.Movement) []string {
 			return []string{m.Time.Format(time.DateTime), m.Verb(), m.ID, m.Name, "by " + m.By}
 		}))
 	})
@@ -44,11 +46,11 @@ func (a *app) members() *cobra.Command {
 
 func (a *app) groups() *cobra.Command {
 	return a.command(spec{use: "groups ID", short: "List a user's groups", access: reads, lists: true, examples: "groups " + exampleID}, func(args []string) error {
-		groups, err := fleet.Groups(a.ctx, a.w, bareID(args[0]))
+		groups, err := questions.Groups(a.ctx, a.w, bareID(args[0]))
 		if err != nil {
 			return err
 		}
-		return table(a, groups, func(g fleet.Belonging) []string { return []string{g.ID, g.Name, string(g.Tie)} })
+		return table(a, groups, func(g questions.Belonging) []string { return []string{g.ID, g.Name, string(g.Tie)} })
 	})
 }
 
@@ -60,18 +62,18 @@ func (a *app) matrix() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		m, err := fleet.NewMatrix(a.ctx, a.w, users, groups)
+		m, err := questions.NewMatrix(a.ctx, a.w, users, groups)
 		if err != nil {
 			return err
 		}
 		if !a.json {
 			return sheet.Write(a.out, sheet.CSV, "", m.Write)
 		}
-		ties := map[string]map[string]fleet.Tie{}
+		ties := map[string]map[string]questions.Tie{}
 		for u, user := range m.Users {
-			ties[user.Ref.ID] = map[string]fleet.Tie{}
+			ties[user.Ref.ID] = map[string]questions.Tie{}
 			for g, group := range m.Groups {
-				if tie := m.At(u, g); tie != fleet.TieNone {
+				if tie := m.At(u, g); tie != questions.TieNone {
 					ties[user.Ref.ID][group.Ref.ID] = tie
 				}
 			}
@@ -90,12 +92,12 @@ func (a *app) review() *cobra.Command {
 		if len(args) > 0 {
 			filter.IDs = []string{bareID(args[0])}
 		}
-		reviews, err := fleet.Reviews(a.ctx, a.w, filter)
+		reviews, err := questions.Reviews(a.ctx, a.w, filter)
 		switch {
 		case err != nil:
 			return err
 		case len(args) == 0:
-			return table(a, reviews, func(r fleet.GroupReview) []string {
+			return table(a, reviews, func(r questions.GroupReview) []string {
 				return []string{r.Ref.String(), r.Name, string(r.Status), r.Describe()}
 			})
 		case len(reviews) == 0:
@@ -114,7 +116,7 @@ func (a *app) whoCan() *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
-		users, err := fleet.WhoCan(a.ctx, a.w, permission)
+		users, err := questions.WhoCan(a.ctx, a.w, permission)
 		return errors.Join(err, table(a, users, func(e workspace.Entry) []string {
 			return []string{e.Ref.String(), e.Name, e.Organisation, map[bool]string{true: "profile disabled"}[e.Disabled]}
 		}))
@@ -122,31 +124,31 @@ func (a *app) whoCan() *cobra.Command {
 }
 
 func (a *app) can() *cobra.Command {
-	var q fleet.Question
+	var q questions.Question
 	c := a.command(spec{use: "can ID ACTION [TARGET]", short: "Say whether a user can do something, and why; exits 1 unless the answer is yes", access: reads, lists: true,
 		examples: "can " + exampleID + " emergency-call sip:fire-west@example.org\ncan sip:a@example.org merge-adhoc --from sip:a@example.org,sip:b@example.org --into sip:a@example.org,sip:c@example.org"}, func(args []string) (err error) {
 		if q.User, err = model.ParseRef("profile:" + strings.TrimPrefix(args[0], "profile:")); err != nil {
 			return usageError{err}
 		}
 		q.Action, q.Target = args[1], bareID(append(args, "")[2])
-		answer, err := fleet.Can(a.ctx, a.w, q)
+		answer, err := questions.Can(a.ctx, a.w, q)
 		if err != nil {
 			return usageError{err}
 		}
 		if a.json {
-			return errors.Join(emit(a, answer), refuseIf(answer.Verdict != fleet.Yes))
+			return errors.Join(emit(a, answer), refuseIf(answer.Verdict != questions.Yes))
 		}
 		a.say("%s", answer.Verdict)
-		err = table(a, answer.Reasons, func(r fleet.Reason) []string {
+		err = table(a, answer.Reasons, func(r questions.Reason) []string {
 			return []string{"  " + string(r.Verdict), r.Text, strings.TrimSpace(r.Document.String() + " " + r.Field.String())}
 		})
 		for _, m := range answer.Messages {
 			a.say("%s. %s, from %s to %s\n    %s", m.Step, m.Name, m.From, m.To, m.Content())
 		}
-		return errors.Join(err, refuseIf(answer.Verdict != fleet.Yes))
+		return errors.Join(err, refuseIf(answer.Verdict != questions.Yes))
 	})
 	c.Long = c.Short + "\n\nActions:"
-	for _, action := range fleet.Actions() {
+	for _, action := range questions.Actions() {
 		c.Long += fmt.Sprintf("\n  %-20s %s", action.Name, strings.TrimSpace(action.Label+" "+strings.ToUpper(string(action.Target))))
 	}
 	c.Flags().StringSliceVar(&q.From, "from", nil, "for a merge, the `IDS` of those in the call that ends")
@@ -158,13 +160,13 @@ func (a *app) report() *cobra.Command {
 	var since string
 	c := a.command(spec{use: "report [FILE]", short: "Write membership, sensitive permissions, changes and findings as .html or .xlsx", access: reads,
 		examples: "report fleet.html\nreport fleet.xlsx --since 90\nreport > fleet.html"}, func(args []string) error {
-		date, err := fleet.ParseSince(since)
+		date, err := questions.ParseSince(since)
 		format, formatErr := sheet.FormatOf(append(args, ".html")[0], sheet.HTML, sheet.XLSX)
 		if err = errors.Join(err, formatErr); err != nil {
 			return usageError{err}
 		}
 		write := func(file io.Writer) error {
-			return sheet.Write(file, format, fleet.ReportTitle(), func(out sheet.Writer) error { return fleet.Report(a.ctx, a.w, out, date, a.progress()) })
+			return sheet.Write(file, format, reports.ReportTitle(), func(out sheet.Writer) error { return reports.Report(a.ctx, a.w, out, date, a.progress()) })
 		}
 		if len(args) == 0 {
 			return write(a.out)

@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"mcadmin/internal/exchange"
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/practice"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -75,7 +75,7 @@ func (d *Demo) addRole(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		role := fleet.RoleFrom("First responder", doc, fleet.UsualRoleFields())
+		role := editing.RoleFrom("First responder", doc, editing.UsualRoleFields())
 		for _, user := range responders {
 			err = errors.Join(err, tx.AssignRole(user.Ref, role.Name))
 		}

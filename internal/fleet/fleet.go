@@ -1,4 +1,4 @@
-// Package fleet works across documents: reviews, questions, bulk edits, sheets and reports.
+// Package fleet reads many documents at once, for the packages below it: checks, questions, editing, sheets and reports.
 package fleet
 
 import (
@@ -16,28 +16,33 @@ import (
 
 // The lists and fields that tie documents together.
 const (
-	pathMembers  = "list-service/list/entry"
-	pathGroups   = "OnNetwork/MCPTTGroupInfo/entry"
-	pathImplicit = "OnNetwork/ImplicitAffiliations/entry"
-	pathAliases  = "OnNetwork/anyExt/FunctionalAliasList/entry"
-	pathName     = "Common/MCPTTUserID/display-name"
-	pathNetwork  = "service-configuration-params/on-network/anyExt/"
-	pathCatalog  = pathNetwork + "functional-alias-list/functional-alias-entry"
-	pathAdHoc    = pathNetwork + "adhoc-group-call"
+	PathMembers   = "list-service/list/entry"
+	PathGroups    = "OnNetwork/MCPTTGroupInfo/entry"
+	PathImplicit  = "OnNetwork/ImplicitAffiliations/entry"
+	PathAliases   = "OnNetwork/anyExt/FunctionalAliasList/entry"
+	PathName      = "Common/MCPTTUserID/display-name"
+	pathNetwork   = "service-configuration-params/on-network/anyExt/"
+	PathCatalogue = pathNetwork + "functional-alias-list/functional-alias-entry"
+	PathAdHoc     = pathNetwork + "adhoc-group-call"
 )
 
-var serviceRef = model.Ref{Kind: model.KindService}
+// ServiceRef is the address of the service configuration.
+var ServiceRef = model.Ref{Kind: model.KindService}
 
-func groupRef(id string) model.Ref { return model.Ref{Kind: model.KindGroup, ID: id} }
+// GroupRef returns the address of a group.
+func GroupRef(id string) model.Ref { return model.Ref{Kind: model.KindGroup, ID: id} }
 
-func inProfile(path string) model.Field { return model.TableOf(model.KindProfile).Root().At(path) }
+// ProfileField returns the field of a user profile at a path.
+func ProfileField(path string) model.Field { return model.TableOf(model.KindProfile).Root().At(path) }
 
-func inGroup(path string) model.Field { return model.TableOf(model.KindGroup).Root().At(path) }
+// GroupField returns the field of a group at a path.
+func GroupField(path string) model.Field { return model.TableOf(model.KindGroup).Root().At(path) }
 
-func inService(path string) model.Field { return model.TableOf(model.KindService).Root().At(path) }
+// ServiceField returns the field of the service configuration at a path.
+func ServiceField(path string) model.Field { return model.TableOf(model.KindService).Root().At(path) }
 
-// permissionOf returns the permission of a kind with an element name.
-func permissionOf(kind model.Kind, name string) model.Field {
+// PermissionOf returns the permission of a kind with an element name.
+func PermissionOf(kind model.Kind, name string) model.Field {
 	all := workspace.Permissions(kind)
 	return all[slices.IndexFunc(all, func(f model.Field) bool { return f.Row().Name == name })]
 }
@@ -56,8 +61,8 @@ func FindPermission(text string) (model.Field, error) {
 	return f, err
 }
 
-// optional returns a document, or nil if the workspace does not hold it.
-func optional(ctx context.Context, w *workspace.Workspace, ref model.Ref) (*model.Document, error) {
+// DocumentIfHeld returns a document, or nil if the workspace does not hold it.
+func DocumentIfHeld(ctx context.Context, w *workspace.Workspace, ref model.Ref) (*model.Document, error) {
 	doc, err := w.Document(ctx, ref)
 	if errors.Is(err, workspace.ErrNotFound) {
 		return nil, nil
@@ -65,8 +70,8 @@ func optional(ctx context.Context, w *workspace.Workspace, ref model.Ref) (*mode
 	return doc, err
 }
 
-// readEach parses documents on all cores, and hands what read makes of each to use, in order. Deleted ones are left out.
-func readEach[T any](ctx context.Context, w *workspace.Workspace, entries []workspace.Entry, progress work.Progress,
+// ReadEach parses documents on all cores, and hands what read makes of each to use, in order. Deleted ones are left out.
+func ReadEach[T any](ctx context.Context, w *workspace.Workspace, entries []workspace.Entry, progress work.Progress,
 	read func(workspace.Entry, *model.Document) T, use func(workspace.Entry, T) error,
 ) error {
 	settings, err := w.Settings(ctx)
@@ -99,11 +104,14 @@ func readEach[T any](ctx context.Context, w *workspace.Workspace, entries []work
 	return err
 }
 
-// few joins the first of some names, and counts the rest.
-func few(names []string) string {
+// NameFew joins the first of some names, and counts the rest.
+func NameFew(names []string) string {
 	const most = 3
 	if len(names) <= most {
 		return strings.Join(names, ", ")
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }
+
+// TargetNeeds is what a group must allow for each emergency target that is a group. The others are users.
+var TargetNeeds = []string{"allow-MCPTT-emergency-call", "allow-imminent-peril-call", "allow-MCPTT-emergency-alert"}

@@ -8,7 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/questions"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/workspace"
@@ -44,7 +46,7 @@ func small(t *testing.T) *workspace.Workspace {
 	return w
 }
 
-func rulesOf(findings []fleet.Finding) []model.Rule {
+func rulesOf(findings []checks.Finding) []model.Rule {
 	rules := map[model.Rule]bool{}
 	for _, f := range findings {
 		rules[f.Rule] = true
@@ -60,44 +62,44 @@ func TestEachFindingAppearsOnlyWhenItShould(t *testing.T) {
 		edits   string
 		mending bool
 	}{
-		{fleet.RuleProfileLacksGroup, medic, groups + "-=" + west.ID + "|-ImplicitAffiliations|" + groupTarget + "=", true},
-		{fleet.RuleNotAMember, west, "list-=" + medic.ID + "|-on-network-minimum-number-to-start", true},
-		{fleet.RuleTargetDisabled, west, "on-network-disabled=true", false},
-		{fleet.RuleTargetDisabled, medic, "Status=false", false},
-		{fleet.RuleTargetBarred, west, "allow-MCPTT-emergency-call=false", false},
-		{fleet.RuleTargetBarred, engine, "PrivateCallList/PrivateCallURI-=" + medic.ID, false},
-		{fleet.RuleImplicitOutside, engine, "ImplicitAffiliations+=sip:elsewhere@x", false},
-		{fleet.RuleImplicitBeyondN2, engine, "MaxAffiliationsN2=0", false},
-		{fleet.RuleAliasUnknown, engine, "FunctionalAliasList+=sip:driver@x", false},
-		{fleet.RuleAliasLacksUser, fx.Service, "functional-alias-entry[" + commander + "]/mcptt-user-list-=" + medic.ID, false},
-		{fleet.RuleAliasShort, fx.Service, "min-length-alias=8", false},
-		{fleet.RuleAdHocOff, fx.Service, "allow-adhoc-group-call-support=false", false},
-		{fleet.RuleAdHocOff, fx.Service, "-adhoc-group-call", false},
-		{fleet.RuleMinimumToStart, west, "on-network-minimum-number-to-start=3", false},
-		{fleet.RuleProSeID, medic, "OffNetwork/User-Info-ID=000000000001", false},
-		{fleet.RulePreselection, second, "ProfileName=None chosen", false},
-		{fleet.RuleNotLoaded, engine, groups + "+=sip:elsewhere@x", false},
-		{fleet.RuleNotLoaded, west, "list+=sip:elsewhere@x", false},
+		{checks.RuleProfileLacksGroup, medic, groups + "-=" + west.ID + "|-ImplicitAffiliations|" + groupTarget + "=", true},
+		{checks.RuleNotAMember, west, "list-=" + medic.ID + "|-on-network-minimum-number-to-start", true},
+		{checks.RuleTargetDisabled, west, "on-network-disabled=true", false},
+		{checks.RuleTargetDisabled, medic, "Status=false", false},
+		{checks.RuleTargetBarred, west, "allow-MCPTT-emergency-call=false", false},
+		{checks.RuleTargetBarred, engine, "PrivateCallList/PrivateCallURI-=" + medic.ID, false},
+		{checks.RuleImplicitOutside, engine, "ImplicitAffiliations+=sip:elsewhere@x", false},
+		{checks.RuleImplicitBeyondN2, engine, "MaxAffiliationsN2=0", false},
+		{checks.RuleAliasUnknown, engine, "FunctionalAliasList+=sip:driver@x", false},
+		{checks.RuleAliasLacksUser, fx.Service, "functional-alias-entry[" + commander + "]/mcptt-user-list-=" + medic.ID, false},
+		{checks.RuleAliasShort, fx.Service, "min-length-alias=8", false},
+		{checks.RuleAdHocOff, fx.Service, "allow-adhoc-group-call-support=false", false},
+		{checks.RuleAdHocOff, fx.Service, "-adhoc-group-call", false},
+		{checks.RuleMinimumToStart, west, "on-network-minimum-number-to-start=3", false},
+		{checks.RuleProSeID, medic, "OffNetwork/User-Info-ID=000000000001", false},
+		{checks.RulePreselection, second, "ProfileName=None chosen", false},
+		{checks.RuleNotLoaded, engine, groups + "+=sip:elsewhere@x", false},
+		{checks.RuleNotLoaded, west, "list+=sip:elsewhere@x", false},
 	} {
 		w := small(t)
-		if found := fx.Must(fleet.Check(t.Context(), w)); len(found) > 0 {
+		if found := fx.Must(checks.Check(t.Context(), w)); len(found) > 0 {
 			t.Fatalf("before any change: %+v", found)
 		}
 		if c.in == second {
 			fx.Put(t, w, fx.New(second))
 		}
 		fx.Edit(t, w, c.in, strings.Split(c.edits, "|")...)
-		found := fx.Must(fleet.Check(t.Context(), w))
-		at := slices.IndexFunc(found, func(f fleet.Finding) bool { return f.Rule == c.rule })
-		if at < 0 || len(rulesOf(found)) > 1 && c.rule != fleet.RuleNotAMember {
+		found := fx.Must(checks.Check(t.Context(), w))
+		at := slices.IndexFunc(found, func(f checks.Finding) bool { return f.Rule == c.rule })
+		if at < 0 || len(rulesOf(found)) > 1 && c.rule != checks.RuleNotAMember {
 			t.Errorf("%s: want %s, got %v", c.edits, c.rule, rulesOf(found))
 			continue
 		}
-		if alone := fx.Must(fleet.CheckDocument(t.Context(), w, found[at].Document)); !slices.Contains(rulesOf(alone), c.rule) {
+		if alone := fx.Must(checks.CheckDocument(t.Context(), w, found[at].Document)); !slices.Contains(rulesOf(alone), c.rule) {
 			t.Errorf("%s: the document's own check gives %v", c.edits, rulesOf(alone))
 		}
-		fx.Check(t, w.Update(t.Context(), "Fix", func(tx *workspace.Tx) error { return fleet.FixAll(tx, found) }))
-		if left := rulesOf(fx.Must(fleet.Check(t.Context(), w))); slices.Contains(left, c.rule) == c.mending {
+		fx.Check(t, w.Update(t.Context(), "Fix", func(tx *workspace.Tx) error { return checks.FixAll(tx, found) }))
+		if left := rulesOf(fx.Must(checks.Check(t.Context(), w))); slices.Contains(left, c.rule) == c.mending {
 			t.Errorf("%s: after the fixes, %v", c.edits, left)
 		}
 	}
@@ -107,7 +109,7 @@ func TestExactlyOneProfileIsPreselected(t *testing.T) {
 	w, second := small(t), model.Ref{Kind: model.KindProfile, ID: engine.ID, Index: 2}
 	fx.Put(t, w, fx.New(second, "Pre-selected-indication=true"))
 	for _, want := range []int{0, 2} {
-		if found := fx.Must(fleet.Check(t.Context(), w)); len(found) != want {
+		if found := fx.Must(checks.Check(t.Context(), w)); len(found) != want {
 			t.Errorf("want %d, got %+v", want, found)
 		}
 		fx.Edit(t, w, engine, "Pre-selected-indication=true")
@@ -131,25 +133,27 @@ func TestEachActionHasBothAnswers(t *testing.T) {
 		"take-over-alias " + commander:   {{engine, "allow-takeover-functional-alias-other-user=false"}, {fx.Service, alias + "allow-takeover=false"}},
 		"start-adhoc":                    {{engine, "allow-adhoc-group-call=false"}, {fx.Service, "allow-adhoc-group-call-support=false"}},
 		"join-adhoc":                     {{engine, "allow-adhoc-group-call-participation=false"}},
-		fleet.MergeAction:                {{engine, "allow-merge-adhoc-group-calls=false"}, {medic, "allow-adhoc-group-call-participation=false"}, {fx.Service, "max-no-participants=1"}},
+		questions.MergeAction:            {{engine, "allow-merge-adhoc-group-calls=false"}, {medic, "allow-adhoc-group-call-participation=false"}, {fx.Service, "max-no-participants=1"}},
 	} {
-		w, question := small(t), fleet.Question{User: engine, From: []string{engine.ID, medic.ID}, Into: []string{engine.ID}}
+		w, question := small(t), questions.Question{User: engine, From: []string{engine.ID, medic.ID}, Into: []string{engine.ID}}
 		question.Action, question.Target, _ = strings.Cut(action, " ")
 		for _, s := range spoilers {
-			if answer := fx.Must(fleet.Can(t.Context(), w, question)); answer.Verdict != fleet.Yes {
+			if answer := fx.Must(questions.Can(t.Context(), w, question)); answer.Verdict != questions.Yes {
 				t.Fatalf("%s: %+v", action, answer)
 			}
 			fx.Edit(t, w, s.in, s.edit)
-			answer := fx.Must(fleet.Can(t.Context(), w, question))
-			if answer.Verdict != fleet.No || !slices.ContainsFunc(answer.Reasons, func(r fleet.Reason) bool { return r.Verdict == fleet.No && r.Document == s.in && !r.Field.IsZero() }) {
+			answer := fx.Must(questions.Can(t.Context(), w, question))
+			if answer.Verdict != questions.No || !slices.ContainsFunc(answer.Reasons, func(r questions.Reason) bool {
+				return r.Verdict == questions.No && r.Document == s.in && !r.Field.IsZero()
+			}) {
 				t.Errorf("%s after %s: %+v", action, s.edit, answer)
 			}
 			_, _, err := w.TakeStep(t.Context(), workspace.Undo)
 			fx.Check(t, err)
 		}
 	}
-	answer := fx.Must(fleet.Can(t.Context(), small(t), fleet.Question{User: engine, Action: "join-adhoc"}))
-	if unknown := fx.Must(fleet.Can(t.Context(), small(t), fleet.Question{User: fx.User("Nobody"), Action: "join-adhoc"})); unknown.Verdict != fleet.Unknown || answer.Messages != nil {
+	answer := fx.Must(questions.Can(t.Context(), small(t), questions.Question{User: engine, Action: "join-adhoc"}))
+	if unknown := fx.Must(questions.Can(t.Context(), small(t), questions.Question{User: fx.User("Nobody"), Action: "join-adhoc"})); unknown.Verdict != questions.Unknown || answer.Messages != nil {
 		t.Errorf("%+v", unknown)
 	}
 }
@@ -158,11 +162,11 @@ func TestTheMessagesOfAMerge(t *testing.T) {
 	w := small(t)
 	for _, want := range []string{"1 3 4a 4c 5a 5c 6a 6c 7 8", "1 3"} {
 		var steps []string
-		answer := fx.Must(fleet.Can(t.Context(), w, fleet.Question{User: engine, Action: fleet.MergeAction, From: []string{engine.ID, medic.ID}, Into: []string{engine.ID}}))
+		answer := fx.Must(questions.Can(t.Context(), w, questions.Question{User: engine, Action: questions.MergeAction, From: []string{engine.ID, medic.ID}, Into: []string{engine.ID}}))
 		for _, m := range answer.Messages {
 			steps = append(steps, m.Step)
 		}
-		if result := answer.Messages[1].Elements[3].Value; strings.Join(steps, " ") != want || (result == "success") != (answer.Verdict == fleet.Yes) {
+		if result := answer.Messages[1].Elements[3].Value; strings.Join(steps, " ") != want || (result == "success") != (answer.Verdict == questions.Yes) {
 			t.Errorf("%v, %s", steps, result)
 		}
 		fx.Edit(t, w, engine, "allow-merge-adhoc-group-calls=false")
@@ -171,23 +175,23 @@ func TestTheMessagesOfAMerge(t *testing.T) {
 
 func TestMembersMovementsAndTheLapsingMark(t *testing.T) {
 	w, ctx := small(t), t.Context()
-	status := func() fleet.GroupReview { return fx.Must(fleet.Reviews(ctx, w, workspace.Filter{}))[0] }
+	status := func() questions.GroupReview { return fx.Must(questions.Reviews(ctx, w, workspace.Filter{}))[0] }
 	fx.Check(t, status().Mark(ctx, w, "Checked"))
 	fx.Edit(t, w, west, "owner=Fire", "ruleset+=lead", "rule[lead]/conditions/identity/one+="+medic.ID, "rule[lead]/actions/on-network-allow-getting-member-list=true")
-	if status().Status != fleet.Reviewed {
+	if status().Status != questions.Reviewed {
 		t.Error("a setting made the mark lapse")
 	}
 	fx.Edit(t, w, west, "list-="+engine.ID, "list+=sip:new@x")
 	var got []string
-	for _, m := range fx.Must(fleet.Members(ctx, w, west.ID)) {
+	for _, m := range fx.Must(questions.Members(ctx, w, west.ID)) {
 		got = append(got, m.Name+":"+m.Draft+map[bool]string{true: ":sees"}[slices.Contains(m.May, "See the members")])
 	}
-	moves := fx.Must(fleet.Movements(ctx, w, west.ID, time.Time{}))
-	if status().Status != fleet.Lapsed || !slices.Equal(got, []string{"Medic 1::sees", ":joins", "Engine 4:leaves"}) || len(moves) != 2 || len(fx.Must(fleet.Movements(ctx, w, west.ID, time.Now().Add(time.Hour)))) != 0 {
+	moves := fx.Must(questions.Movements(ctx, w, west.ID, time.Time{}))
+	if status().Status != questions.Lapsed || !slices.Equal(got, []string{"Medic 1::sees", ":joins", "Engine 4:leaves"}) || len(moves) != 2 || len(fx.Must(questions.Movements(ctx, w, west.ID, time.Now().Add(time.Hour)))) != 0 {
 		t.Errorf("%s, %q, %+v", status().Status, got, moves)
 	}
-	m := fx.Must(fleet.NewMatrix(ctx, w, workspace.Filter{}, workspace.Filter{}))
-	if m.At(0, 0) != fleet.TieProfileOnly || m.At(1, 0) != fleet.TieBoth || fx.Must(fleet.Groups(ctx, w, "sip:new@x"))[0].Tie != fleet.TieNotLoaded {
+	m := fx.Must(questions.NewMatrix(ctx, w, workspace.Filter{}, workspace.Filter{}))
+	if m.At(0, 0) != questions.TieProfileOnly || m.At(1, 0) != questions.TieBoth || fx.Must(questions.Groups(ctx, w, "sip:new@x"))[0].Tie != questions.TieNotLoaded {
 		t.Errorf("%q, %q", m.At(0, 0), m.At(1, 0))
 	}
 }
@@ -197,22 +201,22 @@ func TestWhatAppliesAtAPoint(t *testing.T) {
 	rule := groups + "/entry[" + west.ID + "]/RulesForAffiliation/"
 	area := model.Area{Shape: specimen.Square, Speed: &model.Limits{Max: 30}, Heading: &model.Limits{Min: 350, Max: 10}}
 	for _, user := range []model.Ref{engine, medic} {
-		fx.Must(w.Edit(t.Context(), user, fleet.AddArea(model.TableOf(user.Kind).MustField(rule+"ListOfLocationCriteria/EnterSpecificArea"), area)))
+		fx.Must(w.Edit(t.Context(), user, editing.AddArea(model.TableOf(user.Kind).MustField(rule+"ListOfLocationCriteria/EnterSpecificArea"), area)))
 		fx.Edit(t, w, user, rule+"ListOfActiveFunctionalAliasCriteria+="+commander)
 	}
 	inside, active := geo.Point{Lat: 50.005, Lon: 8.005}, []string{commander}
 	for i, c := range []struct {
-		probe fleet.Probe
-		want  fleet.Verdict
+		probe questions.Probe
+		want  questions.Verdict
 	}{
-		{fleet.Probe{Point: inside, Speed: new(30), Heading: new(5), Aliases: active}, fleet.Yes}, {fleet.Probe{Point: inside, Speed: new(0), Heading: new(355), Aliases: active}, fleet.Yes}, {fleet.Probe{Point: inside}, fleet.Unknown},
-		{fleet.Probe{Point: inside, Speed: new(31), Heading: nil, Aliases: nil}, fleet.No}, {fleet.Probe{Point: inside, Speed: nil, Heading: new(180), Aliases: active}, fleet.No}, {fleet.Probe{Point: inside, Speed: new(5), Heading: new(5), Aliases: []string{}}, fleet.No},
+		{questions.Probe{Point: inside, Speed: new(30), Heading: new(5), Aliases: active}, questions.Yes}, {questions.Probe{Point: inside, Speed: new(0), Heading: new(355), Aliases: active}, questions.Yes}, {questions.Probe{Point: inside}, questions.Unknown},
+		{questions.Probe{Point: inside, Speed: new(31), Heading: nil, Aliases: nil}, questions.No}, {questions.Probe{Point: inside, Speed: nil, Heading: new(180), Aliases: active}, questions.No}, {questions.Probe{Point: inside, Speed: new(5), Heading: new(5), Aliases: []string{}}, questions.No},
 	} {
-		if effects := fx.Must(fleet.AreaEffectsAt(t.Context(), w, c.probe)); len(effects) != 1 || effects[0].Applies != c.want || effects[0].Users() != "Engine 4, Medic 1" || effects[0].Does != "Entering affiliates to "+west.ID {
+		if effects := fx.Must(questions.AreaEffectsAt(t.Context(), w, c.probe)); len(effects) != 1 || effects[0].Applies != c.want || effects[0].Users() != "Engine 4, Medic 1" || effects[0].Does != "Entering affiliates to "+west.ID {
 			t.Errorf("case %d: %+v", i, effects)
 		}
 	}
-	if fences := fx.Must(w.Geofences(t.Context())); len(fences) != 1 || fences[0].Uses != 2 || len(fx.Must(fleet.AreaEffectsAt(t.Context(), w, fleet.Probe{}))) != 0 {
+	if fences := fx.Must(w.Geofences(t.Context())); len(fences) != 1 || fences[0].Uses != 2 || len(fx.Must(questions.AreaEffectsAt(t.Context(), w, questions.Probe{}))) != 0 {
 		t.Errorf("%+v", fences)
 	}
 }
@@ -228,8 +232,8 @@ func TestManyDocumentsAreEachCheckedOnceAndInOrder(t *testing.T) {
 	}
 	fx.Put(t, w, docs...)
 	notLoaded := 0
-	for _, finding := range fx.Must(fleet.Check(t.Context(), w)) {
-		if finding.Rule == fleet.RuleImplicitOutside {
+	for _, finding := range fx.Must(checks.Check(t.Context(), w)) {
+		if finding.Rule == checks.RuleImplicitOutside {
 			got = append(got, finding.Document)
 		} else if slices.Contains(finding.Missing, west) {
 			notLoaded++

@@ -203,3 +203,13 @@ func (h *htmlWriter) Row(cells []string) error {
 	h.cells("td", cells)
 	return h.err
 }
+
+// WriteRows writes rows until one fails.
+func WriteRows(out Writer, rows [][]string) error {
+	for _, row := range rows {
+		if err := out.Row(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,4 +1,4 @@
-package fleet
+package editing
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -18,9 +19,9 @@ func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filte
 	if group == "" {
 		return filter, nil
 	}
-	found, err := w.Facts(ctx, withIDs(model.KindGroup, []string{group}))
+	found, err := w.Facts(ctx, fleet.WithIDs(model.KindGroup, []string{group}))
 	if err == nil && len(found) == 0 {
-		err = fmt.Errorf("%s: %w", groupRef(group), workspace.ErrNotFound)
+		err = fmt.Errorf("%s: %w", fleet.GroupRef(group), workspace.ErrNotFound)
 	}
 	if err == nil {
 		filter.IDs = append([]string{}, found[0].Members...)
@@ -30,9 +31,9 @@ func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filte
 
 // EditAll applies edits to many profiles or groups. An edit of a list item passes over documents that lack the item.
 func EditAll(tx *workspace.Tx, refs []model.Ref, edits []model.Edit, progress work.Progress) error {
-	var t membershipChanges
+	var t MembershipChanges
 	err := tx.EditEach(refs, progress, func(ref model.Ref, doc *model.Document) error {
-		return t.watch(ref, doc, func() error {
+		return t.Watch(ref, doc, func() error {
 			for _, edit := range edits {
 				if err := applyWhereItFits(doc, edit); err != nil {
 					return err
@@ -44,12 +45,12 @@ func EditAll(tx *workspace.Tx, refs []model.Ref, edits []model.Edit, progress wo
 	if err != nil || len(refs) == 0 {
 		return err
 	}
-	return t.follow(tx, refs[0].Kind)
+	return t.Follow(tx, refs[0].Kind)
 }
 
 func applyWhereItFits(doc *model.Document, edit model.Edit) (err error) {
 	if removal, ok := edit.(model.Remove); ok {
-		return removePresent(doc, removal.List, removal.IDs)
+		return RemovePresent(doc, removal.List, removal.IDs)
 	}
 	if err = doc.Apply(edit); errors.Is(err, model.ErrNoSuchItem) || errors.Is(err, model.ErrDuplicate) {
 		return nil
@@ -95,7 +96,7 @@ func NewBulk(ctx context.Context, w *workspace.Workspace, entries []workspace.En
 		return nil, err
 	}
 	b, first := &Bulk{Refs: workspace.Refs(entries), base: base, mixed: map[string]bool{}}, valuesOf(base)
-	err = readEach(ctx, w, entries[1:], progress, func(_ workspace.Entry, doc *model.Document) (differing []string) {
+	err = fleet.ReadEach(ctx, w, entries[1:], progress, func(_ workspace.Entry, doc *model.Document) (differing []string) {
 		values := valuesOf(doc)
 		for _, side := range []map[string]string{values, first} {
 			for path := range side {

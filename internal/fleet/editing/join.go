@@ -1,4 +1,4 @@
-package fleet
+package editing
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -19,7 +20,8 @@ type naming struct {
 	what  string
 }
 
-func addNamed(list model.Field, names map[string]string, what string) model.Edit {
+// AddNamed returns the edit that adds IDs to a list, each with its name.
+func AddNamed(list model.Field, names map[string]string, what string) model.Edit {
 	return naming{list, names, what}
 }
 
@@ -36,9 +38,9 @@ func (n naming) ApplyTo(d *model.Document) error {
 
 func (n naming) String() string { return n.what }
 
-// removePresent takes out of a list those of some IDs that it holds.
-func removePresent(d *model.Document, list model.Field, ids []string) error {
-	present := setOf(d.Keys(list))
+// RemovePresent takes out of a list those of some IDs that it holds.
+func RemovePresent(d *model.Document, list model.Field, ids []string) error {
+	present := fleet.SetOf(d.Keys(list))
 	ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !present[id] })
 	if len(ids) == 0 {
 		return nil
@@ -46,9 +48,9 @@ func removePresent(d *model.Document, list model.Field, ids []string) error {
 	return d.Apply(model.Remove{List: list, IDs: ids})
 }
 
-// membershipChanges are the joinings and leavings that edits have made in one kind of document, for the other kind to follow.
+// MembershipChanges are the joinings and leavings that edits have made in one kind of document, for the other kind to follow.
 // It is safe for concurrent use.
-type membershipChanges struct {
+type MembershipChanges struct {
 	mu sync.Mutex
 	// By the ID of the document that has to follow: the IDs to add, with their names, and those to remove.
 	added   map[string]map[string]string
@@ -57,22 +59,22 @@ type membershipChanges struct {
 
 func membershipFields(kind model.Kind) (list, name model.Field) {
 	if kind == model.KindGroup {
-		return inGroup(pathMembers), inGroup("list-service/display-name")
+		return fleet.GroupField(fleet.PathMembers), fleet.GroupField("list-service/display-name")
 	}
-	return inProfile(pathGroups), inProfile(pathName)
+	return fleet.ProfileField(fleet.PathGroups), fleet.ProfileField(fleet.PathName)
 }
 
-// watch makes a change, and notes how it alters the document's members or groups.
-func (t *membershipChanges) watch(ref model.Ref, doc *model.Document, change func() error) error {
+// Watch makes a change, and notes how it alters the document's members or groups.
+func (t *MembershipChanges) Watch(ref model.Ref, doc *model.Document, change func() error) error {
 	if ref.Kind != model.KindGroup && ref.Kind != model.KindProfile {
 		return change()
 	}
 	list, name := membershipFields(ref.Kind)
-	before := setOf(doc.Keys(list))
+	before := fleet.SetOf(doc.Keys(list))
 	if err := change(); err != nil {
 		return err
 	}
-	after := setOf(doc.Keys(list))
+	after := fleet.SetOf(doc.Keys(list))
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.added == nil {
@@ -94,13 +96,13 @@ func (t *membershipChanges) watch(ref model.Ref, doc *model.Document, change fun
 	return nil
 }
 
-// follow brings the documents of the other kind into line, as far as the workspace holds them.
-func (t *membershipChanges) follow(tx *workspace.Tx, changed model.Kind) error {
+// Follow brings the documents of the other kind into line, as far as the workspace holds them.
+func (t *MembershipChanges) Follow(tx *workspace.Tx, changed model.Kind) error {
 	if len(t.added)+len(t.removed) == 0 {
 		return nil
 	}
 	kind := map[model.Kind]model.Kind{model.KindGroup: model.KindProfile, model.KindProfile: model.KindGroup}[changed]
-	others, err := tx.Facts(withIDs(kind, slices.Collect(maps.Keys(t.added)), slices.Collect(maps.Keys(t.removed))))
+	others, err := tx.Facts(fleet.WithIDs(kind, slices.Collect(maps.Keys(t.added)), slices.Collect(maps.Keys(t.removed))))
 	if err == nil && kind == model.KindGroup {
 		err = t.spareOtherProfiles(tx)
 	}
@@ -115,17 +117,17 @@ func (t *membershipChanges) follow(tx *workspace.Tx, changed model.Kind) error {
 	}
 	list, _ := membershipFields(kind)
 	return tx.EditEach(refs, nil, func(ref model.Ref, doc *model.Document) error {
-		err := errors.Join(doc.Apply(addNamed(list, t.added[ref.ID], "")), removePresent(doc, list, t.removed[ref.ID]))
+		err := errors.Join(doc.Apply(AddNamed(list, t.added[ref.ID], "")), RemovePresent(doc, list, t.removed[ref.ID]))
 		if err == nil && kind == model.KindProfile {
-			err = removePresent(doc, inProfile(pathImplicit), t.removed[ref.ID])
+			err = RemovePresent(doc, fleet.ProfileField(fleet.PathImplicit), t.removed[ref.ID])
 		}
 		return err
 	})
 }
 
 // spareOtherProfiles keeps a user in a group that another of their profiles still lists.
-func (t *membershipChanges) spareOtherProfiles(tx *workspace.Tx) error {
-	profiles, err := tx.Facts(withIDs(model.KindProfile, slices.Collect(maps.Values(t.removed))...))
+func (t *MembershipChanges) spareOtherProfiles(tx *workspace.Tx) error {
+	profiles, err := tx.Facts(fleet.WithIDs(model.KindProfile, slices.Collect(maps.Values(t.removed))...))
 	for _, profile := range profiles {
 		for _, group := range profile.Groups {
 			if t.removed[group] != nil {
@@ -165,13 +167,13 @@ func Edit(ctx context.Context, w *workspace.Workspace, ref model.Ref, edit model
 		return head, 0, err
 	}
 	err = w.Update(ctx, edit.String(), func(tx *workspace.Tx) error {
-		var t membershipChanges
+		var t MembershipChanges
 		err := tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error {
-			return t.watch(ref, doc, func() error { return doc.Apply(edit) })
+			return t.Watch(ref, doc, func() error { return doc.Apply(edit) })
 		})
 		if err == nil {
 			others = -tx.Changed()
-			err = t.follow(tx, ref.Kind)
+			err = t.Follow(tx, ref.Kind)
 		}
 		record, recordErr := tx.Record(ref)
 		head, others = record.Head, others+tx.Changed()

@@ -1,4 +1,4 @@
-package fleet
+package questions
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -37,7 +38,7 @@ func (e Effect) Users() string {
 	for i, d := range e.Documents {
 		names[i] = d.Title()
 	}
-	return few(names)
+	return fleet.NameFew(names)
 }
 
 // Condition says what else must hold, and whether it does.
@@ -96,7 +97,7 @@ func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]
 		return nil, err
 	}
 	effects, known := []Effect{}, map[[3]string]int{}
-	err = readEach(ctx, w, entries, nil, func(_ workspace.Entry, doc *model.Document) (own []Effect) {
+	err = fleet.ReadEach(ctx, w, entries, nil, func(_ workspace.Entry, doc *model.Document) (own []Effect) {
 		for _, area := range doc.Areas(doc.Table().Root()) {
 			if !area.Damaged && area.Shape.Contains(probe.Point, settings.Reading()) {
 				own = append(own, probe.judge(doc, area))
@@ -143,41 +144,4 @@ func (p Probe) judge(doc *model.Document, area model.Area) Effect {
 	}
 	e.Conditions = strings.Join(conditions, ", ")
 	return e
-}
-
-// AddArea adds an area, and the alias or group that its holder lies in if the document lacks that.
-func AddArea(holder model.Field, area model.Area) model.Edit {
-	edit := model.AddArea{Holder: holder, Area: area}
-	return model.Batch{What: edit.String(), Edits: append(itemsAbove(holder), edit)}
-}
-
-// itemsAbove returns the edits that add, where they are missing, the list items that a field is or lies in.
-func itemsAbove(f model.Field) (edits []model.Edit) {
-	for ; !f.IsZero(); f = f.Parent() {
-		if f.IsItem() && f.Row().Key != "" {
-			edits = slices.Insert(edits, 0, model.Edit(model.AddAll{List: f.List(), IDs: []string{f.Key()}}))
-		}
-	}
-	return edits
-}
-
-// AreaHolders returns every field of a document to which an area can be added.
-func AreaHolders(doc *model.Document) (holders []model.Field) {
-	var visit func(model.Field)
-	visit = func(parent model.Field) {
-		for _, row := range parent.Row().Children {
-			switch f := parent.Child(row); {
-			case row.HoldsAreas():
-				holders = append(holders, f)
-			case row.IsList() && row.Name == "entry" && doc.Kind() == model.KindProfile:
-				for _, item := range doc.Items(f) {
-					visit(item.Field)
-				}
-			case !row.IsList():
-				visit(f)
-			}
-		}
-	}
-	visit(doc.Table().Root())
-	return holders
 }

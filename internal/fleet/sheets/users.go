@@ -1,4 +1,4 @@
-package fleet
+package sheets
 
 import (
 	"cmp"
@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -18,8 +20,8 @@ import (
 
 // userFields are the columns of a user sheet: every single value, and the lists of IDs that people keep in sheets.
 func userFields() []model.Field {
-	fields := slices.DeleteFunc(SingleFields(), func(f model.Field) bool { return f.Row() == inProfile(pathName).Row() })
-	return slices.Concat([]model.Field{inProfile(pathName), inProfile(pathGroups), inProfile(pathImplicit), inProfile(pathAliases)}, fields)
+	fields := slices.DeleteFunc(editing.SingleFields(), func(f model.Field) bool { return f.Row() == fleet.ProfileField(fleet.PathName).Row() })
+	return slices.Concat([]model.Field{fleet.ProfileField(fleet.PathName), fleet.ProfileField(fleet.PathGroups), fleet.ProfileField(fleet.PathImplicit), fleet.ProfileField(fleet.PathAliases)}, fields)
 }
 
 func userField(heading string, fields []model.Field) (model.Field, error) {
@@ -51,15 +53,15 @@ type userSheet struct {
 	userAt, indexAt, roleAt int
 	fields                  map[int]model.Field
 	order                   []int
-	roles                   map[string][]setting
+	roles                   map[string][]editing.Setting
 	byRef                   map[model.Ref]sheet.Row
-	membershipChanges       membershipChanges
+	memberships             editing.MembershipChanges
 	late                    faultList
 }
 
 func (r *reading) users() error {
 	u := &userSheet{reading: r, userAt: columnOf(r.header, userHeadings...), indexAt: columnOf(r.header, "profile", "profile number"), roleAt: columnOf(r.header, "role"),
-		roles: map[string][]setting{}, byRef: map[model.Ref]sheet.Row{}}
+		roles: map[string][]editing.Setting{}, byRef: map[model.Ref]sheet.Row{}}
 	fields := userFields()
 	u.fields = r.columns(func(heading string) (model.Field, error) { return userField(heading, fields) }, u.userAt, u.indexAt, u.roleAt)
 	u.order = slices.Sorted(maps.Keys(u.fields))
@@ -80,7 +82,7 @@ func (r *reading) users() error {
 			err = errors.Join(err, r.tx.AssignRole(ref, role))
 		}
 	}
-	return errors.Join(err, u.membershipChanges.follow(r.tx, model.KindProfile))
+	return errors.Join(err, u.memberships.Follow(r.tx, model.KindProfile))
 }
 
 // sortRows finds each row's profile, and reads the roles that the rows name.
@@ -116,7 +118,7 @@ func (u *userSheet) sortRows() (known, missing []model.Ref, err error) {
 		if name := row.Cell(u.roleAt); name != "" && u.roles[name] == nil {
 			role, err := u.tx.Role(name)
 			if err == nil {
-				u.roles[name], err = settingsOf(role)
+				u.roles[name], err = editing.SettingsOf(role)
 			}
 			if err != nil {
 				u.fault(row, u.roleAt, err.Error()+".")
@@ -145,8 +147,8 @@ func (u *userSheet) create(refs []model.Ref) error {
 // change applies a row: its role first, so that the row's own cells win.
 func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
 	row := u.byRef[ref]
-	return u.membershipChanges.watch(ref, doc, func() error {
-		if err := applyAll(doc, u.roles[row.Cell(u.roleAt)]); err != nil {
+	return u.memberships.Watch(ref, doc, func() error {
+		if err := editing.ApplyAll(doc, u.roles[row.Cell(u.roleAt)]); err != nil {
 			return err
 		}
 		read := reader(ref, doc)
@@ -156,7 +158,7 @@ func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
 			switch {
 			case cell == "":
 			case f.Row().IsList():
-				present := setOf(doc.Keys(f))
+				present := fleet.SetOf(doc.Keys(f))
 				if ids := slices.DeleteFunc(splitList(f, cell), func(id string) bool { return present[id] }); cell != read(f) {
 					err = doc.Apply(model.AddAll{List: f, IDs: ids})
 				}
@@ -165,7 +167,7 @@ func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
 				var changes bool
 				value, changes, err = cellValue(f.Row(), cell, read(f))
 				if changes {
-					err = setting{f, value}.applyTo(doc)
+					err = editing.Setting{Field: f, Value: value}.ApplyTo(doc)
 				}
 			}
 			if err != nil {
@@ -217,7 +219,7 @@ func ExportUsers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, 
 	if err = errors.Join(err, out.Sheet("Users", header)); err != nil {
 		return err
 	}
-	return readEach(ctx, w, entries, progress, func(entry workspace.Entry, doc *model.Document) []string {
+	return fleet.ReadEach(ctx, w, entries, progress, func(entry workspace.Entry, doc *model.Document) []string {
 		row, read := append(make([]string, 0, len(header)), entry.Ref.ID, strconv.Itoa(entry.Ref.Index)), reader(entry.Ref, doc)
 		for _, f := range fields {
 			row = append(row, exported(f.Row(), read(f)))

@@ -1,4 +1,4 @@
-package fleet
+package questions
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -40,9 +41,9 @@ func Actions() []Action {
 	return []Action{
 		{"private-call", "Make a private call to", model.TargetUser, (*inquiry).privateCall},
 		{"group-call", "Start a call on", model.TargetGroup, onGroup("", "allow-initiate-conference")},
-		{"emergency-call", "Make an emergency call on", model.TargetGroup, onGroup("allow-emergency-group-call", targetNeeds[0])},
-		{"imminent-peril-call", "Make an imminent peril call on", model.TargetGroup, onGroup("allow-imminent-peril-call", targetNeeds[1])},
-		{"alert", "Send an emergency alert to", model.TargetGroup, onGroup("allow-activate-emergency-alert", targetNeeds[2])},
+		{"emergency-call", "Make an emergency call on", model.TargetGroup, onGroup("allow-emergency-group-call", fleet.TargetNeeds[0])},
+		{"imminent-peril-call", "Make an imminent peril call on", model.TargetGroup, onGroup("allow-imminent-peril-call", fleet.TargetNeeds[1])},
+		{"alert", "Send an emergency alert to", model.TargetGroup, onGroup("allow-activate-emergency-alert", fleet.TargetNeeds[2])},
 		{"activate-alias", "Activate the alias", model.TargetAlias, func(q *inquiry) { q.alias(false) }},
 		{"take-over-alias", "Take over the alias", model.TargetAlias, func(q *inquiry) { q.alias(true) }},
 		{"start-adhoc", "Start an ad hoc call", "", func(q *inquiry) { q.adHoc("allow-adhoc-group-call") }},
@@ -142,7 +143,7 @@ func (q *inquiry) require(holds bool, p party, field model.Field, sentence strin
 
 func (q *inquiry) load(ref model.Ref, what string) party {
 	record, recordErr := q.w.Record(q.ctx, ref)
-	doc, err := optional(q.ctx, q.w, ref)
+	doc, err := fleet.DocumentIfHeld(q.ctx, q.w, ref)
 	p := party{ref, record.Title(), doc}
 	q.err = cmp.Or(q.err, recordErr, err)
 	if doc == nil {
@@ -153,10 +154,10 @@ func (q *inquiry) load(ref model.Ref, what string) party {
 
 func (q *inquiry) profile(ref model.Ref) party {
 	if ref.Index == model.AnyIndex {
-		profiles, err := q.w.Facts(q.ctx, withIDs(model.KindProfile, []string{ref.ID}))
+		profiles, err := q.w.Facts(q.ctx, fleet.WithIDs(model.KindProfile, []string{ref.ID}))
 		q.err = cmp.Or(q.err, err)
 		if len(profiles) > 0 {
-			ref = usual(profiles).Ref
+			ref = fleet.UsualProfile(profiles).Ref
 		}
 	}
 	return q.load(ref, "The profile of "+ref.ID)
@@ -167,22 +168,22 @@ func (q *inquiry) other(id string) party {
 }
 
 func (q *inquiry) enabled(p party) {
-	f := inProfile("Status")
+	f := fleet.ProfileField("Status")
 	q.require(p.doc.Get(f).Text != "false", p, f, "The profile of %s is {enabled|disabled}.", p.title)
 }
 
 func (q *inquiry) permitted(p party, name string) {
-	f := permissionOf(model.KindProfile, name)
+	f := fleet.PermissionOf(model.KindProfile, name)
 	q.require(p.doc.Get(f).Bool(), p, f, "%s {has|lacks} the permission “%s”.", p.title, f.Row().Label)
 }
 
 // anybodyOrListed notes whether a permission opens a list to everybody, or else whether the other party is on it.
 func (q *inquiry) anybodyOrListed(p party, permission, list string, other party) {
-	if f := permissionOf(model.KindProfile, permission); p.doc.Get(f).Bool() {
+	if f := fleet.PermissionOf(model.KindProfile, permission); p.doc.Get(f).Bool() {
 		q.permitted(p, permission)
 		return
 	}
-	f := inProfile(list)
+	f := fleet.ProfileField(list)
 	q.require(p.doc.Has(f.Item(other.ref.ID)), p, f, "%s {is|is not} among the “%s” of %s.", other.title, f.Row().Label, p.title)
 }
 
@@ -196,7 +197,7 @@ func (q *inquiry) privateCall() {
 	q.enabled(callee)
 	q.permitted(callee, "allow-private-call-participation")
 	// Without a list of callers, as before Release 16, nothing limits who may call.
-	if callers := "OnNetwork/anyExt/IncomingPrivateCallList/PrivateCallURI"; callee.doc.Has(inProfile(callers).Parent()) {
+	if callers := "OnNetwork/anyExt/IncomingPrivateCallList/PrivateCallURI"; callee.doc.Has(fleet.ProfileField(callers).Parent()) {
 		q.anybodyOrListed(callee, "allow-to-receive-private-call-from-any-user", callers, q.user)
 	}
 }
@@ -205,18 +206,18 @@ func (q *inquiry) onGroup(own, granted string) {
 	if own != "" {
 		q.permitted(q.user, own)
 	}
-	group, list := q.load(groupRef(q.Target), "The group "+q.Target), inProfile(pathGroups)
+	group, list := q.load(fleet.GroupRef(q.Target), "The group "+q.Target), fleet.ProfileField(fleet.PathGroups)
 	q.require(q.user.doc.Has(list.Item(q.Target)), q.user, list, "The profile {lists|does not list} %s.", group.title)
 	if group.doc == nil {
 		return
 	}
-	disabled, template, members := inGroup("list-service/on-network-disabled"), inGroup("list-service/preconfigured-group-use-only"), inGroup(pathMembers)
+	disabled, template, members := fleet.GroupField("list-service/on-network-disabled"), fleet.GroupField("list-service/preconfigured-group-use-only"), fleet.GroupField(fleet.PathMembers)
 	q.require(!group.doc.Has(disabled) || !group.doc.Get(disabled).Bool(), group, disabled, "%s is {enabled|disabled}.", group.title)
 	if group.doc.Get(template).Bool() {
 		q.note(No, group, template, group.title+" is only a template for regrouping.")
 	}
 	if !group.doc.Serves(model.MCPTT) {
-		q.note(No, group, inGroup("list-service/supported-services"), group.title+" does not serve push-to-talk.")
+		q.note(No, group, fleet.GroupField("list-service/supported-services"), group.title+" does not serve push-to-talk.")
 	}
 	if !group.doc.Has(members.Parent()) {
 		q.note(Unknown, group, members, "The server did not give the members of "+group.title+".")
@@ -224,25 +225,25 @@ func (q *inquiry) onGroup(own, granted string) {
 	}
 	member := group.doc.Has(members.Item(q.user.ref.ID))
 	q.require(member, group, members, "%s {is|is not} a member of %s.", q.user.title, group.title)
-	if f := members.Item(q.user.ref.ID).At("on-network-recvonly"); member && granted != targetNeeds[2] && group.doc.Get(f).Bool() {
+	if f := members.Item(q.user.ref.ID).At("on-network-recvonly"); member && granted != fleet.TargetNeeds[2] && group.doc.Get(f).Bool() {
 		q.note(No, group, f, q.user.title+" may only listen on "+group.title+".")
 	}
-	f := permissionOf(model.KindGroup, granted)
+	f := fleet.PermissionOf(model.KindGroup, granted)
 	grant := group.doc.Grant(f, model.Subject{ID: q.user.ref.ID, Member: member})
 	q.require(grant.Bool(), group, append(grant.By, f)[0], "The rules of %s {give|do not give} %s “%s”.", group.title, q.user.title, f.Row().Label)
 }
 
 func (q *inquiry) alias(takeOver bool) {
-	list := inProfile(pathAliases)
+	list := fleet.ProfileField(fleet.PathAliases)
 	q.require(q.user.doc.Has(list.Item(q.Target)), q.user, list, "The profile {lists|does not list} the alias %s.", q.Target)
 	if takeOver {
 		q.permitted(q.user, "allow-takeover-functional-alias-other-user")
 	}
-	system := q.load(serviceRef, "The service configuration")
+	system := q.load(fleet.ServiceRef, "The service configuration")
 	if system.doc == nil {
 		return
 	}
-	entry := inService(pathCatalog).Item(q.Target)
+	entry := fleet.ServiceField(fleet.PathCatalogue).Item(q.Target)
 	q.require(system.doc.Has(entry), system, entry.List(), "The alias {is|is not} in the system's catalogue.")
 	if !system.doc.Has(entry) {
 		return
@@ -256,9 +257,9 @@ func (q *inquiry) alias(takeOver bool) {
 
 func (q *inquiry) adHoc(permission string) party {
 	q.permitted(q.user, permission)
-	system := q.load(serviceRef, "The service configuration")
+	system := q.load(fleet.ServiceRef, "The service configuration")
 	if system.doc != nil {
-		q.require(AdHocAvailable(system.doc), system, inService(pathAdHoc+"/allow-adhoc-group-call-support"), "The system has ad hoc calls switched {on|off}.")
+		q.require(fleet.AdHocAvailable(system.doc), system, fleet.ServiceField(fleet.PathAdHoc+"/allow-adhoc-group-call-support"), "The system has ad hoc calls switched {on|off}.")
 	}
 	return system
 }
@@ -281,11 +282,11 @@ func (q *inquiry) merge() {
 			continue
 		}
 		q.permitted(p, "allow-adhoc-group-call-participation")
-		if id != me && p.doc.Get(inProfile("Status")).Text == "false" {
+		if id != me && p.doc.Get(fleet.ProfileField("Status")).Text == "false" {
 			q.enabled(p)
 		}
 	}
-	if f := inService(pathAdHoc + "/max-no-participants"); system.doc != nil && system.doc.Has(f) {
+	if f := fleet.ServiceField(fleet.PathAdHoc + "/max-no-participants"); system.doc != nil && system.doc.Has(f) {
 		limit, _ := strconv.Atoi(system.doc.Get(f).Text)
 		q.require(len(everybody) <= limit, system, f, "The merged call has %s participants, which is {within|over} the limit of %s.", strconv.Itoa(len(everybody)), strconv.Itoa(limit))
 	}

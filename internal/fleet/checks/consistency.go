@@ -1,4 +1,4 @@
-package fleet
+package checks
 
 import (
 	"context"
@@ -10,6 +10,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -45,37 +47,37 @@ type Finding struct {
 
 // Check compares every document of the workspace with the others.
 func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
-	s, err := loadSnapshot(ctx, w, workspace.Filter{})
+	s, err := fleet.LoadSnapshot(ctx, w, workspace.Filter{})
 	if err != nil {
 		return nil, err
 	}
-	return s.check(ctx, s.all)
+	return check(ctx, s, s.All)
 }
 
 // CheckDocument compares one profile or group with the documents that it is tied to.
 func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) ([]Finding, error) {
-	s, err := loadSnapshot(ctx, w, withIDs(ref.Kind, []string{ref.ID}))
+	s, err := fleet.LoadSnapshot(ctx, w, fleet.WithIDs(ref.Kind, []string{ref.ID}))
 	if err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(s.all, func(f *workspace.Facts) bool { return f.Ref == ref })
+	at := slices.IndexFunc(s.All, func(f *workspace.Facts) bool { return f.Ref == ref })
 	if at < 0 {
 		return nil, nil
 	}
-	own := s.all[at]
-	filters := []workspace.Filter{withIDs(model.KindProfile, own.Members, own.Targets), withIDs(model.KindGroup, own.Groups, own.Targets), {Category: workspace.Groups, Mentioning: ref.ID}}
+	own := s.All[at]
+	filters := []workspace.Filter{fleet.WithIDs(model.KindProfile, own.Members, own.Targets), fleet.WithIDs(model.KindGroup, own.Groups, own.Targets), {Category: workspace.Groups, Mentioning: ref.ID}}
 	if own.ProSeID != "" {
 		filters = append(filters, workspace.Filter{Mentioning: own.ProSeID})
 	}
-	if err := s.load(ctx, w, filters...); err != nil {
+	if err := s.Load(ctx, w, filters...); err != nil {
 		return nil, err
 	}
-	findings, err := s.check(ctx, []*workspace.Facts{own})
+	findings, err := check(ctx, s, []*workspace.Facts{own})
 	if ref.Kind == model.KindProfile { // seen from the profile, the finding belongs at its list of groups
-		c := &comparison{snapshot: s}
-		for _, id := range slices.Sorted(maps.Keys(s.groups)) {
-			if group := s.groups[id]; s.isMember(group, ref.ID) && !s.lists(ref.ID, id) {
-				c.lacksGroup(own, inProfile(pathGroups), own, group)
+		c := &comparison{Snapshot: s}
+		for _, id := range slices.Sorted(maps.Keys(s.Groups)) {
+			if group := s.Groups[id]; s.IsMember(group, ref.ID) && !s.Lists(ref.ID, id) {
+				c.lacksGroup(own, fleet.ProfileField(fleet.PathGroups), own, group)
 			}
 		}
 		findings = append(findings, c.found...)
@@ -84,7 +86,7 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 }
 
 type comparison struct {
-	*snapshot
+	*fleet.Snapshot
 	found   []Finding
 	missing absentees
 }
@@ -112,9 +114,9 @@ func (c *comparison) notLoaded(in *workspace.Facts, field model.Field, what stri
 }
 
 // check compares some documents with the rest, on all cores. The findings are in the order of the documents.
-func (s *snapshot) check(ctx context.Context, subjects []*workspace.Facts) ([]Finding, error) {
+func check(ctx context.Context, s *fleet.Snapshot, subjects []*workspace.Facts) ([]Finding, error) {
 	holders := map[string][]*workspace.Facts{}
-	for _, f := range s.all {
+	for _, f := range s.All {
 		if f.ProSeID != "" {
 			holders[f.ProSeID] = append(holders[f.ProSeID], f)
 		}
@@ -122,7 +124,7 @@ func (s *snapshot) check(ctx context.Context, subjects []*workspace.Facts) ([]Fi
 	batches := slices.Collect(slices.Chunk(subjects, 256))
 	found := make([][]Finding, len(batches))
 	err := work.Each(ctx, len(batches), runtime.GOMAXPROCS(0), func(i int) error {
-		c := &comparison{snapshot: s, missing: absentees{}}
+		c := &comparison{Snapshot: s, missing: absentees{}}
 		for _, f := range batches[i] {
 			c.checkOne(f, holders[f.ProSeID])
 		}
@@ -137,7 +139,7 @@ func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts
 	field := proseField()
 	if f.Ref.Kind == model.KindGroup {
 		c.checkGroup(f)
-		field = inGroup("list-service/off-network-ProSe-layer-2-group-id")
+		field = fleet.GroupField("list-service/off-network-ProSe-layer-2-group-id")
 	} else {
 		c.checkGroups(f)
 		c.checkTargets(f)
@@ -149,35 +151,35 @@ func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts
 	}
 }
 
-var proseField = sync.OnceValue(func() model.Field { return inProfile("OffNetwork/User-Info-ID") })
+var proseField = sync.OnceValue(func() model.Field { return fleet.ProfileField("OffNetwork/User-Info-ID") })
 
 func (c *comparison) lacksGroup(in *workspace.Facts, field model.Field, user, group *workspace.Facts) {
 	finding := c.report(RuleProfileLacksGroup, in, field, fmt.Sprintf("%s is a member of %s, but the profile does not list that group, so the radio does not offer it.", user.Title(), group.Title()))
-	finding.FixAt, finding.Fix = user.Ref, addNamed(inProfile(pathGroups), map[string]string{group.Ref.ID: group.Name}, "Add "+group.Title()+" to the profile of "+user.Title())
+	finding.FixAt, finding.Fix = user.Ref, editing.AddNamed(fleet.ProfileField(fleet.PathGroups), map[string]string{group.Ref.ID: group.Name}, "Add "+group.Title()+" to the profile of "+user.Title())
 }
 
 func (c *comparison) checkGroup(group *workspace.Facts) {
 	var absent []model.Ref
 	for _, id := range group.Members {
-		if user := usual(c.profiles[id]); user == nil {
+		if user := fleet.UsualProfile(c.Profiles[id]); user == nil {
 			absent = append(absent, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
-		} else if !c.lists(id, group.Ref.ID) {
-			c.lacksGroup(group, inGroup(pathMembers).Item(id), user, group)
+		} else if !c.Lists(id, group.Ref.ID) {
+			c.lacksGroup(group, fleet.GroupField(fleet.PathMembers).Item(id), user, group)
 		}
 	}
 	if len(absent) == 1 {
-		c.notLoaded(group, inGroup(pathMembers), "the profile of the member "+absent[0].ID, absent...)
+		c.notLoaded(group, fleet.GroupField(fleet.PathMembers), "the profile of the member "+absent[0].ID, absent...)
 	} else if absent != nil {
-		c.notLoaded(group, inGroup(pathMembers), fmt.Sprintf("the profiles of %d members", len(absent)), absent...)
+		c.notLoaded(group, fleet.GroupField(fleet.PathMembers), fmt.Sprintf("the profiles of %d members", len(absent)), absent...)
 	}
 	if group.HasList && group.MinimumToStart > len(group.Members) {
-		c.report(RuleMinimumToStart, group, inGroup("list-service/on-network-minimum-number-to-start"),
+		c.report(RuleMinimumToStart, group, fleet.GroupField("list-service/on-network-minimum-number-to-start"),
 			fmt.Sprintf("A call needs %d members to start, but %s has only %d, so none ever starts.", group.MinimumToStart, group.Title(), len(group.Members)))
 	}
 }
 
 func (c *comparison) groupTitle(id string) string {
-	if group := c.groups[id]; group != nil {
+	if group := c.Groups[id]; group != nil {
 		return group.Title()
 	}
 	return id
@@ -185,29 +187,26 @@ func (c *comparison) groupTitle(id string) string {
 
 func (c *comparison) checkGroups(user *workspace.Facts) {
 	for _, id := range user.Groups {
-		if group := c.groups[id]; group == nil {
-			c.notLoaded(user, inProfile(pathGroups).Item(id), "the group "+id, groupRef(id))
-		} else if group.HasList && !group.Temporary && !c.isMember(group, user.Ref.ID) {
-			finding := c.report(RuleNotAMember, user, inProfile(pathGroups).Item(id), fmt.Sprintf("The profile lists %s, but %s is not a member of it, so the server refuses the affiliation.", group.Title(), user.Title()))
-			finding.Fix = model.Batch{What: "Take " + group.Title() + " out of the profile", Edits: []model.Edit{model.Unset{Field: finding.Field}, model.Unset{Field: inProfile(pathImplicit).Item(id)}}}
+		if group := c.Groups[id]; group == nil {
+			c.notLoaded(user, fleet.ProfileField(fleet.PathGroups).Item(id), "the group "+id, fleet.GroupRef(id))
+		} else if group.HasList && !group.Temporary && !c.IsMember(group, user.Ref.ID) {
+			finding := c.report(RuleNotAMember, user, fleet.ProfileField(fleet.PathGroups).Item(id), fmt.Sprintf("The profile lists %s, but %s is not a member of it, so the server refuses the affiliation.", group.Title(), user.Title()))
+			finding.Fix = model.Batch{What: "Take " + group.Title() + " out of the profile", Edits: []model.Edit{model.Unset{Field: finding.Field}, model.Unset{Field: fleet.ProfileField(fleet.PathImplicit).Item(id)}}}
 		}
 	}
 	for _, id := range user.Implicit {
 		if !slices.Contains(user.Groups, id) {
-			finding := c.report(RuleImplicitOutside, user, inProfile(pathImplicit).Item(id), fmt.Sprintf("%s is affiliated to %s at sign-in, but that is not one of the profile's groups.", user.Title(), c.groupTitle(id)))
-			if group := c.groups[id]; group != nil && group.HasList && !c.isMember(group, user.Ref.ID) {
+			finding := c.report(RuleImplicitOutside, user, fleet.ProfileField(fleet.PathImplicit).Item(id), fmt.Sprintf("%s is affiliated to %s at sign-in, but that is not one of the profile's groups.", user.Title(), c.groupTitle(id)))
+			if group := c.Groups[id]; group != nil && group.HasList && !c.IsMember(group, user.Ref.ID) {
 				finding.Fix = model.Unset{Field: finding.Field}
 			}
 		}
 	}
 	if user.MaxAffiliations >= 0 && len(user.Implicit) > user.MaxAffiliations {
-		c.report(RuleImplicitBeyondN2, user, inProfile("OnNetwork/MaxAffiliationsN2"),
+		c.report(RuleImplicitBeyondN2, user, fleet.ProfileField("OnNetwork/MaxAffiliationsN2"),
 			fmt.Sprintf("%s is affiliated to %d groups at sign-in, but may have only %d affiliations at once.", user.Title(), len(user.Implicit), user.MaxAffiliations))
 	}
 }
-
-// targetNeeds is what a group must allow for each emergency target that is a group. The others are users.
-var targetNeeds = []string{"allow-MCPTT-emergency-call", "allow-imminent-peril-call", "allow-MCPTT-emergency-alert"}
 
 func (c *comparison) checkTargets(user *workspace.Facts) {
 	for i, id := range user.Targets {
@@ -216,19 +215,19 @@ func (c *comparison) checkTargets(user *workspace.Facts) {
 			target, _, _ := strings.Cut(field.Label(), " › ")
 			c.report(rule, user, field, fmt.Sprintf("The %s of %s is %s, %s.", strings.ToLower(target), user.Title(), title, why))
 		}
-		group, other := c.groups[id], usual(c.profiles[id])
-		switch isGroup := i < len(targetNeeds); {
+		group, other := c.Groups[id], fleet.UsualProfile(c.Profiles[id])
+		switch isGroup := i < len(fleet.TargetNeeds); {
 		case id == "":
 		case isGroup && group != nil && group.Disabled:
 			report(RuleTargetDisabled, group.Title(), "which is disabled")
-		case isGroup && (!slices.Contains(user.Groups, id) || group != nil && group.HasList && !c.isMember(group, user.Ref.ID)):
+		case isGroup && (!slices.Contains(user.Groups, id) || group != nil && group.HasList && !c.IsMember(group, user.Ref.ID)):
 			report(RuleTargetBarred, c.groupTitle(id), "which is not one of the user's groups")
-		case isGroup && group != nil && !group.MayMember(user.Ref.ID, targetNeeds[i]):
+		case isGroup && group != nil && !group.MayMember(user.Ref.ID, fleet.TargetNeeds[i]):
 			report(RuleTargetBarred, group.Title(), "whose rules do not let this user do that")
 		case isGroup:
-		case other != nil && !slices.ContainsFunc(c.profiles[id], func(p *workspace.Facts) bool { return !p.Disabled }):
+		case other != nil && !slices.ContainsFunc(c.Profiles[id], func(p *workspace.Facts) bool { return !p.Disabled }):
 			report(RuleTargetDisabled, other.Title(), "whose profile is disabled")
-		case i == len(targetNeeds) && !user.May("allow-private-call-to-any-user") && !slices.Contains(user.Callable, id):
+		case i == len(fleet.TargetNeeds) && !user.May("allow-private-call-to-any-user") && !slices.Contains(user.Callable, id):
 			report(RuleTargetBarred, id, "who is not among the users that can be called")
 		case other == nil:
 			c.notLoaded(user, model.EmergencyTargets()[i].At("uri-entry"), "the profile of "+id, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
@@ -237,7 +236,7 @@ func (c *comparison) checkTargets(user *workspace.Facts) {
 }
 
 func (c *comparison) checkPreselection(user *workspace.Facts) {
-	profiles, chosen := c.profiles[user.Ref.ID], 0
+	profiles, chosen := c.Profiles[user.Ref.ID], 0
 	for _, p := range profiles {
 		if p.Preselected {
 			chosen++
@@ -245,9 +244,9 @@ func (c *comparison) checkPreselection(user *workspace.Facts) {
 	}
 	switch {
 	case chosen > 1 && user.Preselected:
-		c.report(RulePreselection, user, inProfile("Pre-selected-indication"), fmt.Sprintf("%d profiles of %s are pre-selected, and only one may be.", chosen, user.Title()))
+		c.report(RulePreselection, user, fleet.ProfileField("Pre-selected-indication"), fmt.Sprintf("%d profiles of %s are pre-selected, and only one may be.", chosen, user.Title()))
 	case chosen == 0 && len(profiles) > 1 && user == profiles[0]:
-		c.report(RulePreselection, user, inProfile("Pre-selected-indication"), fmt.Sprintf("%s has %d profiles and none is pre-selected, so it is open which one the radio uses.", user.Title(), len(profiles)))
+		c.report(RulePreselection, user, fleet.ProfileField("Pre-selected-indication"), fmt.Sprintf("%s has %d profiles and none is pre-selected, so it is open which one the radio uses.", user.Title(), len(profiles)))
 	}
 }
 
@@ -257,25 +256,25 @@ var adHocPermissions = sync.OnceValue(func() []model.Field {
 })
 
 func (c *comparison) checkAgainstSystem(user *workspace.Facts) {
-	if c.system == nil {
+	if c.System == nil {
 		if len(user.Aliases) > 0 {
-			c.notLoaded(user, inProfile(pathAliases), "the service configuration", serviceRef)
+			c.notLoaded(user, fleet.ProfileField(fleet.PathAliases), "the service configuration", fleet.ServiceRef)
 		}
 		return
 	}
 	for _, alias := range user.Aliases {
-		if users := c.system.aliasUsers[alias]; users == nil {
-			c.report(RuleAliasUnknown, user, inProfile(pathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, which is not in the system's catalogue.", user.Title(), alias))
+		if users := c.System.AliasUsers[alias]; users == nil {
+			c.report(RuleAliasUnknown, user, fleet.ProfileField(fleet.PathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, which is not in the system's catalogue.", user.Title(), alias))
 		} else if !users[user.Ref.ID] {
-			c.report(RuleAliasLacksUser, user, inProfile(pathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, but the catalogue does not list them among its users.", user.Title(), alias))
+			c.report(RuleAliasLacksUser, user, fleet.ProfileField(fleet.PathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, but the catalogue does not list them among its users.", user.Title(), alias))
 		}
 	}
 	for _, name := range user.Names {
-		if utf8.RuneCountInString(name) < c.system.shortestAlias {
-			c.report(RuleAliasShort, user, inProfile("Common/UserAlias/alias-entry").Item(name), fmt.Sprintf("The alias “%s” of %s is shorter than the system's minimum of %d characters.", name, user.Title(), c.system.shortestAlias))
+		if utf8.RuneCountInString(name) < c.System.ShortestAlias {
+			c.report(RuleAliasShort, user, fleet.ProfileField("Common/UserAlias/alias-entry").Item(name), fmt.Sprintf("The alias “%s” of %s is shorter than the system's minimum of %d characters.", name, user.Title(), c.System.ShortestAlias))
 		}
 	}
-	if !c.system.adHoc {
+	if !c.System.AdHoc {
 		if i := slices.IndexFunc(adHocPermissions(), func(f model.Field) bool { return user.May(f.Row().Name) }); i >= 0 {
 			c.report(RuleAdHocOff, user, adHocPermissions()[i], user.Title()+" has ad hoc permissions, but the system has ad hoc calls switched off, so they are void.")
 		}

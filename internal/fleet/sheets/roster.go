@@ -1,4 +1,4 @@
-package fleet
+package sheets
 
 import (
 	"cmp"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -17,7 +19,7 @@ import (
 // memberPaths returns the paths, from a member, of its values, with name and priority first.
 func memberPaths() []string {
 	paths := []string{"display-name", "user-priority"}
-	for _, row := range inGroup(pathMembers).Row().Children {
+	for _, row := range fleet.GroupField(fleet.PathMembers).Row().Children {
 		if row.IsContainer() {
 			paths = append(paths, row.Name+"/@uri")
 		} else if !row.Attribute && !slices.Contains(paths, row.Name) {
@@ -28,7 +30,7 @@ func memberPaths() []string {
 }
 
 func (r *reading) roster() error {
-	groupAt, memberAt, list := columnOf(r.header, groupHeadings...), columnOf(r.header, memberHeadings...), inGroup(pathMembers)
+	groupAt, memberAt, list := columnOf(r.header, groupHeadings...), columnOf(r.header, memberHeadings...), fleet.GroupField(fleet.PathMembers)
 	var fields []model.Field
 	paths := map[*model.Row]string{}
 	for _, path := range memberPaths() {
@@ -41,13 +43,13 @@ func (r *reading) roster() error {
 	if err != nil {
 		return err
 	}
-	var t membershipChanges
+	var t editing.MembershipChanges
 	var faults faultList
 	refs := slices.SortedFunc(maps.Keys(rosters), func(a, b model.Ref) int { return strings.Compare(a.ID, b.ID) })
 	err = r.tx.EditEach(refs, r.options.Progress, func(ref model.Ref, doc *model.Document) error {
 		rows := rosters[ref]
-		return t.watch(ref, doc, func() error {
-			present := setOf(doc.Keys(list))
+		return t.Watch(ref, doc, func() error {
+			present := fleet.SetOf(doc.Keys(list))
 			var joining []string
 			for _, id := range slices.SortedFunc(maps.Keys(rows), func(a, b string) int { return rows[a].Number - rows[b].Number }) {
 				if _, err := model.ParseID(id); err != nil && !present[id] {
@@ -76,13 +78,13 @@ func (r *reading) roster() error {
 					}
 				}
 			}
-			return errors.Join(err, removePresent(doc, list, others))
+			return errors.Join(err, editing.RemovePresent(doc, list, others))
 		})
 	})
 	if err = cmp.Or(r.take(&faults), err); err != nil {
 		return err
 	}
-	return t.follow(r.tx, model.KindGroup)
+	return t.Follow(r.tx, model.KindGroup)
 }
 
 // rostersByGroup sorts the rows by group and member. A group may be given by its name, where no other has that.
@@ -121,14 +123,14 @@ func (r *reading) rostersByGroup(groupAt, memberAt int) (map[model.Ref]map[strin
 // ExportMembers writes a roster of every group.
 func ExportMembers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
 	groups, err := w.List(ctx, workspace.Filter{Category: workspace.Groups})
-	list, paths, header := inGroup(pathMembers), memberPaths(), []string{"group", "member", "name", "priority"}
+	list, paths, header := fleet.GroupField(fleet.PathMembers), memberPaths(), []string{"group", "member", "name", "priority"}
 	for _, path := range paths[2:] {
 		header = append(header, list.At(path).Row().Label)
 	}
 	if err = errors.Join(err, out.Sheet("Members", header)); err != nil {
 		return err
 	}
-	return readEach(ctx, w, groups, progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
+	return fleet.ReadEach(ctx, w, groups, progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
 		seen := map[string]bool{"": true}
 		for _, item := range doc.Items(list) {
 			row := []string{group.Ref.ID, item.Field.Key()}
@@ -145,14 +147,5 @@ func ExportMembers(ctx context.Context, w *workspace.Workspace, out sheet.Writer
 			}
 		}
 		return rows
-	}, func(_ workspace.Entry, rows [][]string) error { return writeRows(out, rows) })
-}
-
-func writeRows(out sheet.Writer, rows [][]string) error {
-	for _, row := range rows {
-		if err := out.Row(row); err != nil {
-			return err
-		}
-	}
-	return nil
+	}, func(_ workspace.Entry, rows [][]string) error { return sheet.WriteRows(out, rows) })
 }

@@ -1,4 +1,4 @@
-package fleet
+package editing
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -28,7 +29,7 @@ func SingleFields() []model.Field {
 
 // UsualRoleFields returns what a role covers unless told otherwise: every permission, the participant type and the priority.
 func UsualRoleFields() []model.Field {
-	return append([]model.Field{inProfile("Common/ParticipantType"), inProfile("Common/MCPTT-group-call/Priority")}, workspace.Permissions(model.KindProfile)...)
+	return append([]model.Field{fleet.ProfileField("Common/ParticipantType"), fleet.ProfileField("Common/MCPTT-group-call/Priority")}, workspace.Permissions(model.KindProfile)...)
 }
 
 // RoleFrom makes a role of the values that some fields have in a profile.
@@ -40,39 +41,42 @@ func RoleFrom(name string, doc *model.Document, fields []model.Field) workspace.
 	return role
 }
 
-// setting is a field with the value that it should have in force. An empty one means unset.
-type setting struct {
-	field model.Field
-	value string
+// Setting is a field with the value that it should have in force. An empty one means unset.
+type Setting struct {
+	Field model.Field
+	Value string
 }
 
-func (s setting) holds(doc *model.Document) bool { return doc.Get(s.field).Text == s.value }
+func (s Setting) holds(doc *model.Document) bool { return doc.Get(s.Field).Text == s.Value }
 
-func (s setting) applyTo(doc *model.Document) error {
+// ApplyTo gives the field its value, unless it has it.
+func (s Setting) ApplyTo(doc *model.Document) error {
 	switch {
 	case s.holds(doc):
 		return nil
-	case s.value == "" && s.field.Row().Min == 0:
-		return doc.Apply(model.Unset{Field: s.field})
+	case s.Value == "" && s.Field.Row().Min == 0:
+		return doc.Apply(model.Unset{Field: s.Field})
 	}
-	return doc.Apply(append(itemsAbove(s.field), model.Set{Field: s.field, Value: s.value})...)
+	return doc.Apply(append(itemsAbove(s.Field), model.Set{Field: s.Field, Value: s.Value})...)
 }
 
-func settingsOf(role workspace.Role) ([]setting, error) {
-	var settings []setting
+// SettingsOf returns a role's values in a stable order.
+func SettingsOf(role workspace.Role) ([]Setting, error) {
+	var settings []Setting
 	for _, path := range slices.Sorted(maps.Keys(role.Values)) {
 		f, err := model.TableOf(model.KindProfile).Field(path)
 		if err != nil {
 			return nil, fmt.Errorf("the role %q: %w", role.Name, err)
 		}
-		settings = append(settings, setting{f, role.Values[path]})
+		settings = append(settings, Setting{f, role.Values[path]})
 	}
 	return settings, nil
 }
 
-func applyAll(doc *model.Document, settings []setting) error {
+// ApplyAll gives a document some settings.
+func ApplyAll(doc *model.Document, settings []Setting) error {
 	for _, s := range settings {
-		if err := s.applyTo(doc); err != nil {
+		if err := s.ApplyTo(doc); err != nil {
 			return err
 		}
 	}
@@ -85,9 +89,9 @@ func ApplyRole(tx *workspace.Tx, name string, refs []model.Ref, progress work.Pr
 	if err != nil {
 		return err
 	}
-	settings, err := settingsOf(role)
+	settings, err := SettingsOf(role)
 	if err == nil {
-		err = tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error { return applyAll(doc, settings) })
+		err = tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error { return ApplyAll(doc, settings) })
 	}
 	for i := 0; err == nil && i < len(refs); i++ {
 		err = tx.AssignRole(refs[i], role.Name)
@@ -103,17 +107,17 @@ type Drifted struct {
 
 // Drift returns those of a role's holders who have drifted from it, and how many hold it.
 func Drift(ctx context.Context, w *workspace.Workspace, role workspace.Role) (drifted []Drifted, holders int, err error) {
-	settings, settingsErr := settingsOf(role)
+	settings, settingsErr := SettingsOf(role)
 	entries, err := w.RoleHolders(ctx, role.Name)
 	if err = errors.Join(err, settingsErr); err != nil {
 		return nil, 0, err
 	}
 	drifted = []Drifted{}
-	err = readEach(ctx, w, entries, nil, func(_ workspace.Entry, doc *model.Document) (changes []model.Change) {
+	err = fleet.ReadEach(ctx, w, entries, nil, func(_ workspace.Entry, doc *model.Document) (changes []model.Change) {
 		for _, s := range settings {
-			if row := s.field.Row(); !s.holds(doc) {
-				changes = append(changes, model.Change{Kind: model.Changed, Field: s.field, Label: s.field.Label(),
-					Before: cmp.Or(row.Display(s.value), "not set"), After: cmp.Or(row.Display(doc.Get(s.field).Text), "not set")})
+			if row := s.Field.Row(); !s.holds(doc) {
+				changes = append(changes, model.Change{Kind: model.Changed, Field: s.Field, Label: s.Field.Label(),
+					Before: cmp.Or(row.Display(s.Value), "not set"), After: cmp.Or(row.Display(doc.Get(s.Field).Text), "not set")})
 			}
 		}
 		return changes

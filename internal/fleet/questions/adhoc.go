@@ -1,8 +1,10 @@
-package fleet
+package questions
 
 import (
 	"slices"
 	"strings"
+
+	"mcadmin/internal/fleet"
 )
 
 // Message is one message of TS 23.379's flow for merging ad hoc calls.
@@ -52,7 +54,7 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 	}
 	return append(messages,
 		Message{"7", server, user, "Ad hoc group call notify (optional)", []Element{call(surviving), {"MCPTT ID list", "those who were added", true}}},
-		Message{"8", server, "all participants", "Change of the participants (optional)", []Element{call(surviving), {"MCPTT ID list", few(everybody), true}}})
+		Message{"8", server, "all participants", "Change of the participants (optional)", []Element{call(surviving), {"MCPTT ID list", fleet.NameFew(everybody), true}}})
 }
 
 // Content lists the information elements on one line.

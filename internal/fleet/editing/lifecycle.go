@@ -1,9 +1,10 @@
-package fleet
+package editing
 
 import (
 	"errors"
 	"fmt"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -40,11 +41,11 @@ func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit
 		return ref, err
 	}
 	list, name := membershipFields(ref.Kind)
-	t := membershipChanges{added: map[string]map[string]string{}}
+	t := MembershipChanges{added: map[string]map[string]string{}}
 	for _, id := range doc.Keys(list) {
 		t.added[id] = map[string]string{ref.ID: doc.Get(name).Text}
 	}
-	return ref, t.follow(tx, ref.Kind)
+	return ref, t.Follow(tx, ref.Kind)
 }
 
 // Naming returns the edit that gives a new profile or group its name.
@@ -57,7 +58,7 @@ func Naming(kind model.Kind, name string) model.Edit {
 
 // MakeTemporary returns the edit that makes a new group a temporary one, which joins others.
 func MakeTemporary(groups []string) model.Edit {
-	return model.AddAll{List: inGroup("list-service/on-network-temporary/constituent-MCPTT-group-IDs"), IDs: groups}
+	return model.AddAll{List: fleet.GroupField("list-service/on-network-temporary/constituent-MCPTT-group-IDs"), IDs: groups}
 }
 
 // ChangeID gives a user, group or functional alias another ID, wherever it occurs. An empty one retires it:
@@ -67,7 +68,7 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 		return fmt.Errorf("%s is the ID already", to)
 	}
 	mentioning, err := tx.Facts(workspace.Filter{Mentioning: from})
-	own, ownErr := tx.Facts(withIDs(model.KindProfile, []string{from})) // one that gives only its XUI does not mention itself
+	own, ownErr := tx.Facts(fleet.WithIDs(model.KindProfile, []string{from})) // one that gives only its XUI does not mention itself
 	if err = errors.Join(err, ownErr); err != nil {
 		return err
 	}

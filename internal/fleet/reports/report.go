@@ -1,4 +1,4 @@
-package fleet
+package reports
 
 import (
 	"context"
@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -20,11 +22,6 @@ import (
 var sensitive = []string{
 	"allow-request-remote-initiated-ambient-listening", "allow-request-locally-initiated-ambient-listening", "allow-enable-disable-user", "allow-enable-disable-UE",
 	"allow-request-remote-init-private-call", "allow-request-remote-init-group-call", "allow-trigger-remote-floor-request", "allow-request-to-affiliate-other-users",
-}
-
-// WhoCan returns the profiles in which a permission is in force.
-func WhoCan(ctx context.Context, w *workspace.Workspace, permission model.Field) ([]workspace.Entry, error) {
-	return w.List(ctx, workspace.Filter{Kind: model.KindProfile, Permission: permission.Row().Name})
 }
 
 // report is a report being written.
@@ -48,7 +45,7 @@ func Report(ctx context.Context, w *workspace.Workspace, out sheet.Writer, since
 }
 
 func (r report) groups() error {
-	reviews, err := Reviews(r.ctx, r.w, workspace.Filter{})
+	reviews, err := questions.Reviews(r.ctx, r.w, workspace.Filter{})
 	err = errors.Join(err, r.out.Sheet("Groups", []string{"Group", "ID", "Owner", "Members", "Review"}))
 	groups := make([]workspace.Entry, len(reviews))
 	for i, g := range reviews {
@@ -57,27 +54,19 @@ func (r report) groups() error {
 	if err = errors.Join(err, r.out.Sheet("Membership", []string{"Group", "Member", "ID", "Role", "Priority", "May"})); err != nil {
 		return err
 	}
-	return readEach(r.ctx, r.w, groups, r.progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
-		for _, m := range membersOf(doc) {
+	return fleet.ReadEach(r.ctx, r.w, groups, r.progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
+		for _, m := range questions.MembersOf(doc) {
 			rows = append(rows, []string{group.Title(), m.Name, m.ID, m.ParticipantType, m.Priority, m.Rights()})
 		}
 		return rows
-	}, func(_ workspace.Entry, rows [][]string) error { return writeRows(r.out, rows) })
-}
-
-// Rights says what the member may do.
-func (m Member) Rights() string {
-	if m.ListensOnly {
-		return strings.Join(append([]string{"Listens only"}, m.May...), ", ")
-	}
-	return strings.Join(m.May, ", ")
+	}, func(_ workspace.Entry, rows [][]string) error { return sheet.WriteRows(r.out, rows) })
 }
 
 func (r report) permissions() error {
 	err := r.out.Sheet("Sensitive permissions", []string{"Permission", "User", "ID", "Organisation", "Participant type"})
 	for _, name := range sensitive {
-		permission := permissionOf(model.KindProfile, name)
-		users, listErr := WhoCan(r.ctx, r.w, permission)
+		permission := fleet.PermissionOf(model.KindProfile, name)
+		users, listErr := questions.WhoCan(r.ctx, r.w, permission)
 		for _, u := range users {
 			err = errors.Join(err, r.out.Row([]string{permission.Row().Label, u.Name, u.Ref.ID, u.Organisation, u.ParticipantType}))
 		}
@@ -109,7 +98,7 @@ func (r report) drafts() error {
 			compared++
 			draft, err = exchange.Describe(r.ctx, r.w, record)
 		}
-		err = errors.Join(err, writeRows(r.out, changeRows(draft.Changes, record.Title(), record.Ref.String(), string(record.State))))
+		err = errors.Join(err, sheet.WriteRows(r.out, changeRows(draft.Changes, record.Title(), record.Ref.String(), string(record.State))))
 	}
 	return err
 }
@@ -128,17 +117,17 @@ func (r report) history() error {
 		if compared <= detailed && e.Before != 0 && e.After != 0 {
 			changes, err = r.w.Compare(r.ctx, e.Before, e.After)
 		}
-		err = errors.Join(err, writeRows(r.out, changeRows(changes, e.Time.Format("2006-01-02 15:04"), e.Who(), e.Ref.String(), e.Describe())))
+		err = errors.Join(err, sheet.WriteRows(r.out, changeRows(changes, e.Time.Format("2006-01-02 15:04"), e.Who(), e.Ref.String(), e.Describe())))
 	}
 	return err
 }
 
 func (r report) findings() error {
-	problems, err := Validate(r.ctx, r.w)
+	problems, err := checks.Validate(r.ctx, r.w)
 	err = errors.Join(err, r.out.Sheet("Findings", []string{"Severity", "Document", "Finding"}))
 	for i := 0; err == nil && i < len(problems); i++ {
 		severity := string(problems[i].Severity)
-		if problems[i].Rule == RuleNotLoaded {
+		if problems[i].Rule == checks.RuleNotLoaded {
 			severity = "not loaded"
 		}
 		err = r.out.Row([]string{severity, problems[i].Document, problems[i].Message})

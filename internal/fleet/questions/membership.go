@@ -1,4 +1,4 @@
-package fleet
+package questions
 
 import (
 	"cmp"
@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
@@ -31,10 +32,11 @@ type Member struct {
 	Draft string `json:"draft,omitempty"`
 }
 
-func membersOf(group *model.Document) []Member {
-	items := group.Items(inGroup(pathMembers))
+// MembersOf returns the members that a group's document lists.
+func MembersOf(group *model.Document) []Member {
+	items := group.Items(fleet.GroupField(fleet.PathMembers))
 	members := make([]Member, len(items))
-	ruled := slices.ContainsFunc(group.Items(inGroup("list-service/ruleset")), func(rule model.Node) bool { return rule.Get("conditions/identity").Present })
+	ruled := slices.ContainsFunc(group.Items(fleet.GroupField("list-service/ruleset")), func(rule model.Node) bool { return rule.Get("conditions/identity").Present })
 	var may []string
 	for i, item := range items {
 		if i == 0 || ruled {
@@ -51,16 +53,16 @@ func membersOf(group *model.Document) []Member {
 
 // Members returns a group's members as the draft has them, followed by those whom the draft removes.
 func Members(ctx context.Context, w *workspace.Workspace, id string) ([]Member, error) {
-	group, err := w.Document(ctx, groupRef(id))
+	group, err := w.Document(ctx, fleet.GroupRef(id))
 	if err != nil {
 		return nil, err
 	}
-	record, err := w.Record(ctx, groupRef(id))
-	members := membersOf(group)
+	record, err := w.Record(ctx, fleet.GroupRef(id))
+	members := MembersOf(group)
 	if err == nil && record.Reference() != 0 && record.Reference() != record.Head {
 		var base *model.Document
 		if base, err = w.Version(ctx, record.Reference()); err == nil {
-			members = markDrafts(members, membersOf(base))
+			members = markDrafts(members, MembersOf(base))
 		}
 	}
 	if err != nil {
@@ -81,7 +83,7 @@ func Members(ctx context.Context, w *workspace.Workspace, id string) ([]Member, 
 
 // Names returns the names of the users or groups with some IDs.
 func Names(ctx context.Context, w *workspace.Workspace, kind model.Kind, ids []string) (map[string]string, error) {
-	entries, err := w.List(ctx, withIDs(kind, ids))
+	entries, err := w.List(ctx, fleet.WithIDs(kind, ids))
 	names := make(map[string]string, len(entries))
 	for _, e := range entries {
 		names[e.Ref.ID] = e.Name
@@ -121,13 +123,13 @@ const (
 	TieNotLoaded   Tie = "not loaded" // one of the two is not in the workspace
 )
 
-func (s *snapshot) tie(user, group string) Tie {
-	g, listed := s.groups[group], s.lists(user, group)
-	member := g != nil && s.isMember(g, user)
+func tie(s *fleet.Snapshot, user, group string) Tie {
+	g, listed := s.Groups[group], s.Lists(user, group)
+	member := g != nil && s.IsMember(g, user)
 	switch {
 	case member && listed:
 		return TieBoth
-	case member && s.profiles[user] == nil, listed && (g == nil || !g.HasList):
+	case member && s.Profiles[user] == nil, listed && (g == nil || !g.HasList):
 		return TieNotLoaded
 	case member:
 		return TieGroupOnly
@@ -147,22 +149,22 @@ type Belonging struct {
 
 // Groups returns the groups that a user's profiles list, and those that list the user.
 func Groups(ctx context.Context, w *workspace.Workspace, user string) ([]Belonging, error) {
-	s, err := loadSnapshot(ctx, w, withIDs(model.KindProfile, []string{user}), workspace.Filter{Category: workspace.Groups, Mentioning: user})
+	s, err := fleet.LoadSnapshot(ctx, w, fleet.WithIDs(model.KindProfile, []string{user}), workspace.Filter{Category: workspace.Groups, Mentioning: user})
 	if err != nil {
 		return nil, err
 	}
-	ids, implicit := slices.Collect(maps.Keys(s.groups)), []string{}
-	for _, p := range s.profiles[user] {
+	ids, implicit := slices.Collect(maps.Keys(s.Groups)), []string{}
+	for _, p := range s.Profiles[user] {
 		ids, implicit = append(ids, p.Groups...), append(implicit, p.Implicit...)
 	}
-	if len(s.all) == 0 {
+	if len(s.All) == 0 {
 		return nil, fmt.Errorf("%s: %w", user, workspace.ErrNotFound)
 	}
-	err = s.load(ctx, w, withIDs(model.KindGroup, ids))
+	err = s.Load(ctx, w, fleet.WithIDs(model.KindGroup, ids))
 	all := []Belonging{}
-	for id := range setOf(ids) {
-		if b := (Belonging{ID: id, Tie: s.tie(user, id), Implicit: slices.Contains(implicit, id)}); b.Tie != TieNone {
-			if group := s.groups[id]; group != nil {
+	for id := range fleet.SetOf(ids) {
+		if b := (Belonging{ID: id, Tie: tie(s, user, id), Implicit: slices.Contains(implicit, id)}); b.Tie != TieNone {
+			if group := s.Groups[id]; group != nil {
 				b.Name = group.Name
 			}
 			all = append(all, b)
@@ -177,12 +179,12 @@ func Groups(ctx context.Context, w *workspace.Workspace, user string) ([]Belongi
 // Matrix is users by groups. It is not safe for concurrent use.
 type Matrix struct {
 	Users, Groups []workspace.Entry
-	facts         *snapshot
+	facts         *fleet.Snapshot
 }
 
 // At returns the tie in one cell.
 func (m Matrix) At(user, group int) Tie {
-	return m.facts.tie(m.Users[user].Ref.ID, m.Groups[group].Ref.ID)
+	return tie(m.facts, m.Users[user].Ref.ID, m.Groups[group].Ref.ID)
 }
 
 // Write writes the matrix as a table.
@@ -205,18 +207,18 @@ func (m Matrix) Write(out sheet.Writer) error {
 // NewMatrix crosses the users and the groups that two filters select. Groups without any of those users are left out.
 func NewMatrix(ctx context.Context, w *workspace.Workspace, users, groups workspace.Filter) (m Matrix, err error) {
 	users.Category, groups.Category = workspace.Users, workspace.Groups
-	if m.facts, err = loadSnapshot(ctx, w, users, groups); err != nil {
+	if m.facts, err = fleet.LoadSnapshot(ctx, w, users, groups); err != nil {
 		return m, err
 	}
 	used := map[string]bool{}
-	for _, profiles := range m.facts.profiles {
-		m.Users = append(m.Users, usual(profiles).Entry)
+	for _, profiles := range m.facts.Profiles {
+		m.Users = append(m.Users, fleet.UsualProfile(profiles).Entry)
 		for _, p := range profiles {
-			maps.Copy(used, setOf(p.Groups))
+			maps.Copy(used, fleet.SetOf(p.Groups))
 		}
 	}
-	for id, group := range m.facts.groups {
-		if used[id] || slices.ContainsFunc(group.Members, func(member string) bool { return m.facts.profiles[member] != nil }) {
+	for id, group := range m.facts.Groups {
+		if used[id] || slices.ContainsFunc(group.Members, func(member string) bool { return m.facts.Profiles[member] != nil }) {
 			m.Groups = append(m.Groups, group.Entry)
 		}
 	}
@@ -247,7 +249,7 @@ func (m Movement) Verb() string { return map[bool]string{true: "joined", false: 
 
 // Movements returns who joined and left a group since a time, the latest first. The history starts with the group's first version here.
 func Movements(ctx context.Context, w *workspace.Workspace, id string, since time.Time) ([]Movement, error) {
-	events, err := w.History(ctx, groupRef(id), 0)
+	events, err := w.History(ctx, fleet.GroupRef(id), 0)
 	all := []Movement{}
 	for _, event := range events {
 		if event.Time.Before(since) || event.Kind == workspace.ActionPush || event.Before == 0 || event.After == 0 {
@@ -258,7 +260,7 @@ func Movements(ctx context.Context, w *workspace.Workspace, id string, since tim
 		if err := errors.Join(beforeErr, afterErr); err != nil {
 			return nil, err
 		}
-		for _, m := range markDrafts(membersOf(after), membersOf(before)) {
+		for _, m := range markDrafts(MembersOf(after), MembersOf(before)) {
 			if m.Draft != "" {
 				all = append(all, Movement{m.ID, m.Name, m.Draft == "joins", event.Time, event.Who()})
 			}
@@ -336,4 +338,17 @@ func (g GroupReview) Describe() string {
 		text += ", but the membership has changed since"
 	}
 	return strings.TrimSpace(text + ". " + g.Review.Note)
+}
+
+// Rights says what the member may do.
+func (m Member) Rights() string {
+	if m.ListensOnly {
+		return strings.Join(append([]string{"Listens only"}, m.May...), ", ")
+	}
+	return strings.Join(m.May, ", ")
+}
+
+// WhoCan returns the profiles in which a permission is in force.
+func WhoCan(ctx context.Context, w *workspace.Workspace, permission model.Field) ([]workspace.Entry, error) {
+	return w.List(ctx, workspace.Filter{Kind: model.KindProfile, Permission: permission.Row().Name})
 }

@@ -1,0 +1,2 @@
+// Package questions answers who is in which group, who can do what, and what applies where.
+package questions

@@ -1,0 +1,2 @@
+// Package sheets imports and exports users and rosters as spreadsheets.
+package sheets
