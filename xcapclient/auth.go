@@ -3,9 +3,6 @@ package xcapclient
 import (
 	"net/http"
 	"strconv"
-	"sync"
-
-	"github.com/icholy/digest"
 )
 
 // Authenticator adds credentials to requests. It must be safe for concurrent use.
@@ -32,40 +29,40 @@ func Asserted(identity string) Authenticator {
 	return fixedHeader{"X-3GPP-Asserted-Identity", strconv.Quote(identity)}
 }
 
-// Digest answers HTTP Digest challenges.
-func Digest(user, password string) Authenticator { return &digestAuth{user: user, password: password} }
-
-type digestAuth struct {
-	user, password string
-
-	mu        sync.Mutex
-	challenge *digest.Challenge
-	count     int
+// turn authorizes one request, through all its challenges and redirects.
+type turn interface {
+	authorize(*http.Request) error
+	// answered sees every response, and reports whether it is a challenge worth answering.
+	answered(*http.Response) (again bool)
+	end()
 }
 
-func (d *digestAuth) Authorize(r *http.Request) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.challenge == nil {
+func newTurn(auth Authenticator) turn {
+	if password, ok := auth.(*passwordAuth); ok {
+		return &passwordTurn{auth: password}
+	}
+	return &plainTurn{auth: auth}
+}
+
+// plainTurn serves an Authenticator whose requests need not wait for each other, or none.
+type plainTurn struct {
+	auth       Authenticator
+	challenges int
+}
+
+func (t *plainTurn) authorize(r *http.Request) error {
+	if t.auth == nil {
 		return nil
 	}
-	d.count++
-	credentials, err := digest.Digest(d.challenge, digest.Options{Method: r.Method, URI: r.URL.RequestURI(), GetBody: r.GetBody, Count: d.count, Username: d.user, Password: d.password})
-	if err == nil {
-		r.Header.Set("Authorization", credentials.String())
-	}
-	return err
+	return t.auth.Authorize(r)
 }
 
-func (d *digestAuth) Challenged(response *http.Response) bool {
-	challenge, err := digest.FindChallenge(response.Header)
-	if err != nil {
+func (t *plainTurn) answered(response *http.Response) bool {
+	if response.StatusCode != http.StatusUnauthorized || t.auth == nil {
 		return false
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.challenge == nil || d.challenge.Nonce != challenge.Nonce {
-		d.challenge, d.count = challenge, 0
-	}
-	return true
+	t.challenges++
+	return t.challenges <= 2 && t.auth.Challenged(response)
 }
+
+func (*plainTurn) end() {}

@@ -9,11 +9,10 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -32,12 +31,21 @@ type Options struct {
 	RetryDelay time.Duration
 }
 
+func (o Options) retryDelay() time.Duration { return cmp.Or(o.RetryDelay, 200*time.Millisecond) }
+
+// retries is how often a request that is safe to repeat is repeated after a passing fault.
+const retries = 3
+
 // Client talks to one XCAP root. It is safe for concurrent use.
 type Client struct {
 	root    *url.URL
 	options Options
 	http    *http.Client
 	resume  atomic.Int64 // when a Retry-After ends, in Unix nanoseconds
+
+	certificateUnused atomic.Bool // there is a client certificate, and the server has not asked for it
+	unmatchable       sync.Map    // the weak ETags that writes went without
+	weakForGood       atomic.Bool // waiting has not made a weak ETag strong
 }
 
 // New returns a client for an XCAP root such as https://cms.example.org/xcap-root.
@@ -49,26 +57,14 @@ func New(root string, options Options) (*Client, error) {
 	if options.Auth != nil && !options.AllowPlainHTTP && !isPrivate(u) {
 		return nil, fmt.Errorf("%s: %w", u.Host, ErrPlainHTTP)
 	}
-	options.RetryDelay = cmp.Or(options.RetryDelay, 200*time.Millisecond)
-	return &Client{root: u, options: options, http: httpClient(options)}, nil
-}
-
-// httpClient follows no redirects, so that credentials go only where they were meant to.
-func httpClient(options Options) *http.Client {
-	return &http.Client{
-		Timeout: cmp.Or(options.Timeout, 30*time.Second),
-		Transport: &http.Transport{
-			Proxy: http.ProxyFromEnvironment, TLSClientConfig: options.TLS.Clone(), ForceAttemptHTTP2: true,
-			DialContext: (&net.Dialer{Timeout: 10 * time.Second}).DialContext, MaxIdleConnsPerHost: 64, IdleConnTimeout: 30 * time.Second,
-			WriteBufferSize: 32 << 10, ReadBufferSize: 32 << 10,
-		},
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	options.RetryDelay = options.retryDelay()
+	c := &Client{root: u, options: options}
+	if options.TLS != nil && len(options.TLS.Certificates) > 0 && options.TLS.GetClientCertificate == nil {
+		c.certificateUnused.Store(true)
+		options.TLS = watchCertificate(options.TLS, func() { c.certificateUnused.Store(false) })
 	}
-}
-
-// isPrivate reports whether nobody on the way can read what is sent to an address.
-func isPrivate(u *url.URL) bool {
-	return u.Scheme == "https" || u.Hostname() == "localhost" || net.ParseIP(u.Hostname()).IsLoopback()
+	c.http = httpClient(options)
+	return c, nil
 }
 
 // Close drops the connections that are kept open.
@@ -85,20 +81,23 @@ type Document struct {
 }
 
 // Get fetches a document. With an ETag, one that has not changed is not sent again.
-// Passing faults are retried a few times.
+// Passing faults are retried a few times. A web page in place of the document is ErrWebPage.
 func (c *Client) Get(ctx context.Context, selector, etag string) (Document, error) {
 	header := http.Header{"Cache-Control": {"no-cache"}}
 	if etag != "" {
 		header.Set("If-None-Match", etag)
 	}
 	for attempt := 0; ; attempt++ {
-		reply, err := c.do(ctx, http.MethodGet, selector, header, nil)
+		reply, err := c.do(ctx, request{http.MethodGet, selector, header, nil})
+		if err == nil {
+			err = refuseWebPage(c.root.Host, reply.body)
+		}
 		switch {
 		case err == nil && reply.status == http.StatusNotModified:
 			return Document{ETag: cmp.Or(reply.etag, etag), NotModified: true}, nil
 		case err == nil:
 			return Document{Body: reply.body, ETag: reply.etag}, nil
-		case attempt == 3 || !errors.Is(err, ErrPassing):
+		case attempt == retries || !errors.Is(err, ErrPassing):
 			return Document{}, err
 		}
 		if err := sleep(ctx, c.options.RetryDelay<<attempt); err != nil {
@@ -107,41 +106,10 @@ func (c *Client) Get(ctx context.Context, selector, etag string) (Document, erro
 	}
 }
 
-// Condition says what the server must hold for a write to happen. The zero value makes no demand.
-type Condition struct {
-	ETag   string
-	Absent bool
-}
-
-func (c Condition) header() http.Header {
-	switch {
-	case c.Absent:
-		return http.Header{"If-None-Match": {"*"}}
-	case c.ETag != "" && !strings.HasPrefix(c.ETag, "W/"): // a weak one never matches
-		return http.Header{"If-Match": {c.ETag}}
-	}
-	return http.Header{}
-}
-
-// Put writes a whole document and returns its new ETag. It is never repeated:
-// after ErrPassing the write may or may not have happened, and only a GET tells.
-func (c *Client) Put(ctx context.Context, selector, mediaType string, body []byte, condition Condition) (string, error) {
-	header := condition.header()
-	header.Set("Content-Type", mediaType)
-	reply, err := c.do(ctx, http.MethodPut, selector, header, body)
-	return reply.etag, err
-}
-
-// Post sends an operation to a document's address. As with [Client.Put], ErrPassing leaves the outcome unknown.
-func (c *Client) Post(ctx context.Context, selector, mediaType string, body []byte) error {
-	_, err := c.do(ctx, http.MethodPost, selector, http.Header{"Content-Type": {mediaType}}, body)
-	return err
-}
-
-// Delete removes a document. As with [Client.Put], ErrPassing leaves the outcome unknown.
-func (c *Client) Delete(ctx context.Context, selector string, condition Condition) error {
-	_, err := c.do(ctx, http.MethodDelete, selector, condition.header(), nil)
-	return err
+type request struct {
+	method, selector string
+	header           http.Header
+	body             []byte
 }
 
 type reply struct {
@@ -163,72 +131,69 @@ func sleep(ctx context.Context, d time.Duration) error {
 }
 
 // do sends one request, again only after a challenge or a redirect within the server.
-func (c *Client) do(ctx context.Context, method, selector string, header http.Header, body []byte) (reply, error) {
-	target, challenges := c.URL(selector), 0
-	for range 8 {
+func (c *Client) do(ctx context.Context, r request) (reply, error) {
+	const mostRedirects = 7
+	auth := newTurn(c.options.Auth)
+	defer auth.end()
+	target := c.URL(r.selector)
+	for redirects := 0; redirects <= mostRedirects; {
 		if err := sleep(ctx, time.Until(time.Unix(0, c.resume.Load()))); err != nil {
 			return reply{}, err
 		}
-		response, data, err := c.send(ctx, method, target, header, body) //nolint:bodyclose // send has closed it
+		response, data, err := c.send(ctx, r, target, auth) //nolint:bodyclose // send has closed it
 		if err != nil {
 			return reply{}, err
 		}
-		location, _ := response.Location()
-		switch status := response.StatusCode; {
-		case status/100 == 2, status == http.StatusNotModified && header.Get("If-None-Match") != "" && method == http.MethodGet:
-			return reply{status, response.Header.Get("ETag"), data}, nil
-		case status/100 == 3 && location != nil:
-			if !sameOrigin(location, c.root) || method != http.MethodGet && status == http.StatusSeeOther {
-				return reply{}, fmt.Errorf("%w: %s://%s", ErrRedirected, location.Scheme, location.Host)
-			}
-			target = location.String()
-		case status == http.StatusUnauthorized && c.options.Auth != nil && challenges < 2 && c.options.Auth.Challenged(response):
-			challenges++
-		default:
-			fault := statusError(response, data)
-			if fault.RetryAfter > 0 && fault.RetryAfter <= longestWait {
-				c.resume.Store(time.Now().Add(fault.RetryAfter).UnixNano())
-			}
-			return reply{}, fault
+		if auth.answered(response) {
+			continue
 		}
+		location, _ := response.Location()
+		reading := r.method == http.MethodGet
+		switch status := response.StatusCode; {
+		case status/100 == 2, status == http.StatusNotModified && r.header.Get("If-None-Match") != "" && reading:
+			return reply{status, response.Header.Get("ETag"), data}, nil
+		case status/100 != 3 || location == nil:
+			return reply{}, c.refusal(response, data)
+		case !sameOrigin(location, c.root), status == http.StatusSeeOther && !reading:
+			return reply{}, fmt.Errorf("%w: %s://%s", ErrRedirected, location.Scheme, location.Host)
+		}
+		target = location.String()
+		redirects++
 	}
 	return reply{}, fmt.Errorf("%w: it redirects in a circle", ErrRedirected)
 }
 
-func sameOrigin(a, b *url.URL) bool {
-	port := func(u *url.URL) string {
-		return cmp.Or(u.Port(), map[string]string{"http": "80", "https": "443"}[u.Scheme])
+func (c *Client) refusal(response *http.Response, body []byte) error {
+	fault := statusError(response, body)
+	if fault.RetryAfter > 0 && fault.RetryAfter <= longestWait {
+		c.resume.Store(time.Now().Add(fault.RetryAfter).UnixNano())
 	}
-	return a.Scheme == b.Scheme && strings.EqualFold(a.Hostname(), b.Hostname()) && port(a) == port(b)
+	if fault.Status == http.StatusForbidden {
+		return explainForbidden(response, body, c.certificateUnused.Load(), fault)
+	}
+	return fault
 }
 
 // send returns a response whose body has been read and closed.
-func (c *Client) send(ctx context.Context, method, target string, header http.Header, body []byte) (*http.Response, []byte, error) {
-	request, err := http.NewRequestWithContext(ctx, method, target, bytes.NewReader(body))
+func (c *Client) send(ctx context.Context, r request, target string, auth turn) (*http.Response, []byte, error) {
+	outgoing, err := http.NewRequestWithContext(ctx, r.method, target, bytes.NewReader(r.body))
 	if err != nil {
 		return nil, nil, err
 	}
-	request.Header = header.Clone()
-	request.Header.Set("User-Agent", "mcadmin")
-	if c.options.Auth != nil {
-		if err := c.options.Auth.Authorize(request); err != nil {
-			return nil, nil, err
-		}
+	outgoing.Header = r.header.Clone()
+	outgoing.Header.Set("User-Agent", "mcadmin")
+	outgoing.Header.Set("Accept-Encoding", "identity") // a proxy that compresses alters the ETag
+	if err := auth.authorize(outgoing); err != nil {
+		return nil, nil, err
 	}
-	response, err := c.http.Do(request)
+	response, err := c.http.Do(outgoing)
 	if err != nil {
 		return nil, nil, networkError(ctx, c.root.Host, err)
 	}
 	defer func() { _ = response.Body.Close() }() // what was read stands
-	var data bytes.Buffer
-	if response.ContentLength <= MaxReplySize {
-		data.Grow(int(max(response.ContentLength, 0)) + bytes.MinRead)
-		if _, err := data.ReadFrom(io.LimitReader(response.Body, MaxReplySize+1)); err != nil {
-			return nil, nil, networkError(ctx, c.root.Host, err)
-		}
+	data, err := readBody(response)
+	if err != nil && !errors.Is(err, ErrReplyTooLarge) {
+		err = networkError(ctx, c.root.Host, err)
 	}
-	if max(response.ContentLength, int64(data.Len())) > MaxReplySize {
-		return nil, nil, ErrReplyTooLarge
-	}
-	return response, data.Bytes(), nil
+	return response, data, err
 }

@@ -31,7 +31,9 @@ func TestWritesCarryTheirConditions(t *testing.T) {
 	client := serve(t, xcapclient.Options{Auth: xcapclient.Asserted("sip:mcs@x")}, func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("ETag", fmt.Sprint(r.URL.EscapedPath(), " ", r.ContentLength, " ", r.Header["If-Match"], r.Header["If-None-Match"], r.Header["X-3gpp-Asserted-Identity"]))
 	})
-	for condition, want := range map[xcapclient.Condition]string{{ETag: `"7"`}: `["7"] []`, {Absent: true}: `[] [*]`, {ETag: `W/"7"`}: `[] []`} {
+	for condition, want := range map[xcapclient.Condition]string{
+		{ETag: `"7"`}: `["7"] []`, {Absent: true}: `[] [*]`, {ETag: `W/"7"`}: `["7"] []`, {ETag: `"7-gzip"`}: `["7"] []`, {}: `[] []`,
+	} {
 		if got, err := client.Put(t.Context(), "a/users/x%2Fy/z", "text/xml", []byte("<a/>"), condition); err != nil || got != `/root/a/users/x%2Fy/z 4 `+want+` ["sip:mcs@x"]` {
 			t.Errorf("%s, %v", got, err)
 		}

@@ -30,6 +30,9 @@ var (
 	ErrRedirected    = errors.New("the server redirects to where credentials must not follow")
 	ErrPlainHTTP     = errors.New("credentials would travel unencrypted; use https, or allow plain HTTP in the settings")
 	ErrReplyTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", MaxReplySize>>20)
+	// ErrWebPage is HTML in place of a document. It is the connection's fault, not one document's.
+	ErrWebPage = errors.New("a web page answers in place of the document: a sign-in page or a network's portal is in the way, " +
+		"or the address is not the XCAP root")
 	// ErrPassing is a fault that may go away: a broken connection, a time-out, a busy or failing server.
 	ErrPassing = errors.New("the exchange broke off")
 )
@@ -50,8 +53,9 @@ type StatusError struct {
 }
 
 var statuses = map[int]error{
-	http.StatusNotFound: ErrNotFound, http.StatusGone: ErrNotFound, http.StatusPreconditionFailed: ErrChanged, http.StatusUnauthorized: ErrUnauthorized,
-	http.StatusForbidden: ErrForbidden, http.StatusMethodNotAllowed: ErrReadOnly, http.StatusRequestEntityTooLarge: ErrTooLarge,
+	http.StatusNotFound: ErrNotFound, http.StatusGone: ErrNotFound, http.StatusPreconditionFailed: ErrChanged,
+	http.StatusUnauthorized: ErrUnauthorized, http.StatusForbidden: ErrForbidden, http.StatusMethodNotAllowed: ErrReadOnly,
+	http.StatusRequestEntityTooLarge: ErrTooLarge, http.StatusNetworkAuthenticationRequired: ErrWebPage,
 }
 
 var conditions = map[string]string{
@@ -67,8 +71,7 @@ var conditions = map[string]string{
 
 // Unwrap returns the error that the status stands for, or nil.
 func (e *StatusError) Unwrap() error {
-	busy := e.Status >= 500 && e.Status != http.StatusNotImplemented || e.Status == http.StatusTooManyRequests || e.Status == http.StatusRequestTimeout
-	if busy && e.RetryAfter <= longestWait {
+	if isBusy(e.Status) && e.RetryAfter <= longestWait {
 		return ErrPassing
 	}
 	return statuses[e.Status]
@@ -92,14 +95,29 @@ func (e *StatusError) Error() string {
 	return message
 }
 
-func statusError(response *http.Response, body []byte) *StatusError {
-	e := &StatusError{Status: response.StatusCode}
+func isBusy(status int) bool {
+	switch status {
+	case http.StatusTooManyRequests, http.StatusRequestTimeout:
+		return true
+	case http.StatusNotImplemented, http.StatusNetworkAuthenticationRequired:
+		return false
+	}
+	return status >= http.StatusInternalServerError
+}
+
+func retryAfter(response *http.Response) time.Duration {
 	after := response.Header.Get("Retry-After")
 	if seconds, err := strconv.ParseUint(after, 10, 31); err == nil {
-		e.RetryAfter = time.Duration(seconds) * time.Second
-	} else if at, err := http.ParseTime(after); err == nil {
-		e.RetryAfter = time.Until(at)
+		return time.Duration(seconds) * time.Second
 	}
+	if at, err := http.ParseTime(after); err == nil {
+		return time.Until(at)
+	}
+	return 0
+}
+
+func statusError(response *http.Response, body []byte) *StatusError {
+	e := &StatusError{Status: response.StatusCode, RetryAfter: retryAfter(response)}
 	var standard struct {
 		XMLName xml.Name `xml:"xcap-error"`
 		Cause   struct {
@@ -143,13 +161,13 @@ func networkError(ctx context.Context, host string, err error) error {
 	}
 	var operation *net.OpError
 	var certificate *tls.CertificateVerificationError
-	switch kind := ErrPassing; {
+	switch {
 	case errors.As(err, &operation) && (operation.Op == "dial" || operation.Op == "proxyconnect"):
 		return fmt.Errorf("%s: %w: %w", host, ErrUnreachable, operation.Err)
-	case errors.As(err, &certificate), errors.Is(err, http.ErrSchemeMismatch), operation != nil && operation.Op == "remote error":
-		kind = ErrCertificate
-		fallthrough
-	default:
-		return fmt.Errorf("%s: %w: %w", host, kind, err)
+	case operation != nil && operation.Op == "remote error":
+		return fmt.Errorf("%s: %w: %w; the server may want a client certificate, or another one", host, ErrCertificate, err)
+	case errors.As(err, &certificate), errors.Is(err, http.ErrSchemeMismatch):
+		return fmt.Errorf("%s: %w: %w", host, ErrCertificate, err)
 	}
+	return fmt.Errorf("%s: %w: %w", host, ErrPassing, err)
 }

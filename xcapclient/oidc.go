@@ -11,8 +11,6 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strings"
-	"sync"
 	"time"
 
 	"golang.org/x/oauth2"
@@ -48,7 +46,7 @@ func (p OIDC) config(ctx context.Context) (context.Context, *oauth2.Config, erro
 		if p.Issuer == "" {
 			return nil, nil, errors.New("name the identity server, or both of its endpoints")
 		}
-		discovery, err := New(p.Issuer, Options{TLS: p.Options.TLS, Timeout: p.Options.Timeout})
+		discovery, err := New(p.Issuer, Options{TLS: p.Options.TLS, Timeout: p.Options.Timeout, RetryDelay: p.Options.RetryDelay})
 		if err != nil {
 			return nil, nil, err
 		}
@@ -61,7 +59,9 @@ func (p OIDC) config(ctx context.Context) (context.Context, *oauth2.Config, erro
 			return nil, nil, fmt.Errorf("the identity server's endpoints cannot be discovered, so type them in: %w", err)
 		}
 	}
-	endpoint := oauth2.Endpoint{AuthURL: cmp.Or(p.AuthURL, endpoints.Auth), TokenURL: cmp.Or(p.TokenURL, endpoints.Token), AuthStyle: oauth2.AuthStyleInParams}
+	endpoint := oauth2.Endpoint{
+		AuthURL: cmp.Or(p.AuthURL, endpoints.Auth), TokenURL: cmp.Or(p.TokenURL, endpoints.Token), AuthStyle: oauth2.AuthStyleInParams,
+	}
 	for _, address := range []string{endpoint.AuthURL, endpoint.TokenURL} {
 		switch u, err := url.Parse(address); {
 		case err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https":
@@ -70,10 +70,12 @@ func (p OIDC) config(ctx context.Context) (context.Context, *oauth2.Config, erro
 			return nil, nil, fmt.Errorf("%s: %w", u.Host, ErrPlainHTTP)
 		}
 	}
-	return context.WithValue(ctx, oauth2.HTTPClient, client), &oauth2.Config{ClientID: p.ClientID, Endpoint: endpoint, Scopes: p.Scopes}, nil
+	config := &oauth2.Config{ClientID: p.ClientID, Endpoint: endpoint, Scopes: p.Scopes}
+	return context.WithValue(ctx, oauth2.HTTPClient, client), config, nil
 }
 
-// SignIn runs the authorization code flow with PKCE. It hands the sign-in page's address to browse, and waits for the browser to come back.
+// SignIn runs the authorization code flow with PKCE.
+// It hands the sign-in page's address to browse, and waits for the browser to come back.
 func (p OIDC) SignIn(ctx context.Context, browse func(address string) error) (Token, error) {
 	ctx, config, err := p.config(ctx)
 	if err != nil {
@@ -90,7 +92,8 @@ func (p OIDC) SignIn(ctx context.Context, browse func(address string) error) (To
 	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	redirect.Host = net.JoinHostPort(redirect.Hostname(), port)
 	config.RedirectURL = redirect.String()
-	state, verifier, answers := rand.Text(), oauth2.GenerateVerifier(), make(chan url.Values, 1)
+	state, verifier := rand.Text(), oauth2.GenerateVerifier()
+	answers := make(chan url.Values, 1)
 	server := &http.Server{ReadHeaderTimeout: 10 * time.Second, Handler: returnPage(state, answers)}
 	go func() { _ = server.Serve(listener) }() // it ends when the server is shut down
 	defer func() {
@@ -98,7 +101,8 @@ func (p OIDC) SignIn(ctx context.Context, browse func(address string) error) (To
 		defer cancel()
 		_ = errors.Join(server.Shutdown(closing), server.Close()) // the browser has had its answer
 	}()
-	if err := browse(config.AuthCodeURL(state, oauth2.S256ChallengeOption(verifier), oauth2.SetAuthURLParam("acr_values", "3gpp:acr:password"))); err != nil {
+	page := config.AuthCodeURL(state, oauth2.S256ChallengeOption(verifier), oauth2.SetAuthURLParam("acr_values", "3gpp:acr:password"))
+	if err := browse(page); err != nil {
 		return Token{}, err
 	}
 	select {
@@ -106,7 +110,8 @@ func (p OIDC) SignIn(ctx context.Context, browse func(address string) error) (To
 		return Token{}, ctx.Err()
 	case answer := <-answers:
 		if answer.Get("code") == "" {
-			return Token{}, fmt.Errorf("%w: %s", ErrUnauthorized, printable(answer.Get("error")+" "+answer.Get("error_description")))
+			reason := printable(answer.Get("error") + " " + answer.Get("error_description"))
+			return Token{}, fmt.Errorf("%w: %s; %s", ErrUnauthorized, reason, adviceOn(answer.Get("error")))
 		}
 		return tokenOf(config.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(verifier)))
 	}
@@ -125,54 +130,4 @@ func returnPage(state string, answers chan<- url.Values) http.HandlerFunc {
 		default:
 		}
 	}
-}
-
-// tokenOf leaves the reply's body out of errors, since it may hold secrets.
-func tokenOf(token *oauth2.Token, err error) (Token, error) {
-	if refusal := (*oauth2.RetrieveError)(nil); errors.As(err, &refusal) {
-		return Token{}, fmt.Errorf("%w: the identity server answers %d %s; sign in again", ErrUnauthorized, refusal.Response.StatusCode, printable(refusal.ErrorCode))
-	} else if err != nil {
-		return Token{}, fmt.Errorf("the identity server: %w: %w", ErrUnreachable, err)
-	}
-	return Token{token.AccessToken, token.RefreshToken, token.Expiry}, nil
-}
-
-// Authenticator sends a token, and refreshes it when it runs out or is refused. Each new one is handed to keep.
-func (p OIDC) Authenticator(token Token, keep func(Token)) Authenticator {
-	return &refreshing{provider: p, token: token, keep: keep}
-}
-
-type refreshing struct {
-	provider OIDC
-	keep     func(Token)
-
-	mu      sync.Mutex
-	token   Token
-	refused bool
-}
-
-func (a *refreshing) Authorize(r *http.Request) error {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if a.token.Refresh != "" && (a.refused || !a.token.Expiry.IsZero() && time.Until(a.token.Expiry) < 10*time.Second) {
-		ctx, config, err := a.provider.config(r.Context())
-		if err != nil {
-			return err
-		}
-		fresh, err := tokenOf(config.TokenSource(ctx, &oauth2.Token{RefreshToken: a.token.Refresh}).Token())
-		if err != nil {
-			return err
-		}
-		a.token, a.refused = fresh, false
-		a.keep(fresh)
-	}
-	return Bearer(a.token.Access).Authorize(r)
-}
-
-func (a *refreshing) Challenged(response *http.Response) bool {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	// Another request may have refreshed it already.
-	a.refused = a.refused || strings.TrimPrefix(response.Request.Header.Get("Authorization"), "Bearer ") == a.token.Access
-	return a.token.Refresh != ""
 }
