@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	fyne.io/fyne/v2 v2.7.1
 	github.com/beevik/etree v1.8.1
+	github.com/gofrs/flock v0.13.1
 	github.com/icholy/digest v1.2.0
 	github.com/klauspost/compress v1.20.5
 	github.com/spf13/cobra v1.10.2

@@ -37,6 +37,8 @@ const (
 	KeyTokenURL    Key = "oidc-token-url"
 	KeyClientID    Key = "oidc-client-id"
 	KeyRedirect    Key = "oidc-redirect"
+	KeyScopes      Key = "oidc-scopes"
+	KeyTLSMax      Key = "tls-max"
 	KeyCAFile      Key = "ca-file"
 	KeyCertFile    Key = "cert-file"
 	KeyKeyFile     Key = "key-file"
@@ -66,23 +68,32 @@ type Setting struct {
 
 var yesOrNo = []model.Choice{{Value: "false", Label: "No"}, {Value: "true", Label: "Yes"}}
 
+const defaultScopes = "openid offline_access" +
+	" 3gpp:mc:ptt_config_management_service 3gpp:mc:ptt_group_management_service" +
+	" 3gpp:mc:video_config_management_service 3gpp:mc:video_group_management_service" +
+	" 3gpp:mc:data_config_management_service 3gpp:mc:data_group_management_service"
+
 // AllSettings describes every setting.
 var AllSettings = sync.OnceValue(func() []Setting {
 	all := []Setting{
 		{Key: KeyCMS, Label: "Configuration server", Help: "The XCAP root of the CMS, such as https://cms.example.org/xcap-root.", clean: cleanURL},
 		{Key: KeyGMS, Label: "Group server", Help: "The XCAP root of the GMS. Leave it empty if it is the same.", clean: cleanURL},
 		{Key: KeyAuth, Label: "Sign-in", Help: "How the server knows who you are.", Default: "none", Choices: []model.Choice{
-			{Value: "none", Label: "None"}, {Value: "oidc", Label: "In the browser (OpenID Connect)"}, {Value: "digest", Label: "Name and password (Digest)"},
+			{Value: "none", Label: "None"}, {Value: "oidc", Label: "In the browser (OpenID Connect)"}, {Value: "digest", Label: "Name and password (Digest or Basic)"},
 			{Value: "bearer", Label: "Access token"}, {Value: "asserted", Label: "Asserted identity"}}},
-		{Key: KeyUser, Label: "User", Help: "The name for Digest, or the identity to assert."},
+		{Key: KeyUser, Label: "User", Help: "The name that goes with the password, or the identity to assert."},
 		{Key: KeyIssuer, Label: "Identity server", Help: "The OpenID Connect issuer, from which the two endpoints are discovered.", clean: cleanURL},
 		{Key: KeyClientID, Label: "Client ID", Help: "The name under which mcadmin is registered there.", Default: "mcadmin"},
 		{Key: KeyAuthURL, Label: "Sign-in page", Help: "The authorisation endpoint, for a server without discovery.", clean: cleanURL},
 		{Key: KeyTokenURL, Label: "Token endpoint", Help: "The token endpoint, for a server without discovery.", clean: cleanURL},
 		{Key: KeyRedirect, Label: "Return address", Help: "The loopback address registered for the client. Port 0 means any.", Default: "http://127.0.0.1:0/callback", clean: cleanURL},
+		{Key: KeyScopes, Label: "Scopes", Help: "What is asked for, with spaces between. Leave out any that the identity server refuses.",
+			Default: defaultScopes},
 		{Key: KeyCAFile, Label: "Private authority", Help: "A PEM file of certificates to trust besides the system's.", clean: cleanFile},
 		{Key: KeyCertFile, Label: "Client certificate", Help: "A PEM file with your certificate.", clean: cleanFile},
 		{Key: KeyKeyFile, Label: "Its key", Help: "A PEM file with its private key, unless that is in the same file.", clean: cleanFile},
+		{Key: KeyTLSMax, Label: "Newest TLS version", Help: "Choose 1.2 for a server that asks for your certificate on one path only.",
+			Default: "1.3", Choices: []model.Choice{{Value: "1.3", Label: "TLS 1.3"}, {Value: "1.2", Label: "TLS 1.2"}}},
 		{Key: KeyAllowHTTP, Label: "Credentials over plain HTTP", Help: "Anybody on the network could read them. Allow it only on one that you trust.", Default: "false", Choices: yesOrNo},
 		{Key: KeyDirectory, Label: "Directory of", Help: "The user (XUI) whose directory lists documents to pull. Empty for the signed-in user."},
 		{Key: KeyGroupXUI, Label: "Owner of new groups", Help: "The operator's group creation XUI. Without it, groups are created by their ID."},
@@ -229,8 +240,11 @@ func (s Settings) Release() model.Release { return model.Release(s.Number(KeyRel
 // ReadOnly reports whether editing and pushing are barred, by the setting or by how the workspace was opened.
 func (s Settings) ReadOnly() bool { return s.locked || s.values[KeyReadOnly] == "true" }
 
-// Locked reports whether the workspace was opened read-only, so that no setting can change either.
-func (s Settings) Locked() bool { return s.locked }
+// Locked reports whether a setting cannot change because the workspace was opened read-only.
+// A supervisor still gives their name and their server, but not what governs the documents.
+func (s Settings) Locked(key Key) bool {
+	return s.locked && slices.Contains([]Key{KeyReadOnly, KeyRelease, KeyGroupXUI, KeyArcRadius, KeyArcSweep}, key)
+}
 
 // Reading returns how the numbers of arcs are read.
 func (s Settings) Reading() geo.Reading {
@@ -267,12 +281,12 @@ func (w *Workspace) Settings(ctx context.Context) (Settings, error) {
 
 // Configure changes settings, all or none. An empty value returns one to its default.
 func (w *Workspace) Configure(ctx context.Context, changes map[Key]string) error {
-	if w.locked {
-		return ErrReadOnly
-	}
 	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
 		before := indexVersion(tx.Settings)
 		for key, value := range changes {
+			if tx.Settings.Locked(key) {
+				return ErrReadOnly
+			}
 			setting, err := Describe(key)
 			if err == nil {
 				value, err = setting.Clean(value)
