@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"mcadmin/internal/sipid"
 )
 
 // The phrases that TS 24.484 clause 8.4.2.6 gives a server's constraint failures.
@@ -49,7 +51,7 @@ func (c *checker) checkRule(rule frame) {
 
 // checkAddress compares the document with the address under which it is kept.
 func (c *checker) checkAddress(f Field, want string) {
-	if have := c.doc.Get(f); have.Present && have.Text != want {
+	if have := c.doc.Get(f); have.Present && !sipid.Same(have.Text, want) {
 		c.report(Error, ruleAddress, f, nil, "%s is %s, but the document belongs under “%s”.", name(f), quoted(f.row, have.Text), want).Fix = Set{f, want}
 	}
 }
@@ -60,7 +62,7 @@ func (c *checker) checkProfile() {
 	c.checkAddress(root.At("@XUI-URI"), cmp.Or(c.ref.ID, own.ID))
 	if c.ref.Kind == KindProfile && c.ref.Index != AnyIndex {
 		c.checkAddress(root.At("@user-profile-index"), strconv.Itoa(c.ref.Index))
-		if f := root.At("Common/MCPTTUserID/uri-entry"); own.ID != c.ref.ID && d.Get(f).Text != "" {
+		if f := root.At("Common/MCPTTUserID/uri-entry"); !sipid.Same(own.ID, c.ref.ID) && d.Get(f).Text != "" {
 			c.report(Warning, ruleAddress, f, nil, "%s is %s, but the profile is kept under “%s”.", name(f), quoted(f.row, own.ID), c.ref.ID)
 		}
 	}
@@ -111,6 +113,7 @@ func (c *checker) checkGroup() {
 		c.report(Error, ruleGroup, f, nil, "%s is missing, and a group that calls every affiliated member needs it.", name(f))
 	}
 	c.checkRulesetPosition(group)
+	c.checkReach(group)
 	c.checkOffNetwork(group)
 	for enabler, medium := range map[Enabler]string{EnablerMCPTT: "mcptt-speech", EnablerMCVideo: "mcvideo-media"} {
 		service := d.serviceList().Item(string(enabler))
@@ -152,9 +155,13 @@ func (c *checker) checkOffNetwork(group Field) {
 			c.report(Warning, ruleGroup, f, nil, "%s is missing, so the group cannot be used off-network.", name(f))
 		}
 	}
+	c.checkPacketPriorities(group)
 	value := d.Get(multicast)
 	ip, err := netip.ParseAddr(value.Text)
-	family := map[bool]string{true: "IPv4", false: "IPv6"}[ip.Is4()]
+	family := "IPv6"
+	if ip.Is4() {
+		family = "IPv4"
+	}
 	switch said := d.Get(version).Text; {
 	case !value.Present:
 	case err != nil || !ip.IsMulticast():

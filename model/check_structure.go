@@ -94,7 +94,7 @@ func (c *checker) checkChild(parent frame, e *etree.Element, seen *tally) {
 	seen.counts[row.order]++
 	if n := seen.counts[row.order]; row.Key != "" {
 		child.key = c.doc.keyOf(row, e)
-		child.nth = seen.count(itemKey{row, child.key})
+		child.nth = seen.count(itemKey{row, row.foldKey(child.key)})
 	} else if n > 1 || row.IsList() {
 		child.nth = n
 	}

@@ -12,9 +12,11 @@ type Table struct {
 	Kind     Kind
 	Sections []*Section
 
-	root   *Row
-	all    []Field
-	lookup lookup
+	root        *Row
+	all         []Field
+	permissions []Field
+	openings    []Field // the lists that restrict only while they have items
+	lookup      lookup
 }
 
 // tables compiles each description on first use, so that commands start quickly.
@@ -84,6 +86,9 @@ func link(r *Row) {
 		link(c)
 		r.leadsToAreas = r.leadsToAreas || c.leadsToAreas || c.Type == Shape
 	}
+	if key := cmp.Or(r.child(r.Key), r); r.Key != "" {
+		r.keyedByID = key.Refers != ""
+	}
 }
 
 // addPlaces puts a copy of a row at each of its other places. Children go
@@ -129,6 +134,13 @@ func (t *Table) collect(f Field) {
 	for _, row := range f.row.Children {
 		child := f.Child(row)
 		t.all = append(t.all, child)
+		switch {
+		case row.IsAlternative():
+		case row.Type == Permission:
+			t.permissions = append(t.permissions, child)
+		case row.whenEmpty != nil:
+			t.openings = append(t.openings, child)
+		}
 		t.collect(child)
 	}
 }

@@ -172,9 +172,9 @@ func describeNode(o *outline) string {
 		return showValue(row, o)
 	case o.id.key != "":
 		if name := o.Get("display-name").Text; name != "" {
-			return name + " (" + o.id.key + ")"
+			return name + " (" + o.key() + ")"
 		}
-		return o.id.key
+		return o.key()
 	}
 	return summarise(o)
 }
@@ -203,7 +203,7 @@ func summarise(o *outline) string {
 func showOrder(items []*outline) string {
 	keys := make([]string, len(items))
 	for i, item := range items {
-		keys[i] = cmp.Or(item.id.key, item.Field.Key(), item.id.name)
+		keys[i] = cmp.Or(item.key(), item.Field.Key(), item.id.name)
 	}
 	return firstFew(keys, ", ")
 }

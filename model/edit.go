@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/beevik/etree"
 )
 
 // Errors of edits to lists.
@@ -104,7 +102,7 @@ func (d *Document) keepsKeysUnique(f Field, key string) error {
 			return nil
 		}
 	}
-	if d.element(item.Item(key)) != nil {
+	if !item.row.sameKey(item.key, key) && d.element(item.Item(key)) != nil {
 		return fmt.Errorf("%s: %w", key, ErrDuplicate)
 	}
 	return nil
@@ -125,7 +123,7 @@ func (s Set) String() string {
 // Unset removes a field with all that is inside it: a value, so that its default holds, an item, or a whole list.
 type Unset struct{ Field Field }
 
-// ApplyTo removes the field, and the containers that this leaves empty.
+// ApplyTo removes the field, and the containers that this leaves empty. A rule or criterion that loses its last name goes too.
 func (u Unset) ApplyTo(d *Document) error {
 	f := d.place(u.Field)
 	switch {
@@ -136,6 +134,8 @@ func (u Unset) ApplyTo(d *Document) error {
 		return nil
 	case !f.IsSingle():
 		return d.reachable(f)
+	case f.isSelectedName():
+		return Unset{*f.parent}.ApplyTo(d)
 	}
 	if slot, ok := d.parallelSlot(valueField(f)); ok {
 		slot.set("")
@@ -152,13 +152,6 @@ func (u Unset) ApplyTo(d *Document) error {
 		}
 	}
 	return nil
-}
-
-func (d *Document) remove(f Field, e *etree.Element) {
-	parent := e.Parent()
-	defer d.alignParallelLists(f)()
-	d.detach(e)
-	d.prune(*f.parent, parent)
 }
 
 func (u Unset) String() string {
@@ -187,6 +180,11 @@ func (r Restore) ApplyTo(d *Document) error {
 		return nil
 	case (parallel || parallelHere) && was.Present:
 		return Set{f, was.Text}.ApplyTo(d)
+	case r.From.element(source) == nil && r.From.isUnselective(source):
+		for _, e := range d.elements(f) {
+			d.removeOnly(f, e)
+		}
+		return nil
 	case r.From.element(source) == nil:
 		return Unset{f}.ApplyTo(d)
 	}

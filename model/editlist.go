@@ -92,7 +92,7 @@ func (d *Document) newKeys(list Field, ids []string, skipPresent bool) ([]string
 	}
 	present := map[string]bool{}
 	for _, e := range d.elements(list) {
-		present[d.keyOf(list.row, e)] = true
+		present[list.row.foldKey(d.keyOf(list.row, e))] = true
 	}
 	row := list.KeyField().row
 	keys := make([]string, 0, len(ids))
@@ -103,8 +103,9 @@ func (d *Document) newKeys(list Field, ids []string, skipPresent bool) ([]string
 			return nil, err
 		case key == "":
 			return nil, &ValueError{Label: list.Label(), Value: id, Reason: "An item needs its " + row.Label}
-		case !present[key]:
-			present[key], keys = true, append(keys, key)
+		case !present[list.row.foldKey(key)]:
+			present[list.row.foldKey(key)] = true
+			keys = append(keys, key)
 		case !skipPresent:
 			return nil, fmt.Errorf("%s: %s: %w", list.Label(), key, ErrDuplicate)
 		}
@@ -113,7 +114,7 @@ func (d *Document) newKeys(list Field, ids []string, skipPresent bool) ([]string
 }
 
 // Remove takes the items with these keys out of a list, repeated ones too.
-// In a list without keys, the IDs are positions from 1.
+// In a list without keys, the IDs are positions from 1. A rule or criterion that loses its last name goes too.
 type Remove struct {
 	List Field
 	IDs  []string
@@ -127,24 +128,24 @@ func (r Remove) ApplyTo(d *Document) error {
 	}
 	byKey := map[string][]*etree.Element{}
 	for _, item := range d.Items(list) {
-		byKey[item.Field.Key()] = append(byKey[item.Field.Key()], item.e)
+		key := list.row.foldKey(item.Field.Key())
+		byKey[key] = append(byKey[key], item.e)
 	}
 	var doomed []*etree.Element
 	for _, id := range r.IDs {
 		if list.row.Key != "" {
 			id = list.KeyField().row.read(id)
 		}
-		if byKey[id] == nil {
+		items := byKey[list.row.foldKey(id)]
+		if items == nil {
 			return fmt.Errorf("%s: %s: %w", list.Label(), id, ErrNoSuchItem)
 		}
-		doomed = append(doomed, byKey[id]...)
+		doomed = append(doomed, items...)
 	}
 	// From the end, since each removal renumbers the siblings after it.
 	slices.SortFunc(doomed, func(a, b *etree.Element) int { return b.Index() - a.Index() })
 	for _, e := range doomed {
-		if e.Parent() != nil {
-			d.remove(list, e)
-		}
+		d.remove(list, e)
 	}
 	return nil
 }
@@ -207,12 +208,16 @@ type SetAll struct {
 
 // ApplyTo sets the field in those of the items that the list holds.
 func (s SetAll) ApplyTo(d *Document) error {
+	if s.List.IsZero() || s.List.List().IsZero() {
+		return nil
+	}
+	list := s.List.List()
 	wanted := make(map[string]bool, len(s.IDs))
 	for _, id := range s.IDs {
-		wanted[id] = true
+		wanted[list.row.foldKey(id)] = true
 	}
-	for _, item := range d.Items(s.List) {
-		if !wanted[item.Field.Key()] {
+	for _, item := range d.Items(list) {
+		if !wanted[list.row.foldKey(item.Field.Key())] {
 			continue
 		}
 		if err := item.Set(s.Path, s.Value); err != nil {

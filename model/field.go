@@ -127,7 +127,7 @@ func (f Field) Within(outer Field) bool {
 	}
 	for i, step := range around {
 		have := inside[i]
-		if !sameRow(step.row, have.row) || step.nth != 0 && (step.nth != have.nth || step.key != have.key) {
+		if !sameRow(step.row, have.row) || step.nth != 0 && (step.nth != have.nth || !step.row.sameKey(step.key, have.key)) {
 			return false
 		}
 	}

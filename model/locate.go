@@ -87,7 +87,7 @@ func (d *Document) remember(f Field, e *etree.Element) {
 }
 
 func (r *foundItem) is(d *Document, f Field) bool {
-	return r.field.row == f.row && r.field.key == f.key && f.nth == 1 && r.e.Index() == r.index && d.keyOf(f.row, r.e) == f.key
+	return r.field.row == f.row && r.field.key == f.key && f.nth == 1 && r.e.Index() == r.index && f.row.sameKey(d.keyOf(f.row, r.e), f.key)
 }
 
 // elements returns the elements that a placed field names; for an attribute, those that could carry it.
@@ -116,7 +116,7 @@ func (d *Document) elements(f Field) []*etree.Element {
 				if d.describes(f.row, e) {
 					found = append(found, e)
 				}
-			case d.keyOf(f.row, e) == f.key && d.describes(f.row, e):
+			case f.row.sameKey(d.keyOf(f.row, e), f.key) && d.describes(f.row, e):
 				seen++
 				if seen == f.nth {
 					if e.Index() > longList {

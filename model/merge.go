@@ -40,8 +40,16 @@ type Clash struct {
 // Merge combines two versions that come from one base, and changes none of the three.
 // The result has their layout. Where a clash has no decision, it holds their value.
 // A nil base stands for an empty document.
+//
+// It also compares the permissions in force. Changes to different rules clash where together they defeat what one side meant.
 func Merge(base, mine, theirs *Document, decisions map[string]Decision) (*Document, []Clash) {
-	m := merger{result: theirs.Clone(), decisions: decisions, keys: map[string]int{}}
+	m := mergeXML(base, mine, theirs, func(key string) Decision { return decisions[key] })
+	m.mergeRights(base, mine, theirs)
+	return m.result, m.clashes
+}
+
+func mergeXML(base, mine, theirs *Document, decide func(key string) Decision) *merger {
+	m := &merger{result: theirs.Clone(), decide: decide, keys: map[string]int{}}
 	m.result.release = mine.release
 	var b *outline
 	if base != nil {
@@ -50,22 +58,22 @@ func Merge(base, mine, theirs *Document, decisions map[string]Decision) (*Docume
 	my, their := outlineOf(mine.Root()), outlineOf(m.result.Root())
 	switch {
 	case sameWording(b, their):
-		return mine.Clone(), nil
+		m.result = mine.Clone()
 	case my.id != their.id:
 		if m.clash(b, my, their, false).Side == Mine {
-			return mine.Clone(), m.clashes
+			m.result = mine.Clone()
 		}
 	default:
 		m.merge(b, my, their, nil)
 	}
-	return m.result, m.clashes
+	return m
 }
 
 type merger struct {
-	result    *Document
-	decisions map[string]Decision
-	clashes   []Clash
-	keys      map[string]int
+	result  *Document
+	decide  func(key string) Decision
+	clashes []Clash
+	keys    map[string]int
 }
 
 // site is where an element that only I have goes into the result.
@@ -83,7 +91,9 @@ func (m *merger) merge(base, mine, theirs *outline, at *site) *etree.Element {
 	switch {
 	case sameWording(base, mine) || sameWording(mine, theirs):
 	case mine != nil && theirs != nil && !isWhole(base, mine, theirs):
-		m.mergeInside(base, mine, theirs)
+		if m.mergeKeepingNarrow(base, mine, theirs) {
+			return nil
+		}
 	case sameWording(base, theirs), sameMeaning(base, theirs) && !sameMeaning(base, mine):
 		return m.take(mine, theirs, at)
 	case sameMeaning(base, mine) || sameMeaning(mine, theirs) || row.Attribute && row.Name == "index" && (base == nil || row.Technical):
@@ -106,6 +116,8 @@ func (o *outline) element() *etree.Element {
 func isWhole(base, mine, theirs *outline) bool {
 	switch row := mine.Field.row; {
 	case row.Attribute, row.isArea(), row.Content == Repeating, row != theirs.Field.row && row.Type != Unknown:
+		return true
+	case opensTogether(base, mine, theirs):
 		return true
 	case row.Name == "OnNetwork" || row.Name == "OffNetwork":
 		return parallelListsDiverge(base, mine, theirs)
@@ -226,7 +238,7 @@ func (m *merger) clash(base, mine, theirs *outline, typeable bool) Decision {
 		case o.isLeaf() || o.Field.row.isArea() || base == nil:
 			return describeNode(o)
 		case o == base:
-			return cmp.Or(o.id.key, "as it was")
+			return cmp.Or(o.key(), "as it was")
 		}
 		var d differ
 		d.compare(base, o)
@@ -245,7 +257,7 @@ func (m *merger) record(c Clash) Decision {
 	if m.keys[c.Key] > 1 {
 		c.Key += "#" + strconv.Itoa(m.keys[c.Key])
 	}
-	c.Decision = m.decisions[c.Key]
+	c.Decision = m.decide(c.Key)
 	if _, err := c.Field.row.Parse(c.Decision.Value); c.Decision.Side == Other && (err != nil || !c.Typeable) {
 		c.Decision = Decision{}
 	}

@@ -77,16 +77,16 @@ func (m *merger) mergeText(base, mine, theirs *outline) {
 	raw := func(o *outline) string { return collapse(textOf(o.element())) }
 	was := ""
 	if base != nil {
-		was = base.text()
+		was = base.sense()
 	}
 	text := textOf(mine.e)
 	switch known := base != nil || !mine.isLeaf(); {
-	case raw(mine) == raw(theirs) && mine.text() == theirs.text():
+	case raw(mine) == raw(theirs) && mine.sense() == theirs.sense():
 		return
-	case known && mine.text() == was && (raw(mine) == raw(base) || raw(theirs) != raw(base)):
+	case known && mine.sense() == was && (raw(mine) == raw(base) || raw(theirs) != raw(base)):
 		return
-	case known && theirs.text() == was:
-	case mine.text() == theirs.text():
+	case known && theirs.sense() == was:
+	case mine.sense() == theirs.sense():
 		return
 	default:
 		switch decision := m.clash(base, mine, theirs, mine.isLeaf() && !mine.Field.row.IsBool()); decision.Side {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"mcadmin/internal/sipid"
 )
 
 // New returns a document that is valid for a release with nothing in it but its address.
@@ -37,7 +39,7 @@ func NewFrom(source *Document, ref Ref) (*Document, error) {
 	}
 	d := source.Clone()
 	personal := personalFields[ref.Kind]
-	if was, _ := source.Ref(); ref.Kind == KindProfile && was.ID == ref.ID {
+	if was, _ := source.Ref(); ref.Kind == KindProfile && sipid.Same(was.ID, ref.ID) {
 		personal = []string{"Pre-selected-indication", "ProfileName"} // another profile of the same user
 	}
 	var edits []Edit
@@ -121,12 +123,10 @@ func (i Identify) ApplyTo(d *Document) error {
 	if err != nil || was.ID == "" || was.ID == id {
 		return err
 	}
-	for _, rule := range d.Items(root.At("ruleset/rule")) {
-		for _, condition := range conditionsOf(rule.e) {
-			for one := range childElements(condition) {
-				if one.Tag == "one" && attrText(one, "id") == was.ID {
-					d.setAttr(one, "", "id", id)
-				}
+	for _, rule := range d.rules() {
+		for _, e := range namesIn(rule.e) {
+			if sipid.Same(attrText(e, "id"), was.ID) {
+				d.setAttr(e, "", "id", id)
 			}
 		}
 	}

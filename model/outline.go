@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"mcadmin/internal/sipid"
 )
 
 type digest [sha256.Size]byte
@@ -32,7 +34,7 @@ type childID struct {
 
 func outlineOf(n Node) *outline {
 	row := n.Field.row
-	o := &outline{Node: n, id: childID{row.NS, row.Name, n.Field.key, row.Attribute}}
+	o := &outline{Node: n, id: childID{row.NS, row.Name, row.foldKey(n.Field.key), row.Attribute}}
 	raw := textOf(n.e)
 	if row.Attribute {
 		raw = findAttr(n.e, row.NS, row.Name).Value
@@ -51,7 +53,7 @@ func outlineOf(n Node) *outline {
 		o.children = append(o.children, outlineOf(child))
 	}
 	head := string(o.id.ns) + "\x00" + row.step() + "\x00"
-	meaning := []byte(head + o.text() + "\x00")
+	meaning := []byte(head + o.sense() + "\x00")
 	wording := []byte(head + strings.Trim(raw, xmlSpace) + "\x00" + strings.Join(o.comments, "\x00"))
 	byName := func(a, b *outline) int {
 		return cmp.Or(strings.Compare(a.id.name, b.id.name), strings.Compare(string(a.id.ns), string(b.id.ns)))
@@ -73,6 +75,17 @@ func (o *outline) text() string {
 	}
 	return o.Value().Text
 }
+
+// sense is text for comparing: all spellings of an ID have one.
+func (o *outline) sense() string {
+	if o.Field.row.Refers != "" {
+		return sipid.Key(o.text())
+	}
+	return o.text()
+}
+
+// key returns what tells the node from its siblings, as the document spells it.
+func (o *outline) key() string { return cmp.Or(o.Field.key, o.id.key) }
 
 func (o *outline) isLeaf() bool { return !o.Field.row.IsContainer() && !o.HasElements() }
 

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/beevik/etree"
+
+	"mcadmin/internal/sipid"
 )
 
 // Subject is whom the rules of a document are evaluated for.
@@ -31,33 +33,78 @@ type Grant struct {
 	By []Field
 }
 
-// Grant evaluates a permission for a subject as RFC 4745 says: the matching rules combine by OR.
+// Grant evaluates a permission for a subject now.
 func (d *Document) Grant(permission Field, who Subject) Grant {
-	return d.grant(permission, d.matchingRules(permission.rules(), who))
+	return d.GrantAt(permission, who, time.Now())
 }
 
-// Granted returns the permissions that are in force and true for a subject, in the table's order.
-func (d *Document) Granted(who Subject) []Field {
+// GrantAt evaluates a permission for a subject at a time, as RFC 4745 says: the matching rules combine by OR.
+func (d *Document) GrantAt(permission Field, who Subject, at time.Time) Grant {
+	return d.grant(permission, d.matchingRules(permission.rules(), who, at))
+}
+
+// Granted returns the permissions that are in force and true for a subject now, in the table's order.
+func (d *Document) Granted(who Subject) []Field { return d.GrantedAt(who, time.Now()) }
+
+// GrantedAt returns the permissions that are in force and true for a subject at a time, in the table's order.
+func (d *Document) GrantedAt(who Subject, at time.Time) []Field {
 	var granted []Field
-	var said map[*Row]bool
-	for _, f := range d.table.all {
-		if f.row.Type != Permission || f.row.IsAlternative() {
-			continue
-		}
-		if said == nil {
-			said = map[*Row]bool{}
-			for _, rule := range d.matchingRules(f.rules(), who) {
-				d.collectPermissions(rule.Field.row, rule.e, said)
-			}
-		}
-		if value, present := said[f.row]; value || !present && f.row.Default == "true" {
+	said := d.rightsOf(who, at)
+	for _, f := range d.table.permissions {
+		if said.allow(f.row) {
 			granted = append(granted, f)
 		}
 	}
 	return granted
 }
 
-func (d *Document) collectPermissions(row *Row, e *etree.Element, said map[*Row]bool) {
+// RuleTimes returns, in order, the times at which a rule starts or stops applying. Between two of them no permission changes.
+func (d *Document) RuleTimes() []time.Time {
+	var times []time.Time
+	for _, rule := range d.rules() {
+		for _, condition := range conditionsOf(rule.e) {
+			for e := range childElements(condition) {
+				if t, ok := timeOf(e); ok {
+					times = append(times, t)
+				}
+			}
+		}
+	}
+	slices.SortFunc(times, time.Time.Compare)
+	return slices.CompactFunc(times, time.Time.Equal)
+}
+
+// rights are the permissions that some rules mention, with the value that they give together.
+type rights map[*Row]bool
+
+func (r rights) allow(permission *Row) bool {
+	value, mentioned := r[permission]
+	return value || !mentioned && permission.Default == "true"
+}
+
+func (d *Document) rightsOf(who Subject, at time.Time) rights {
+	return d.rightsIn(d.matchingRules(d.table.ruleList(), who, at)...)
+}
+
+func (d *Document) rightsIn(rules ...Node) rights {
+	said := rights{}
+	for _, rule := range rules {
+		d.collectPermissions(rule.Field.row, rule.e, said)
+	}
+	return said
+}
+
+// ruleList returns the list of rules, which is zero for a kind without permissions.
+func (t *Table) ruleList() Field {
+	if len(t.permissions) == 0 {
+		return Field{}
+	}
+	return t.permissions[0].rules()
+}
+
+func (d *Document) rules() []Node { return d.Items(d.table.ruleList()) }
+
+func (d *Document) collectPermissions(row *Row, e *etree.Element, said rights) {
 	for child := range childElements(e) {
 		switch found := d.rowOf(row, child); {
 		case found == nil:
@@ -85,8 +132,6 @@ func (d *Document) inRule(permission Field, rule Node) Field {
 	return d.place(rule.Field.moveTo(permission.row.origin()))
 }
 
-func (d *Document) permission(f Field, who Subject) Value { return d.Grant(f, who).Value }
-
 func (d *Document) grant(permission Field, rules []Node) Grant {
 	grant := Grant{Value: valueOf(permission.row, nil)}
 	for _, rule := range rules {
@@ -103,15 +148,54 @@ func (d *Document) grant(permission Field, rules []Node) Grant {
 	return grant
 }
 
-func (d *Document) matchingRules(rules Field, who Subject) []Node {
-	return slices.DeleteFunc(d.Items(rules), func(rule Node) bool {
-		return slices.ContainsFunc(conditionsOf(rule.e), func(condition *etree.Element) bool { return !d.holds(condition, who) })
-	})
+func (d *Document) matchingRules(rules Field, who Subject, at time.Time) []Node {
+	return slices.DeleteFunc(d.Items(rules), func(rule Node) bool { return !d.matches(rule, who, at) })
+}
+
+// usualRules returns the rules that hold now for the profile's user, or for an ordinary member of the group.
+func (d *Document) usualRules(rules Field) []Node {
+	return d.matchingRules(rules, d.usualSubject(), time.Now())
+}
+
+func (d *Document) matches(rule Node, who Subject, at time.Time) bool {
+	return !slices.ContainsFunc(conditionsOf(rule.e), func(condition *etree.Element) bool { return !d.holds(condition, who, at) })
 }
 
 // Applies reports whether a rule holds for the profile's user, or for an ordinary member of the group.
 func (d *Document) Applies(rule Field) bool {
-	return slices.ContainsFunc(d.matchingRules(rule.List(), d.usualSubject()), func(n Node) bool { return n.Field.Within(rule) })
+	return slices.ContainsFunc(d.usualRules(rule.List()), func(n Node) bool { return n.Field.Within(rule) })
+}
+
+// Naming returns the places where the rules name one of some users as somebody to whom they apply.
+// [Unset] takes a name out, and with the last one the rule.
+func (d *Document) Naming(ids ...string) []Field {
+	wanted := sipid.SetOf(ids)
+	var found []Field
+	for _, rule := range d.rules() {
+		for _, one := range d.Items(rule.Field.At("conditions/identity/one")) {
+			if wanted.Has(one.Field.key) {
+				found = append(found, one.Field)
+			}
+		}
+	}
+	return found
+}
+
+func hasCondition(rule *etree.Element, name string) bool {
+	return slices.ContainsFunc(conditionsOf(rule), func(e *etree.Element) bool { return e.Tag == name })
+}
+
+// namesIn returns the elements by which a rule names users and domains, to take them in or to leave them out.
+func namesIn(rule *etree.Element) (names []*etree.Element) {
+	for _, condition := range conditionsOf(rule) {
+		if condition.Tag != "identity" {
+			continue
+		}
+		for e := range childElements(condition) {
+			names = slices.AppendSeq(append(names, e), childElements(e))
+		}
+	}
+	return names
 }
 
 func conditionsOf(rule *etree.Element) (conditions []*etree.Element) {
@@ -124,7 +208,7 @@ func conditionsOf(rule *etree.Element) (conditions []*etree.Element) {
 }
 
 // holds evaluates one condition. An unknown one is false. One in the document's own namespace is read as it was meant.
-func (d *Document) holds(condition *etree.Element, who Subject) bool {
+func (d *Document) holds(condition *etree.Element, who Subject, at time.Time) bool {
 	ns := namespaceOf(condition)
 	policy := ns == nsPolicy || ns == d.table.root.NS
 	switch {
@@ -133,7 +217,7 @@ func (d *Document) holds(condition *etree.Element, who Subject) bool {
 	case condition.Tag == "identity" && policy:
 		return identifies(condition, who.ID)
 	case condition.Tag == "validity" && policy:
-		return isValidAt(condition, time.Now())
+		return isValidAt(condition, at)
 	case condition.Tag == "other-identity" && ns == nsOMAPolicy:
 		return !namedByAnyRule(condition.Parent().Parent().Parent(), who.ID)
 	}
@@ -152,7 +236,7 @@ func namedByAnyRule(ruleset *etree.Element, id string) bool {
 func identifies(identity *etree.Element, id string) bool {
 	names := func(e *etree.Element) bool {
 		domain := attrText(e, "domain")
-		return id != "" && (attrText(e, "id") == id || domain != "" && strings.EqualFold(domain, domainOf(id)))
+		return id != "" && (sipid.Same(attrText(e, "id"), id) || domain != "" && strings.EqualFold(domain, domainOf(id)))
 	}
 	for e := range childElements(identity) {
 		switch {
@@ -170,15 +254,24 @@ func domainOf(id string) string {
 	return host[:strings.IndexAny(host+";", ";:?")]
 }
 
+// timeOf reads the start or the end of a period.
+func timeOf(e *etree.Element) (time.Time, bool) {
+	if e.Tag != "from" && e.Tag != "until" {
+		return time.Time{}, false
+	}
+	text, _ := parseDateTime(collapse(textOf(e)))
+	t, err := time.Parse(time.RFC3339Nano, text)
+	return t, err == nil
+}
+
 func isValidAt(validity *etree.Element, now time.Time) bool {
 	started := false
 	for e := range childElements(validity) {
-		text, _ := parseDateTime(collapse(textOf(e)))
-		t, err := time.Parse(time.RFC3339Nano, text)
-		if e.Tag == "until" && err == nil && started && now.Before(t) {
+		t, ok := timeOf(e)
+		if e.Tag == "until" && ok && started && now.Before(t) {
 			return true
 		}
-		started = e.Tag == "from" && err == nil && !now.Before(t)
+		started = e.Tag == "from" && ok && !now.Before(t)
 	}
 	return false
 }

@@ -3,8 +3,6 @@ package model
 import (
 	"slices"
 	"strconv"
-
-	"github.com/beevik/etree"
 )
 
 // setPermission makes a permission so for the usual subject. Rules know no
@@ -13,7 +11,7 @@ func (d *Document) setPermission(f Field, text string) error {
 	if err := d.reachable(f.rules()); err != nil {
 		return err
 	}
-	rules := d.matchingRules(f.rules(), d.usualSubject())
+	rules := d.usualRules(f.rules())
 	now := d.grant(f, rules)
 	if now.Present && now.Text == text {
 		return nil
@@ -34,36 +32,37 @@ func (d *Document) setPermission(f Field, text string) error {
 }
 
 // ruleToWrite picks a lasting rule that mentions the permission, else the first one, else a new one.
-// In a group it passes over rules that would hand a new permission to strangers too.
+// In a group it passes over rules that would hand the permission to strangers too.
 func (d *Document) ruleToWrite(f Field, matching []Node) (Node, error) {
-	has := func(rule Node, condition string) bool {
-		return slices.ContainsFunc(conditionsOf(rule.e), func(e *etree.Element) bool { return e.Tag == condition })
+	fitting := slices.DeleteFunc(matching, func(rule Node) bool {
+		return hasCondition(rule.e, "validity") || d.kind == KindGroup && !hasCondition(rule.e, "is-list-member")
+	})
+	if i := slices.IndexFunc(fitting, func(rule Node) bool { return d.Has(d.inRule(f, rule)) }); i >= 0 {
+		return fitting[i], nil
 	}
-	lasting := slices.DeleteFunc(matching, func(rule Node) bool { return has(rule, "validity") })
-	if i := slices.IndexFunc(lasting, func(rule Node) bool { return d.Has(d.inRule(f, rule)) }); i >= 0 {
-		return lasting[i], nil
+	if len(fitting) > 0 {
+		return fitting[0], nil
 	}
-	if i := slices.IndexFunc(lasting, func(rule Node) bool { return d.kind != KindGroup || has(rule, "is-list-member") }); i >= 0 {
-		return lasting[i], nil
+	if d.kind != KindGroup {
+		rule := d.freeRule("user")
+		return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key})
 	}
-	rules, stem := f.rules(), "user"
-	if d.kind == KindGroup {
-		stem = "members"
-	}
+	rule := d.freeRule("members")
+	return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key}, Set{rule.At("conditions/is-list-member"), "true"})
+}
+
+// freeRule returns the field of a rule that does not exist yet, named after a stem.
+func (d *Document) freeRule(stem string) Field {
+	rules := d.table.ruleList()
 	id := stem
 	for n := 2; d.Has(rules.Item(id)); n++ {
 		id = stem + "-" + strconv.Itoa(n)
 	}
-	rule := rules.Item(id)
-	edits := []Edit{Add{rules, id}}
-	if d.kind == KindGroup {
-		edits = append(edits, Set{rule.At("conditions/is-list-member"), "true"})
-	}
-	return Node{Field: rule}, d.Apply(edits...)
+	return rules.Item(id)
 }
 
 func (d *Document) unsetPermission(f Field) {
-	for _, rule := range d.matchingRules(f.rules(), d.usualSubject()) {
+	for _, rule := range d.usualRules(f.rules()) {
 		field := d.inRule(f, rule)
 		for _, e := range d.elements(field) {
 			d.remove(field, e)
@@ -73,7 +72,7 @@ func (d *Document) unsetPermission(f Field) {
 
 // restorePermission reverts a permission rule by rule, and drops a rule that was made only to hold it.
 func (d *Document) restorePermission(f Field, from *Document) {
-	for _, rule := range d.matchingRules(f.rules(), d.usualSubject()) {
+	for _, rule := range d.usualRules(f.rules()) {
 		field := d.inRule(f, rule)
 		if !d.Has(field) && !from.Has(field) {
 			continue

@@ -33,11 +33,14 @@ func (d *Document) Get(f Field) Value {
 		return Value{}
 	}
 	if f.InForce() {
-		return d.permission(f, d.usualSubject())
+		return d.Grant(f, d.usualSubject()).Value
 	}
 	f = d.place(valueField(f))
 	if slot, ok := d.parallelSlot(f); ok {
 		return slot.value(f.row)
+	}
+	if f.row.needsParent && d.element(*f.parent) == nil {
+		return Value{Text: "false"}
 	}
 	return valueOf(f.row, d.element(f))
 }
@@ -119,8 +122,9 @@ func (d *Document) Items(list Field) []Node {
 	seen := make(map[string]int, len(elements))
 	for i, e := range elements {
 		key := d.keyOf(placed.row, e)
-		seen[key]++
-		items[i] = Node{Field: list.Item(key).Nth(seen[key]), doc: d, e: e}
+		folded := placed.row.foldKey(key)
+		seen[folded]++
+		items[i] = Node{Field: list.Item(key).Nth(seen[folded]), doc: d, e: e}
 	}
 	return items
 }
@@ -184,7 +188,7 @@ func (n Node) children(parent *Field) []Node {
 			row = unknownRow(e.Tag, namespaceOf(e), false)
 		}
 		f := Field{row: row, parent: parent, key: n.doc.keyOf(row, e)}
-		id := identity{row.NS, row.Name, f.key}
+		id := identity{row.NS, row.Name, row.foldKey(f.key)}
 		seen[id]++
 		if row.IsList() || seen[id] > 1 {
 			f.nth = seen[id]

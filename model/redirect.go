@@ -1,9 +1,14 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"mcadmin/internal/sipid"
+)
 
 // Redirect makes every reference to an ID name another. With an empty To it removes them:
-// list items go, and single values are cleared. The document's own address stays.
+// list items go, single values are cleared, and a rule or criterion that named nobody else goes too.
+// The document's own address stays.
 type Redirect struct{ From, To string }
 
 // ApplyTo changes the references.
@@ -11,7 +16,7 @@ func (r Redirect) ApplyTo(d *Document) error {
 	var found []Field
 	d.Walk(func(n Node) bool {
 		row := n.Field.row
-		if row.Refers != "" && !row.Identity && !row.ReadOnly && n.Value().Text == r.From {
+		if row.Refers != "" && !row.Identity && !row.ReadOnly && sipid.Same(n.Value().Text, r.From) {
 			found = append(found, n.Field)
 		}
 		return true
@@ -32,11 +37,8 @@ func (r Redirect) edit(d *Document, f Field) Edit {
 	}
 	keyed := item.IsItem() && item.KeyField().row == f.row
 	switch {
-	case r.To != "" && (!keyed || !d.Has(item.Item(r.To))):
+	case r.To != "" && (!keyed || sipid.Same(r.From, r.To) || !d.Has(item.Item(r.To))):
 		return Set{f, r.To}
-	case item.row.Name == "one" && len(d.element(item.Parent()).ChildElements()) == 1:
-		// Without its last name the rule would be invalid, and without its condition it would apply to everybody.
-		return Unset{item.Parent().Parent().Parent()}
 	case keyed, item.row.Name == "except" && !d.Has(item.At("@domain")), f.row.Attribute && f.row.Min > 0:
 		return Unset{item}
 	case f.row.Min == 0:

@@ -1,5 +1,11 @@
 package model
 
+import (
+	"strings"
+
+	"mcadmin/internal/sipid"
+)
+
 // Namespace is an XML namespace name.
 type Namespace string
 
@@ -158,6 +164,13 @@ type Row struct {
 	ReadOnly  bool // the server's to write; inherited
 	Secret    bool // masked on screen and in reports
 
+	formerLabel   string // what an earlier release called it
+	needsParent   bool   // its default holds only while its parent is there
+	isConditional bool   // a rule or criterion: it goes when one of its selectors loses its last item
+	isSelector    bool   // a container whose items say for whom a conditional holds
+	whenEmpty     *opening
+	keyedByID     bool
+
 	schema       schemaRules
 	parent       *Row
 	order        int
@@ -204,6 +217,21 @@ func (r *Row) IsExtension() bool { return r.NS == nsExtension }
 
 // IsAlternative reports whether the row only marks another place for a row described elsewhere.
 func (r *Row) IsAlternative() bool { return r.home != nil }
+
+// IsCalled reports whether a text is the row's label, or was in an earlier release, whatever its case.
+func (r *Row) IsCalled(text string) bool {
+	return text != "" && (strings.EqualFold(text, r.Label) || strings.EqualFold(text, r.formerLabel))
+}
+
+// foldKey returns what all spellings of an item's key share.
+func (r *Row) foldKey(key string) string {
+	if r.keyedByID {
+		return sipid.Key(key)
+	}
+	return key
+}
+
+func (r *Row) sameKey(a, b string) bool { return a == b || r.keyedByID && sipid.Same(a, b) }
 
 // Parent returns the enclosing row, or nil for the root.
 func (r *Row) Parent() *Row { return r.parent }

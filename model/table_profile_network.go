@@ -18,8 +18,9 @@ func affiliationRule(name, label, effect string, needsPlaces bool) *Row {
 	places.Needed = needsPlaces
 	return box(name, label, "The radio acts when a place is crossed and, if aliases are listed, one of them is active.",
 		indexAttribute(), places,
-		profileList("ListOfActiveFunctionalAliasCriteria", TargetAlias, "While one of these aliases is active", "Leave it empty to go by place alone."),
-		anyExt()).anyOrder().rank(1)
+		profileList("ListOfActiveFunctionalAliasCriteria", TargetAlias, "While one of these aliases is active",
+			"With none, the place alone decides. Removing the last alias removes the whole rule.").selector(),
+		anyExt()).anyOrder().rank(1).conditional()
 }
 
 func onNetworkGroups() *Row {
@@ -31,14 +32,27 @@ func onNetworkGroups() *Row {
 	return entries("MCPTTGroupInfo", group).needed().under("Groups")
 }
 
+// aliasLimit is a list of the aliases with which another may have private calls.
+func aliasLimit(name, label, calls, effect string) *Row {
+	list := profileList(name, TargetAlias, label, "Limits private and first-to-answer calls "+calls+". An empty list restricts nobody.")
+	rowNamed(list, "entry").openWhenEmpty(effect, "")
+	return list
+}
+
+func callers() *Row {
+	list := callList("IncomingPrivateCallList", "Users who can call", "Who may call this user, unless anybody may. An empty list restricts nobody.")
+	rowNamed(list, "PrivateCallURI").openWhenEmpty("anybody may now call this user", "allow-to-receive-private-call-from-any-user")
+	return list
+}
+
 func functionalAliases() *Row {
 	alias := profileEntry("entry", TargetAlias, "Functional aliases", "The aliases that the user may activate.",
 		number("MaxSimultaneousEmergencyGroupCalls", positive, "Emergency group calls at once", "How many the user can be in under this alias.").by(Device),
 		crossings("LocationCriteriaForActivation", "Activate by place", "activates the alias").by(Device),
 		crossings("LocationCriteriaForDeactivation", "Deactivate by place", "deactivates the alias").by(Device),
 		boolean("manual-deactivation-not-allowed-if-location-criteria-met", "Keep active inside its area", "The user cannot deactivate the alias by hand there.").by(Device),
-		profileList("ListOfAllowedFAsToCall", TargetAlias, "Aliases that it can call", "Limits private and first-to-answer calls made under this alias."),
-		profileList("ListOfAllowedFAsToBeCalledFrom", TargetAlias, "Aliases that can call it", "Limits private and first-to-answer calls to this alias.").by(Server),
+		aliasLimit("ListOfAllowedFAsToCall", "Aliases that it can call", "made under this alias", "it may now call any alias"),
+		aliasLimit("ListOfAllowedFAsToBeCalledFrom", "Aliases that can call it", "to this alias", "any alias may now call it").by(Server),
 	).with(
 		text("server-activation-criteria", "When the server activates it", "A condition, such as a time, in the server's own notation.").extension().by(Server).clause(clauseA3),
 		text("server-deactivation-criteria", "When the server deactivates it", "A condition, such as a time, in the server's own notation.").extension().by(Server).clause(clauseA3),
@@ -59,7 +73,7 @@ func onNetworkRows() *Row {
 	additions := slices.Concat([]*Row{
 		profileList("RemoteGroupSelectionURIList", TargetUser, "Users whose selected group can be changed", "The user may switch these radios to another group.").in(profileSupervision).under("Remote control").rank(1),
 		functionalAliases(),
-		callList("IncomingPrivateCallList", "Users who can call", "Who may call this user, unless anybody may.").in(profilePrivate).under("Receiving calls").rank(1),
+		callers().in(profilePrivate).under("Receiving calls").rank(1),
 	}, transferRows(), []*Row{
 		number("user-max-simultaneous-authorizations", positive, "Devices at once", "On how many devices the user can be signed in; it overrides the system's limit.").in(profileIdentity).under("Profile").by(Server).rank(3),
 		partnerSystems(),

@@ -134,6 +134,20 @@ func (r *Row) plain() *Row                    { return r.admits(noAttributes) }
 func (r *Row) schemaAllows(limits Range) *Row { r.schema.limits = &limits; return r }
 func (r *Row) digits(most int) *Row           { r.schema.digits = most; return r }
 
+func (r *Row) formerly(label string) *Row { r.formerLabel = label; return r }
+func (r *Row) conditional() *Row          { r.isConditional = true; return r }
+func (r *Row) selector() *Row             { r.isSelector = true; return r }
+
+// absentInParent gives a default that holds only while the row's parent is there.
+func (r *Row) absentInParent(value string) *Row { r.needsParent = true; return r.absent(value) }
+
+// openWhenEmpty marks a list that restricts only while it has items. The effect completes "…, so".
+// The permission, which may be "", lifts the restriction whatever the list holds.
+func (r *Row) openWhenEmpty(effect, permission string) *Row {
+	r.whenEmpty = &opening{effect, permission}
+	return r
+}
+
 // gather puts rows under one heading of a section.
 func gather(section *Section, heading string, rows ...*Row) []*Row {
 	for _, r := range rows {

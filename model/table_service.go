@@ -109,7 +109,7 @@ func aliasCatalogue() *Row {
 
 func adHocSettings() *Row {
 	return box("adhoc-group-call", "Ad hoc calls", "Without these settings the system has no ad hoc calls.",
-		boolean("allow-adhoc-group-call-support", "Ad hoc calls are available", "Switching it off voids every user's ad hoc permissions.").required().initial("true"),
+		boolean("allow-adhoc-group-call-support", "Ad hoc calls are available", "Switching it off voids every user's ad hoc permissions.").required().initial("true").absentInParent("true"),
 		number("max-no-participants", positive, "Most participants", "How many users one ad hoc call can hold.").required().initial("20"),
 		duration("hang-time", "Hang time", "The call ends after this much silence."),
 		duration("max-duration-of-call", "Longest call", "The call then ends."),

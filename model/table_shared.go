@@ -63,7 +63,7 @@ func ruleset(section *Section, conditions, actions []*Row) *Row {
 	moment := func(name, label, help, initial string) *Row {
 		return leaf(DateTime, name, label, help).required().initial(initial)
 	}
-	identity := box("identity", "Who it applies to", "With nobody named here, the rule does not look at who the user is.",
+	identity := box("identity", "Who it applies to", "With nobody named here, the rule does not look at who the user is. Removing the last name removes the rule.",
 		box("one", "Named users", "The rule applies to each of these users.",
 			pointer("id", TargetUser, "User ID", "The user whom the rule applies to.").attribute().required()).list("@id").lenient().plain(),
 		box("many", "Domain", "The rule applies to everybody of a domain, or to everybody at all.",
@@ -72,7 +72,7 @@ func ruleset(section *Section, conditions, actions []*Row) *Row {
 				pointer("id", TargetUser, "User ID", "The user who is left out.").attribute(),
 				domain("Everybody of this domain is left out.")).list("").lenient().plain().closed(),
 		).list("").lenient().anyOrder().plain(),
-	).lenient().anyOrder().nonEmpty().plain().repeats()
+	).lenient().anyOrder().nonEmpty().plain().repeats().selector()
 	validity := box("validity", "Period", "The rule applies only during this time.",
 		moment("from", "From", "When the rule starts to apply, in UTC.", "2000-01-01T00:00:00Z"),
 		moment("until", "Until", "When the rule stops applying, in UTC.", "2100-01-01T00:00:00Z")).repeating().closed().plain().repeats()
@@ -85,7 +85,7 @@ func ruleset(section *Section, conditions, actions []*Row) *Row {
 			append(conditions, identity, validity, sphere, other)...).quiet().anyOrder().plain(),
 		box("actions", "Permissions", "What the rule grants.", actions...).quiet().plain(),
 		box("transformations", "Transformations", "Not used by mission-critical services.").quiet().plain(),
-	).list("@id").closed().plain()
+	).list("@id").closed().plain().conditional()
 	return wrapper("ruleset", rule).ns(nsPolicy).closed().plain().in(section).clause("RFC 4745")
 }
 

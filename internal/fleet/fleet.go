@@ -50,7 +50,7 @@ func PermissionOf(kind model.Kind, name string) model.Field {
 // FindPermission reads a profile's permission by its label or element name.
 func FindPermission(text string) (model.Field, error) {
 	for _, f := range workspace.Permissions(model.KindProfile) {
-		if strings.EqualFold(text, f.Row().Label) || strings.EqualFold(text, f.Row().Name) {
+		if f.Row().IsCalled(text) || strings.EqualFold(text, f.Row().Name) {
 			return f, nil
 		}
 	}

@@ -1,10 +1,15 @@
 // Package sipid compares the IDs of users, groups and aliases as RFC 3261 clause 19.1.4 compares SIP URIs.
 package sipid
 
-import "strings"
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
 
 // Key returns the one spelling that all spellings of an ID share. It is for comparing, never for showing or writing.
-// The user part keeps its case; the scheme, host and parameters lose theirs.
+// The user part keeps its case; the scheme, host and parameters lose theirs. A character that needs no escape loses it.
 func Key(id string) string {
 	scheme, rest, found := strings.Cut(id, ":")
 	if !found {
@@ -13,12 +18,30 @@ func Key(id string) string {
 	lowerScheme := strings.ToLower(scheme)
 	lowerRest := rest
 	if lowerScheme == "sip" || lowerScheme == "sips" {
-		lowerRest = lowerHost(rest)
+		lowerRest = lowerHost(unescape(rest))
 	}
 	if lowerScheme == scheme && lowerRest == rest {
 		return id
 	}
 	return lowerScheme + ":" + lowerRest
+}
+
+var (
+	escape     = regexp.MustCompile(`%[0-9A-Fa-f]{2}`)
+	unreserved = regexp.MustCompile(`^[A-Za-z0-9\-_.!~*'()]$`)
+)
+
+func unescape(address string) string {
+	if !strings.Contains(address, "%") {
+		return address
+	}
+	return escape.ReplaceAllStringFunc(address, func(escaped string) string {
+		code, _ := strconv.ParseUint(escaped[1:], 16, 8) // the pattern admits only two digits
+		if plain := string(rune(code)); unreserved.MatchString(plain) {
+			return plain
+		}
+		return strings.ToUpper(escaped)
+	})
 }
 
 func lowerHost(address string) string {
@@ -31,4 +54,42 @@ func lowerHost(address string) string {
 }
 
 // Same reports whether two IDs name the same user, group or alias.
-func Same(a, b string) bool { return a == b || Key(a) == Key(b) }
+func Same(a, b string) bool {
+	if a == b {
+		return true
+	}
+	couldBe := strings.EqualFold(a, b) || strings.Contains(a, "%") || strings.Contains(b, "%")
+	return couldBe && Key(a) == Key(b)
+}
+
+// Contains reports whether a list holds an ID, in any spelling.
+func Contains(ids []string, id string) bool {
+	return slices.ContainsFunc(ids, func(other string) bool { return Same(other, id) })
+}
+
+// Set is some IDs, whatever their spelling. A nil Set is empty.
+type Set map[string]struct{}
+
+// SetOf returns the IDs of some lists as a set.
+func SetOf(lists ...[]string) Set {
+	set := Set{}
+	for _, ids := range lists {
+		for _, id := range ids {
+			set.Add(id)
+		}
+	}
+	return set
+}
+
+// Add puts an ID into the set, and reports whether it is new there.
+func (s Set) Add(id string) bool {
+	before := len(s)
+	s[Key(id)] = struct{}{}
+	return len(s) > before
+}
+
+// Has reports whether the set holds an ID.
+func (s Set) Has(id string) bool {
+	_, found := s[Key(id)]
+	return found
+}
