@@ -16,7 +16,7 @@ type adder struct {
 	form      *Form
 	list      model.Field
 	object    *fyne.Container
-	entry     *look.Entry // nil for a list without keys
+	entry     *look.Entry // nil where a button does it all
 	button    *look.Button
 	hint      *look.Text
 	completer *completer
@@ -26,8 +26,12 @@ type adder struct {
 func (f *Form) newAdder(list model.Field, reflow func()) *adder {
 	a := &adder{form: f, list: list, hint: look.Help(""), reflow: reflow}
 	row := list.Row()
-	if row.Key == "" {
+	if asksWho(list) {
+		a.button = look.NewButton("Add a rule…", theme.ContentAddIcon(), func() { f.askForRule(list) })
+	} else if row.Key == "" {
 		a.button = look.NewButton("Add "+strings.ToLower(row.Label), theme.ContentAddIcon(), a.addBlank)
+	}
+	if a.button != nil {
 		a.object = look.Column(2, look.Row(-1, a.button), a.hint)
 		return a
 	}

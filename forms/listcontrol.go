@@ -76,16 +76,13 @@ func (f *Form) itemRows(c *control, items []model.Node, lines []look.Line, notes
 		}
 		item := items[i].Field
 		open := look.NewButton("Open", nil, func() { f.open(item); f.focusFirst() }).Quiet()
-		remove := look.NewButton("", theme.DeleteIcon(), func() { f.unfocus(); notes.fail(f.apply(removal(item))) }).Quiet()
+		remove := look.NewButton("", theme.DeleteIcon(), func() { f.takeAway(item, model.Unset{Field: item}, notes) }).Quiet()
 		open.OnFocus = func() { c.reveal() }
 		look.SetVisible(remove, !f.locked(item.Row()))
 		rows = append(rows, look.Row(0, look.NewTile(line, func() { f.open(item) }), open, remove))
 	}
 	return rows
 }
-
-// removal takes out one item, and leaves any other that repeats its key.
-func removal(item model.Field) model.Edit { return model.Unset{Field: item} }
 
 // itemLine describes an item by its name, its key and what is set in it.
 func (f *Form) itemLine(item model.Node) look.Line {

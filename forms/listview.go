@@ -13,6 +13,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/plaintext"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -76,6 +77,9 @@ func (v *listView) object() fyne.CanvasObject { return v.content }
 
 func (v *listView) update(structural bool) {
 	if structural {
+		if v.field.Row().Key == "" && len(v.form.doc().Items(v.field)) < v.total {
+			clear(v.chosen) // the positions now mean other items
+		}
 		v.load()
 		v.showChosen()
 	} else if v.detail != nil {
@@ -92,10 +96,10 @@ func (v *listView) load() {
 	v.total, v.added = len(items), map[string]bool{}
 	if base := v.form.source.Base(); base != nil && v.field.Row().Key != "" {
 		for _, item := range items {
-			v.added[item.Field.Key()] = true
+			v.added[sipid.Key(item.Field.Key())] = true
 		}
 		for _, key := range base.Keys(v.field) {
-			delete(v.added, key)
+			delete(v.added, sipid.Key(key))
 		}
 	}
 	words := strings.Fields(strings.ToLower(v.search.Text))
@@ -151,7 +155,7 @@ func (v *listView) line(i int) look.Line {
 	if line.Selected {
 		line.Icon, line.IconColor = theme.CheckButtonCheckedIcon(), theme.ColorNamePrimary
 	}
-	if line.Badge == "" && v.added[key] {
+	if line.Badge == "" && v.added[sipid.Key(key)] {
 		line.Badge, line.Color = "added", theme.ColorNameSuccess
 	}
 	return line
@@ -235,10 +239,8 @@ func (v *listView) showChosen() {
 }
 
 func (v *listView) removeChosen() {
-	v.form.unfocus()
 	chosen := selection{items: v.chosenItems()}
-	clear(v.chosen)
-	v.notes.fail(v.form.apply(model.Remove{List: v.field, IDs: chosen.keys()}))
+	v.form.takeAway(v.field, model.Remove{List: v.field, IDs: chosen.keys()}, v.notes)
 }
 
 func (v *listView) move(by int) {

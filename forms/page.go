@@ -150,7 +150,7 @@ func cardTitle(b block, section *model.Section) string {
 // groupHeading names a container. An optional one can be removed as a whole, since the fields in it may be required.
 func (f *Form) groupHeading(v *pageView, group model.Field, title string, removable bool) fyne.CanvasObject {
 	row, notes := group.Row(), f.newNotes(group)
-	remove := look.NewButton("Clear", theme.ContentClearIcon(), func() { notes.fail(f.apply(model.Unset{Field: group})) }).Quiet()
+	remove := look.NewButton("Clear", theme.ContentClearIcon(), func() { f.takeAway(group, model.Unset{Field: group}, notes) }).Quiet()
 	v.refresh = append(v.refresh, func(bool) {
 		look.SetVisible(remove, removable && row.Min == 0 && !f.locked(row) && !holdsIdentity(row) && f.doc().Has(group))
 		notes.update()

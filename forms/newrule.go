@@ -1,0 +1,166 @@
+package forms
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/sipid"
+	"mcadmin/model"
+)
+
+// The ways from a rule to what says whom it applies to.
+const (
+	pathMembersOnly = "conditions/is-list-member"
+	pathNamedUsers  = "conditions/identity/one"
+)
+
+// reach is whom a new rule applies to.
+type reach int
+
+const (
+	reachMembers reach = iota
+	reachNamed
+	reachEverybody
+)
+
+var reaches = []struct{ label, help, stem string }{
+	reachMembers:   {"All members of the group", "Nobody outside the group gets what the rule grants.", "members"},
+	reachNamed:     {"Named users", "Only those whom you name here, such as dispatchers.", "named-users"},
+	reachEverybody: {"Everybody, strangers too", "Users who are not members also get what the rule grants.", "everybody"},
+}
+
+// asksWho reports whether a list holds rules that would reach strangers unless told whom they are for.
+func asksWho(list model.Field) bool { return !list.At(pathMembersOnly).IsZero() }
+
+// ruleDialog adds a rule, once it is said whom the rule is for.
+type ruleDialog struct {
+	form  *Form
+	rules model.Field
+	users []string
+
+	dialog     *look.Dialog
+	who        *look.Select
+	name, user *look.Entry
+	completer  *completer
+	named      *fyne.Container // shown for reachNamed
+	chosen     *fyne.Container
+	help       *look.Text
+}
+
+func (f *Form) askForRule(rules model.Field) {
+	d := &ruleDialog{form: f, rules: rules, help: look.Help(""), chosen: look.Column(0)}
+	labels := make([]string, len(reaches))
+	for i, r := range reaches {
+		labels[i] = r.label
+	}
+	d.who = look.NewSelect("Who it applies to", labels, func(string) { d.update() })
+	d.who.Load(labels[reachMembers])
+	d.user = look.NewEntry("Named users", "Add by name or ID, or paste many IDs")
+	d.completer = f.newCompleter(d.user, rules.At(pathNamedUsers).KeyField().Row(), func(id string) { d.take(id) })
+	d.user.OnChanged = func(text string) { d.completer.suggest(text); d.update() }
+	d.user.OnSubmitted = func(text string) { d.take(text) }
+	d.named = look.Column(2, d.chosen, d.user, d.completer.box)
+	d.name = look.NewEntry("Name of the rule", "")
+	d.name.OnSubmitted = func(string) { d.add() }
+	content := look.Column(6, look.Strong("Who does it apply to?"), d.who, d.named, d.help, look.Strong("Name of the rule"), d.name)
+	d.dialog = look.ShowDialog(f.options.Window.Canvas(), "Add a rule", fyne.NewSize(460, 0), content, "Cancel",
+		look.NewButton("Add rule", nil, d.add).Primary())
+	d.update()
+}
+
+func (d *ruleDialog) reach() reach { return reach(d.who.SelectedIndex()) }
+
+// freeName returns a name that no rule has yet.
+func (d *ruleDialog) freeName() string {
+	stem := reaches[d.reach()].stem
+	name := stem
+	for n := 2; d.form.doc().Has(d.rules.Item(name)); n++ {
+		name = stem + "-" + strconv.Itoa(n)
+	}
+	return name
+}
+
+func (d *ruleDialog) update() {
+	const mostShown = 4
+	color := look.Muted
+	if d.reach() == reachEverybody {
+		color = theme.ColorNameWarning
+	}
+	d.help.Set(reaches[d.reach()].help, color)
+	d.name.SetPlaceHolder(d.freeName())
+	d.chosen.Objects = nil
+	if hidden := len(d.users) - mostShown; hidden > 0 {
+		d.chosen.Add(look.Help(look.Number(hidden) + " more, and:"))
+	}
+	for _, id := range d.users[max(0, len(d.users)-mostShown):] {
+		remove := look.NewButton("", theme.DeleteIcon(), func() {
+			d.users = slices.DeleteFunc(d.users, func(other string) bool { return other == id })
+			d.update()
+		}).Quiet()
+		d.chosen.Add(look.Row(0, look.Body(d.form.userTitle(d.rules, id)).OneLine(), remove))
+	}
+	look.SetVisible(d.named, d.reach() == reachNamed)
+	d.dialog.Reflow()
+}
+
+func (d *ruleDialog) fail(err error) {
+	d.help.Set(reason(err), theme.ColorNameError)
+	d.dialog.Reflow()
+}
+
+// take adds typed or pasted IDs to the named users, and reports whether they all fit.
+func (d *ruleDialog) take(text string) bool {
+	ids := model.SplitIDs(text)
+	for _, id := range ids {
+		if _, err := model.ParseID(id); err != nil {
+			d.fail(err)
+			return false
+		}
+	}
+	for _, id := range ids {
+		if !sipid.Contains(d.users, id) {
+			d.users = append(d.users, id)
+		}
+	}
+	d.user.Load("")
+	d.completer.suggest("")
+	d.update()
+	return true
+}
+
+func (d *ruleDialog) add() {
+	if d.reach() == reachNamed && !d.take(d.user.Text) {
+		return
+	}
+	if d.reach() == reachNamed && len(d.users) == 0 {
+		d.fail(errors.New("name at least one user, or the rule would apply to everybody"))
+		return
+	}
+	name := cmp.Or(strings.Join(strings.Fields(d.name.Text), "-"), d.freeName())
+	rule := d.rules.Item(name)
+	edits := []model.Edit{model.Add{List: d.rules, ID: name}}
+	switch d.reach() {
+	case reachMembers:
+		edits = append(edits, model.Set{Field: rule.At(pathMembersOnly), Value: "true"})
+	case reachNamed:
+		edits = append(edits, model.AddAll{List: rule.At(pathNamedUsers), IDs: d.users})
+	}
+	if err := d.form.apply(model.Batch{What: "Add the rule " + name, Edits: edits}); err != nil {
+		d.fail(err)
+		return
+	}
+	d.dialog.Close()
+	d.form.open(rule)
+}
+
+// userTitle returns the name of a user whom one of some rules may name, or else the ID.
+func (f *Form) userTitle(rules model.Field, id string) string {
+	return cmp.Or(f.nameOf(rules.At(pathNamedUsers).KeyField().Row(), id), id)
+}
