@@ -152,6 +152,8 @@ func changesMembership(kind model.Kind, edit model.Edit) bool {
 		f = e.Field
 	case model.Restore:
 		f = e.Field
+	case model.Batch:
+		return slices.ContainsFunc(e.Edits, func(inner model.Edit) bool { return changesMembership(kind, inner) })
 	default:
 		return false
 	}
