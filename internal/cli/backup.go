@@ -21,6 +21,16 @@ func (a *app) restore() *cobra.Command {
 		if kept != "" {
 			a.note("The previous workspace is kept as %s.", kept)
 		}
+		if err == nil {
+			err = a.open(reads)
+		}
+		if err != nil {
+			return err
+		}
+		warning, err := a.w.StaleDraftsWarning(a.ctx)
+		if warning != "" {
+			a.warn([]string{warning})
+		}
 		return err
 	})
 }

@@ -59,7 +59,9 @@ type app struct {
 	readOnly bool
 	json     bool
 	started  bool // the command line was understood
-	w        *workspace.Workspace
+	// acceptMissing is the flag of pull and push.
+	acceptMissing bool
+	w             *workspace.Workspace
 }
 
 // Run runs a command line and returns its exit status.
@@ -204,8 +206,12 @@ func parent(name, short string, commands ...*cobra.Command) *cobra.Command {
 func (a *app) workspacePath() string { return cmp.Or(a.path, workspace.DefaultPath()) }
 
 func (a *app) open(need access) (err error) {
-	if need != none && a.w == nil {
-		a.w, err = workspace.Open(a.ctx, a.workspacePath(), workspace.Options{Create: need == creates, ReadOnly: a.readOnly})
+	if need == none || a.w != nil {
+		return nil
+	}
+	a.w, err = workspace.Open(a.ctx, a.workspacePath(), workspace.Options{Create: need == creates, ReadOnly: a.readOnly})
+	if err == nil {
+		a.w.OnWarnings(a.warn)
 	}
 	return err
 }

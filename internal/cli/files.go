@@ -13,8 +13,12 @@ import (
 )
 
 func (a *app) importFiles() *cobra.Command {
-	return a.command(spec{use: "import PATH...", short: "Read documents from files, folders or zip archives", access: creates, examples: "import profiles/ groups.zip service.xml"}, func(args []string) error {
-		result, err := files.Import(a.ctx, a.w, args, a.progress())
+	var options files.ImportOptions
+	s := spec{use: "import PATH...", short: "Read documents from files, folders or zip archives", access: creates}
+	s.examples = "import profiles/ groups.zip service.xml\nimport --replace service.xml"
+	c := a.command(s, func(args []string) error {
+		options.Progress = a.progress()
+		result, err := files.ImportWith(a.ctx, a.w, args, options)
 		if err != nil {
 			return err
 		}
@@ -22,8 +26,10 @@ func (a *app) importFiles() *cobra.Command {
 			a.note("%s: %s", problem.Place(), problem.Message)
 		}
 		a.say("%s", result)
-		return refuseIf(len(result.Refused) > 0)
+		return refuseIf(len(result.Refused)+result.Conflicts > 0)
 	})
+	c.Flags().BoolVar(&options.Replace, "replace", false, "take each file whole, also where its document has changed since it was exported")
+	return c
 }
 
 func (a *app) export() *cobra.Command {
@@ -118,6 +124,7 @@ func (a *app) change(what string, dryRun bool, edit func(*workspace.Tx) error) e
 	for _, doc := range preview.Documents {
 		a.printChanges(doc.Ref, doc.Name, string(doc.State), doc.Changes)
 	}
+	a.warn(preview.Warnings)
 	a.say("%d would change", preview.Total)
 	return nil
 }

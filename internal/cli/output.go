@@ -36,6 +36,17 @@ func (a *app) note(format string, args ...any) {
 	_, _ = fmt.Fprintln(a.Err, harmless(fmt.Sprintf(format, args...), "\n"))
 }
 
+// warn prints what an action has warned of.
+func (a *app) warn(warnings []string) {
+	const shown = 50
+	for _, warning := range warnings[:min(len(warnings), shown)] {
+		a.note("warning: %s", warning)
+	}
+	if len(warnings) > shown {
+		a.note("and %d more warnings", len(warnings)-shown)
+	}
+}
+
 func emit[T any](a *app, value T) error {
 	encoder := json.NewEncoder(a.out)
 	encoder.SetEscapeHTML(false)

@@ -18,35 +18,52 @@ import (
 
 // exchanging runs a pull or push, signing in first where that is needed and somebody can answer, and prints the outcomes.
 func (a *app) exchanging(run func(*exchange.Session) ([]exchange.Outcome, error)) error {
-	session, err := exchange.Connect(a.ctx, a.w, nil)
-	if _, interactive := terminal(a.In); errors.Is(err, connection.ErrSignedOut) && interactive {
-		settings, _ := a.w.Settings(a.ctx) // they have just been read
-		if _, err = a.signIn(settings); err == nil {
-			session, err = exchange.Connect(a.ctx, a.w, nil)
-		}
-	}
+	session, err := a.connect()
 	if err != nil {
 		return usageError{err}
 	}
 	defer session.Close()
 	session.Progress = a.progress()
+	session.AcceptMissing = a.acceptMissing
 	outcomes, err := run(session)
 	if a.json {
 		err = errors.Join(err, emit(a, append([]exchange.Outcome{}, outcomes...)))
-	}
-	failed := false
-	for _, o := range outcomes {
-		failed = failed || !o.Result.OK()
-		if exchange.Hopeless(o.Err) {
-			err = cmp.Or(err, o.Err)
-		} else if !a.json && (o.Result != exchange.Unchanged || len(outcomes) < 20) {
-			a.printChanges(o.Ref, o.Detail, string(o.Result), o.Changes)
-		}
+	} else {
+		a.printOutcomes(outcomes)
 	}
 	if err == nil || len(outcomes) > 0 {
 		a.note("%s", exchange.Summarise(outcomes))
 	}
-	return cmp.Or(err, refuseIf(failed))
+	if slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return errors.Is(o.Err, exchange.ErrUnconfirmed) }) {
+		a.note("If the address is right and those documents really are not there, repeat this with --accept-missing.")
+	}
+	failed := slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !o.Result.OK() })
+	return cmp.Or(err, exchange.ConnectionFault(outcomes), refuseIf(failed))
+}
+
+func (a *app) connect() (*exchange.Session, error) {
+	session, err := exchange.Connect(a.ctx, a.w, nil)
+	if _, interactive := terminal(a.In); !interactive || !errors.Is(err, connection.ErrSignedOut) {
+		return session, err
+	}
+	settings, _ := a.w.Settings(a.ctx) // they have just been read
+	if _, err = a.signIn(settings); err != nil {
+		return nil, err
+	}
+	return exchange.Connect(a.ctx, a.w, nil)
+}
+
+// printOutcomes leaves out the unchanged where there are many, and those that a fault of the connection names.
+func (a *app) printOutcomes(outcomes []exchange.Outcome) {
+	for _, o := range outcomes {
+		if !exchange.Hopeless(o.Err) && (o.Result != exchange.Unchanged || len(outcomes) < 20) {
+			a.printChanges(o.Ref, o.Detail, string(o.Result), o.Changes)
+		}
+	}
+}
+
+func (a *app) acceptMissingFlag(c *cobra.Command) {
+	c.Flags().BoolVar(&a.acceptMissing, "accept-missing", false, "believe \"not found\" although nothing shows that this is the right server")
 }
 
 func (a *app) pull() *cobra.Command {
@@ -83,6 +100,7 @@ func (a *app) pull() *cobra.Command {
 	c.Flags().StringVar(&list, "list", "", "a `FILE` of documents or bare IDs, one a line")
 	c.Flags().BoolVar(&directory, "directory", false, "fetch what the server's directory lists")
 	c.Flags().StringVar(&xui, "xui", "", "the `USER` whose directory to read (default: the setting directory-xui)")
+	a.acceptMissingFlag(c)
 	return c
 }
 
@@ -106,6 +124,7 @@ func (a *app) push() *cobra.Command {
 	c.Flags().StringVarP(&options.Comment, "comment", "m", "", "a `TEXT` for the history")
 	c.Flags().BoolVar(&options.AllowInvalid, "allow-invalid", false, "push although a draft adds errors")
 	c.Flags().BoolVar(&options.AllowNoMembers, "allow-no-members", false, "push a group that the server gave without its members")
+	a.acceptMissingFlag(c)
 	return dryRunFlag(c, &dryRun)
 }
 

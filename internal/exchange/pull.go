@@ -1,28 +1,41 @@
 package exchange
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
-	"mcadmin/xcapclient"
 )
 
 func (s *Session) pulling(ctx context.Context) *run {
-	return &run{Session: s, ctx: ctx, kind: workspace.ActionPull, what: "Pulled from the server"}
+	return &run{Session: s, ctx: ctx, kind: workspace.ActionPull}
 }
 
-// Refresh fetches what has changed of every document that the workspace knows.
+// Refresh fetches what has changed of every document that the workspace knows. It keeps asking for those that have gone.
 func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
 	records, err := s.w.Records(ctx, workspace.Filter{})
+	if err != nil {
+		return nil, err
+	}
+	departed, err := s.w.Departed(ctx)
+	if err != nil {
+		return nil, err
+	}
 	r := s.pulling(ctx)
-	r.total.Add(int64(len(records)))
-	return r.each(records, r.pull), err
+	r.total.Add(int64(len(records) + len(departed)))
+	outcomes := r.each(records, r.pull)
+	for i, o := range outcomes { // a document that came later may have shown that the server is the right one
+		if _, exhausted := r.witnesses.get(r.client(o.Ref)); errors.Is(o.Err, errNothingServed) && !exhausted {
+			outcomes[i] = r.pull(records[i])[0]
+		}
+	}
+	returned := slices.DeleteFunc(r.each(departed, r.pull), func(o Outcome) bool { return o.Result != Fetched })
+	return append(outcomes, returned...), nil
 }
 
 // Pull fetches documents. With follow, it goes on to the groups of a profile, the members of a group,
@@ -39,7 +52,7 @@ func (s *Session) Pull(ctx context.Context, refs []model.Ref, follow bool) (outc
 		r.total.Add(int64(len(records)))
 		got := r.each(records, r.pullNamed)
 		if round > 0 {
-			got = slices.DeleteFunc(got, func(o Outcome) bool { return o.Result == Missing })
+			got = slices.DeleteFunc(got, func(o Outcome) bool { return o.Result == Missing && o.Err == nil })
 		}
 		outcomes, refs = append(outcomes, got...), nil
 		if follow {
@@ -89,7 +102,14 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 		if err != nil {
 			return []Outcome{failure(named, err)}
 		}
-		return r.pull(record)
+		outcomes := r.pull(record)
+		if usual := sipid.Key(ref.ID); record.State == workspace.Gone && outcomes[0].Result == Missing && usual != ref.ID {
+			record.Ref.ID = usual // to a server an address is text, whatever SIP says of its case
+			if again := r.pull(record); again[0].Result != Missing {
+				return again
+			}
+		}
+		return outcomes
 	}
 	if ref.Kind != model.KindProfile || ref.Index != model.AnyIndex {
 		return one(ref)
@@ -115,6 +135,13 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 			continue
 		}
 		o := one(ref)[0]
+		if other := (*OtherDocumentError)(nil); errors.As(o.Err, &other) && sipid.Same(other.Got.ID, ref.ID) {
+			// The server answers every number with the same profile, so there is no more to find.
+			if !slices.Contains(indexes[:i], other.Got.Index) {
+				outcomes = append(outcomes, one(other.Got)...)
+			}
+			break
+		}
 		if o.Result != Missing || o.Detail != "" {
 			outcomes = append(outcomes, o)
 		}
@@ -132,19 +159,33 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 }
 
 func (r *run) pull(record workspace.Record) []Outcome {
+	outcome, err := r.pullOne(record)
+	if err != nil {
+		outcome = failure(record, err)
+	}
+	if errors.Is(err, ErrUnconfirmed) {
+		outcome.Result = Missing
+	}
+	return []Outcome{outcome}
+}
+
+func (r *run) pullOne(record workspace.Record) (Outcome, error) {
 	selector, etag := r.selector(record), record.ETag
 	if record.InConflict || record.Sent != 0 || record.Location != workspace.Hash(r.client(record.Ref).URL(selector)) {
 		etag = ""
 	}
-	theirs, unchanged, err := r.fetch(record, selector, etag)
-	if err == nil && unchanged {
-		return []Outcome{{Ref: record.Ref, Name: record.Title(), Result: Unchanged}}
-	}
-	if err == nil {
-		err = theirs.parse(record.Ref, r.settings.Release())
-	}
+	theirs, err := r.look(record, selector, etag)
 	if err != nil {
-		return []Outcome{failure(record, err)}
+		return Outcome{}, err
+	}
+	if theirs.unchanged {
+		return Outcome{Ref: record.Ref, Name: record.Title(), Result: Unchanged}, nil
+	}
+	if theirs.isAbsent() && record.State == workspace.Gone {
+		return Outcome{Ref: record.Ref, Name: record.Title(), Result: Missing}, nil
+	}
+	if err := r.read(record, theirs); err != nil {
+		return Outcome{}, err
 	}
 	ref := record.Ref
 	if theirs.doc != nil && ref.Kind == model.KindOther { // asked for by its path; its content says what it is
@@ -156,94 +197,12 @@ func (r *run) pull(record workspace.Record) []Outcome {
 		theirs.content = workspace.Prepare(ref, theirs.doc)
 	}
 	var done *reconciler
-	if err := r.store(func(tx *workspace.Tx) (err error) { done, err = reconcile(tx, ref, theirs); return err }); err != nil {
-		return []Outcome{failure(record, err)}
-	}
-	return []Outcome{done.outcome}
-}
-
-// Discover lists the documents in a user's directory on both servers. An empty user means the one in the settings.
-func (s *Session) Discover(ctx context.Context, xui string) (refs []model.Ref, err error) {
-	xui = cmp.Or(xui, s.settings.Get(workspace.KeyDirectory), s.settings.Get(workspace.KeyUser), "sip:administrator@mcadmin.invalid")
-	offered := false
-	for _, client := range slices.Compact([]*xcapclient.Client{s.servers.CMS, s.servers.GMS}) {
-		listed, err := client.Directory(ctx, xui)
-		if refusal := (*xcapclient.StatusError)(nil); errors.As(err, &refusal) && !Hopeless(err) && !errors.Is(err, xcapclient.ErrForbidden) {
-			continue
-		} else if err != nil {
-			return nil, err
-		}
-		offered = true
-		for _, entry := range listed {
-			if ref, ok := s.refOf(entry.Selector); ok {
-				refs = append(refs, ref)
-			}
-		}
-	}
-	if !offered {
-		return nil, ErrNoDirectory
-	}
-	return refs, nil
-}
-
-// ErrNoDirectory reports a server that cannot list its documents.
-var ErrNoDirectory = errors.New("the server offers no directory; pull by ID instead, and follow references from there")
-
-func (s *Session) refOf(selector string) (model.Ref, bool) {
-	// A server that knows only the IETF's applications keeps ours in folders of one of those.
-	if parts := strings.SplitN(selector, "/", 5); len(parts) == 5 && parts[0] == "resource-lists" && parts[1] == "users" {
-		selector = strings.Join([]string{parts[3], "users", parts[2], parts[4]}, "/")
-	}
-	for _, info := range model.Kinds() {
-		if ref, ok := model.MatchSelector(info.Kind, s.settings.Get(workspace.PathKey(info.Kind)), selector); ok {
-			return ref, true
-		}
-		if strings.HasPrefix(selector, info.AUID+"/") {
-			return model.Ref{Kind: model.KindOther, ID: selector}, true
-		}
-	}
-	return model.Ref{}, false
-}
-
-// ParseList reads documents to pull, one a line or separated by spaces or commas. A bare ID may be a user's or a group's.
-func ParseList(text string) (refs []model.Ref, bare map[string]bool, err error) {
-	bare = map[string]bool{}
-	for number, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
-		line = strings.TrimSpace(line)
-		if strings.HasPrefix(line, "#") {
-			continue
-		}
-		for _, word := range model.SplitIDs(line) {
-			ref, err := model.ParseRef(word)
-			if err == nil {
-				refs = append(refs, ref)
-				continue
-			}
-			id, idErr := model.ParseID(word)
-			if idErr != nil || strings.HasPrefix(word, "profile:") {
-				return nil, nil, fmt.Errorf("line %d: %w", number+1, err)
-			}
-			bare[id], refs = true, append(refs, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex}, model.Ref{Kind: model.KindGroup, ID: id})
-		}
-	}
-	return refs, bare, nil
-}
-
-// PullList fetches what [ParseList] reads. A bare ID is missing only if it is neither a user's nor a group's.
-func (s *Session) PullList(ctx context.Context, text string, follow bool) ([]Outcome, error) {
-	refs, bare, err := ParseList(text)
-	if err == nil && len(refs) == 0 {
-		err = errors.New("the list names no ID")
-	}
+	err = r.store(func(tx *workspace.Tx) (err error) {
+		done, err = reconcile(tx, ref, theirs)
+		return err
+	})
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	outcomes, err := s.Pull(ctx, refs, follow)
-	found := map[string]bool{}
-	for _, o := range outcomes {
-		found[o.Ref.ID] = found[o.Ref.ID] || o.Result != Missing
-	}
-	return slices.DeleteFunc(outcomes, func(o Outcome) bool {
-		return o.Result == Missing && bare[o.Ref.ID] && (found[o.Ref.ID] || o.Ref.Kind == model.KindGroup)
-	}), err
+	return done.outcome, nil
 }

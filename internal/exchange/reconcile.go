@@ -2,59 +2,11 @@ package exchange
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
-	"mcadmin/xcapclient"
 )
-
-// remote is what the server holds at a document's address.
-type remote struct {
-	data     []byte // nil where it holds nothing
-	etag     string
-	selector string // set where it is not what the template says
-	location int64
-	doc      *model.Document    // nil until it is needed
-	content  *workspace.Content // likewise
-}
-
-func (r *run) fetch(record workspace.Record, selector, etag string) (*remote, bool, error) {
-	client := r.client(record.Ref)
-	reply, err := client.Get(r.ctx, selector, etag)
-	found := &remote{etag: reply.ETag, location: workspace.Hash(client.URL(selector))}
-	if usual := record.Ref.Selector(r.settings.Get(workspace.PathKey(record.Ref.Kind))); selector != usual {
-		found.selector = selector
-	}
-	switch {
-	case errors.Is(err, xcapclient.ErrNotFound):
-		return found, false, nil
-	case err != nil || reply.NotModified:
-		return found, reply.NotModified, err
-	}
-	found.data = reply.Body
-	if found.data == nil {
-		found.data = []byte{}
-	}
-	return found, false, nil
-}
-
-// parse reads the document, and refuses a reply that is something else, such as a proxy's sign-in page.
-func (t *remote) parse(ref model.Ref, release model.Release) (err error) {
-	if t.data == nil || t.doc != nil {
-		return nil
-	}
-	if t.doc, err = model.Parse(t.data); err != nil {
-		return fmt.Errorf("what the server sent is not well-formed XML: %w", err)
-	}
-	if ref.Kind != model.KindOther && t.doc.Kind() != ref.Kind {
-		return fmt.Errorf("what the server sent is not a %s", ref.Kind.Info().Label)
-	}
-	t.doc.SetRelease(release)
-	t.data = t.doc.Bytes()
-	return nil
-}
 
 // reconciler brings one record up to date with the server, inside a transaction.
 type reconciler struct {
@@ -63,7 +15,11 @@ type reconciler struct {
 	r      workspace.Record
 	head   *workspace.Content // set when the head becomes a new version
 	// landed says that the server holds what an earlier push sent.
-	landed  bool
+	landed bool
+	// pushed is the server's version as our own writes have left it.
+	pushed workspace.Version
+	// carried says that what others changed went into the document that takes this one's place.
+	carried bool
 	outcome Outcome
 }
 
@@ -73,10 +29,14 @@ func reconcile(tx *workspace.Tx, ref model.Ref, theirs *remote) (*reconciler, er
 	if err != nil {
 		return nil, err
 	}
-	c := &reconciler{tx: tx, theirs: theirs, r: old, outcome: Outcome{Ref: ref, Name: old.Title(), Result: Unchanged}}
+	c := &reconciler{tx: tx, theirs: theirs, r: old, pushed: old.Server()}
+	c.outcome = Outcome{Ref: old.Ref, Name: old.Title(), Result: Unchanged}
 	if theirs.data == nil {
-		c.absent()
-	} else if err = c.present(); err != nil {
+		err = c.absent()
+	} else {
+		err = c.present()
+	}
+	if err != nil {
 		return nil, err
 	}
 	c.r.Sent = 0
@@ -86,7 +46,7 @@ func reconcile(tx *workspace.Tx, ref model.Ref, theirs *remote) (*reconciler, er
 	if old.State == workspace.Gone && c.r.Head == 0 {
 		return c, nil
 	}
-	if err := tx.Save(old, c.r, c.head); err != nil {
+	if err := tx.SaveExchanged(old, c.r, c.pushed, c.head); err != nil {
 		return nil, err
 	}
 	c.r, err = tx.Record(ref)
@@ -94,23 +54,31 @@ func reconcile(tx *workspace.Tx, ref model.Ref, theirs *remote) (*reconciler, er
 	return c, err
 }
 
-func (c *reconciler) absent() {
+func (c *reconciler) absent() (err error) {
 	r := &c.r
 	c.landed = r.Sent == workspace.SentDeletion
 	switch {
 	case r.Base == 0 && r.Head == 0:
 		c.outcome.Result = Missing
-	case r.Base == 0, c.landed:
-	case r.Location != c.theirs.location:
-		// Another server or path than last time: nobody deleted it, it just is not there yet.
-		r.Origin, c.outcome.Result, c.outcome.Detail = r.Base, Missing, "it is not at the new address, and is kept as a new document"
+	case c.landed:
+		c.pushed = 0
+	case r.Base == 0:
+	case r.Server() != 0 && r.Location != c.theirs.location:
+		// The user has insisted on another server or path than last time: nobody deleted it, it just is not there yet.
+		r.Origin = r.Base
+		c.outcome.Result, c.outcome.Detail = Missing, "it is not at the new address, and is kept as a new document"
 	case r.Head == r.Base:
-		r.Head, c.outcome.Result = 0, Removed
+		r.Head = 0
+		c.outcome.Result = Removed
 	case r.Head != 0:
 		c.clash(0, "it was deleted on the server while you edited it")
-		return
+		return nil
+	default:
+		err = c.questionSuccessor()
 	}
-	r.Base, r.ETag, r.InConflict, r.Theirs, r.Selector = 0, "", false, 0, ""
+	r.Base, r.ETag, r.Selector = 0, "", ""
+	r.InConflict, r.Theirs = false, 0
+	return err
 }
 
 func (c *reconciler) clash(theirs workspace.Version, detail string) {
@@ -142,8 +110,19 @@ func (c *reconciler) present() error {
 	if err != nil {
 		return err
 	}
-	if version != 0 && (version == r.Sent || version == r.Base || version == r.Head || version == r.Origin && r.Base == 0 && r.Head != 0) {
-		c.landed = version == r.Sent
+	if !c.theirs.afterWrite && r.Base == 0 && r.Sent == r.Origin {
+		r.Sent = 0 // an import may have been there all along, and counting it as our creation would let Undo delete it
+	}
+	switch {
+	case version == 0:
+	case version == r.Sent:
+		c.landed, c.pushed = true, version
+		c.adopt(version, r.Head)
+		return nil
+	case version == r.Origin && r.Base == 0 && r.Head != 0:
+		c.adopt(version, r.Head)
+		return c.tx.AdoptOrigin(*r)
+	case version == r.Base && r.Sent <= 0, version == r.Head:
 		c.adopt(version, r.Head)
 		return nil
 	}
@@ -158,46 +137,63 @@ func (c *reconciler) present() error {
 			return err
 		}
 	}
-	ancestor, err := c.ancestor()
+	ancestor, err := c.ancestor(version)
 	if err != nil {
 		return err
 	}
 	return c.merge(ancestor, version)
 }
 
-// ancestor returns the version that both the draft and the server's come from. That
-// is the base, unless the server's holds all of a push whose outcome was not learnt.
-func (c *reconciler) ancestor() (*model.Document, error) {
+// ancestor returns the version that both the draft and the server's come from. That is the base, unless the
+// server's is what was imported, or holds all of a push whose outcome was not learnt.
+func (c *reconciler) ancestor(theirs workspace.Version) (*model.Document, error) {
 	base, err := c.tx.Version(c.r.Base)
 	if err != nil {
 		return nil, err
 	}
-	candidate := c.r.Sent
-	if candidate <= 0 && base == nil && c.r.Head != 0 {
-		candidate = c.r.Origin
+	if c.r.Sent > 0 {
+		return c.sentIfLanded(base, theirs)
 	}
-	sent, err := c.tx.Version(candidate)
-	if err != nil || sent == nil {
-		return base, err
+	if base != nil || c.r.Head == 0 {
+		return base, nil
 	}
-	if candidate == c.r.Sent {
-		merged, clashes := model.Merge(base, sent, c.theirs.doc, nil)
-		c.landed = len(clashes) == 0 && model.Equal(merged, c.theirs.doc)
+	origin, err := c.tx.Version(c.r.Origin)
+	if err != nil || origin == nil || !c.serverSays(origin) {
+		return nil, err
 	}
-	if c.landed || model.Equal(sent, c.theirs.doc) {
-		c.r.Base = candidate
-		return sent, nil
+	c.r.Base = c.r.Origin
+	return origin, c.tx.AdoptOrigin(c.r)
+}
+
+func (c *reconciler) sentIfLanded(base *model.Document, theirs workspace.Version) (*model.Document, error) {
+	sent, err := c.tx.Version(c.r.Sent)
+	if err != nil {
+		return nil, err
 	}
-	return base, nil
+	if c.serverSays(sent) {
+		c.pushed = theirs
+	} else if merged, clashes := model.Merge(base, sent, c.theirs.doc, nil); len(clashes) == 0 && c.serverSays(merged) {
+		c.pushed = c.r.Sent
+	} else {
+		return base, nil
+	}
+	c.landed = true
+	c.r.Base = c.r.Sent
+	return sent, nil
+}
+
+// serverSays reports whether the server's version means what a document does. Some servers leave out what equals the default.
+func (c *reconciler) serverSays(doc *model.Document) bool {
+	return model.Equal(doc, c.theirs.doc) || len(workspace.ChangesInForce(doc, c.theirs.doc)) == 0
 }
 
 func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) error {
 	r, theirs := &c.r, c.theirs.doc
 	c.outcome.Result = Fetched
 	if ancestor != nil {
-		c.outcome.Result, c.outcome.Changes = Unchanged, model.Diff(ancestor, theirs)
-		if c.outcome.Changes != nil {
-			c.outcome.Result = Updated
+		c.outcome.Result = Unchanged
+		if changes := workspace.ChangesInForce(ancestor, theirs); len(changes) > 0 {
+			c.outcome.Result, c.outcome.Changes = Updated, changes
 		}
 	}
 	takeTheirs := func() {
@@ -212,12 +208,16 @@ func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) 
 	switch {
 	case err != nil:
 		return err
+	case mine == nil && ancestor == nil: // a creation whose outcome was unknown, then discarded; this is somebody else's
+		takeTheirs()
 	case mine == nil && c.outcome.Changes == nil:
 		c.adopt(version, 0)
 	case mine == nil:
-		c.clash(version, "it was changed on the server while you marked it for deletion")
+		return c.mergeWithDeletion(ancestor, version)
 	case ancestor == nil && model.Equal(mine, theirs):
 		takeTheirs()
+	case version == r.Base:
+		c.adopt(version, r.Head)
 	case ancestor == nil:
 		c.clash(version, "the server has a different document under this ID")
 	default:
@@ -237,6 +237,19 @@ func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) 
 		head, err := c.tx.Store(c.head)
 		c.adopt(version, head)
 		return err
+	}
+	return nil
+}
+
+func (c *reconciler) mergeWithDeletion(ancestor *model.Document, version workspace.Version) (err error) {
+	if c.carried, err = c.carryOver(ancestor); err != nil {
+		return err
+	}
+	if c.carried {
+		c.outcome.Result = Merged
+		c.adopt(version, 0)
+	} else {
+		c.clash(version, "it was changed on the server while you marked it for deletion")
 	}
 	return nil
 }

@@ -38,9 +38,7 @@ func (r *run) refreshConstituents(temporary []workspace.Record) error {
 		return nil
 	}
 	records, err := r.w.Records(r.ctx, workspace.Filter{Kind: model.KindGroup, IDs: ids})
-	quiet := *r.Session
-	quiet.Progress = nil
-	pull := quiet.pulling(r.ctx)
+	pull := r.quietly().pulling(r.ctx)
 	pull.each(records, pull.pull) // one that fails here is caught up by the next refresh
 	return err
 }

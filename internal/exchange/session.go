@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"mcadmin/internal/connection"
 	"mcadmin/internal/work"
@@ -23,6 +21,8 @@ import (
 type Session struct {
 	// Progress is told of each document that is done.
 	Progress work.Progress
+	// AcceptMissing takes the server's word that a document is not there, without the evidence that is otherwise needed.
+	AcceptMissing bool
 
 	w        *workspace.Workspace
 	settings workspace.Settings
@@ -40,6 +40,13 @@ func Connect(ctx context.Context, w *workspace.Workspace, adjust func(*xcapclien
 		return nil, err
 	}
 	return &Session{w: w, settings: settings, servers: servers}, nil
+}
+
+// quietly returns the session without its progress, for a pull within a push.
+func (s *Session) quietly() *Session {
+	quiet := *s
+	quiet.Progress = nil
+	return &quiet
 }
 
 // Close drops the session's connections.
@@ -61,7 +68,7 @@ const (
 	Created   Result = "created"
 	Deleted   Result = "deleted"
 	Moved     Result = "moved"    // not sent, since it no longer is what was previewed
-	Blocked   Result = "blocked"  // not sent, because of what is in it
+	Blocked   Result = "blocked"  // not sent, because of what is in it or what it waits for
 	NotKept   Result = "not-kept" // accepted, but the server serves something else
 	Failed    Result = "failed"
 )
@@ -118,89 +125,4 @@ func (s *Session) client(ref model.Ref) *xcapclient.Client {
 
 func (s *Session) selector(r workspace.Record) string {
 	return cmp.Or(r.Selector, r.Ref.Selector(s.settings.Get(workspace.PathKey(r.Ref.Kind))))
-}
-
-// run is one pull or push. It stores the results of parallel requests in shared
-// transactions, and gives up on a server that cannot be reached or will not let us in.
-type run struct {
-	*Session
-	ctx     context.Context
-	kind    workspace.ActionKind
-	what    string
-	comment string
-
-	done, total atomic.Int64
-	hopeless    sync.Map // the error of each client that is not worth asking again
-
-	queueMu, commitMu sync.Mutex
-	queue             []*commit
-}
-
-type commit struct {
-	change func(*workspace.Tx) error
-	err    error
-}
-
-// store runs a change in a transaction, together with whatever other changes are waiting.
-// It is not cancelled: what the server has done must be recorded.
-func (r *run) store(change func(*workspace.Tx) error) error {
-	mine := &commit{change: change}
-	r.queueMu.Lock()
-	r.queue = append(r.queue, mine)
-	r.queueMu.Unlock()
-	r.commitMu.Lock()
-	defer r.commitMu.Unlock()
-	r.queueMu.Lock()
-	batch := r.queue
-	if !slices.Contains(batch, mine) {
-		r.queueMu.Unlock()
-		return mine.err
-	}
-	r.queue = nil
-	r.queueMu.Unlock()
-	err := work.Guard(func() error {
-		return r.w.Transact(context.WithoutCancel(r.ctx), r.kind, r.what, r.comment, func(tx *workspace.Tx) error {
-			for _, c := range batch {
-				if err := c.change(tx); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	})
-	for _, c := range batch {
-		c.err = err
-	}
-	return err
-}
-
-// each works through records side by side. A failure, even a panic, is that document's outcome and no more.
-func (r *run) each(records []workspace.Record, do func(workspace.Record) []Outcome) []Outcome {
-	outcomes := make([][]Outcome, len(records))
-	_ = work.Each(context.Background(), len(records), r.settings.Number(workspace.KeyParallel), func(i int) error { // no item returns an error
-		record, client := records[i], r.client(records[i].Ref)
-		err := r.ctx.Err()
-		if known, ok := r.hopeless.Load(client); ok {
-			err, _ = known.(error)
-		}
-		if err == nil {
-			err = work.Guard(func() error { outcomes[i] = do(record); return nil })
-		}
-		if err != nil {
-			outcomes[i] = []Outcome{failure(record, err)}
-		}
-		for _, o := range outcomes[i] {
-			if Hopeless(o.Err) {
-				r.hopeless.Store(client, o.Err)
-			}
-		}
-		r.Progress.Report(int(r.done.Add(1)), int(r.total.Load()))
-		return nil
-	})
-	return slices.Concat(outcomes...)
-}
-
-// Hopeless reports whether an error is the connection's rather than one document's.
-func Hopeless(err error) bool {
-	return errors.Is(err, xcapclient.ErrUnreachable) || errors.Is(err, xcapclient.ErrCertificate) || errors.Is(err, xcapclient.ErrUnauthorized)
 }

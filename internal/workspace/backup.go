@@ -128,3 +128,13 @@ func (w *Workspace) overwriteWith(ctx context.Context, source string) error {
 		return errors.Join(err, restore.Finish())
 	}), conn.Close())
 }
+
+// StaleDraftsWarning says what to do about the drafts of a workspace that has just been restored, or returns "".
+func (w *Workspace) StaleDraftsWarning(ctx context.Context) (string, error) {
+	drafts, err := w.Count(ctx, Filter{Pending: true})
+	if err != nil || drafts == 0 {
+		return "", err
+	}
+	return fmt.Sprintf("The backup holds drafts (%d), which may be stale: they may have been pushed or given up since, and pushing "+
+		"them again could reverse later changes. Pull, then look through the changes before you push.", drafts), nil
+}

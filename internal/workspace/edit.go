@@ -42,7 +42,7 @@ func (w *Workspace) Edit(ctx context.Context, ref model.Ref, edit model.Edit) (h
 type typingRun struct {
 	ref     model.Ref
 	field   string
-	action  int64
+	action  ActionID
 	at      time.Time
 	resumed bool
 }
@@ -85,7 +85,7 @@ func (run *typingRun) finish(tx *Tx, before, after Record) error {
 	}
 	err := tx.exec(`UPDATE actions SET what = ? WHERE id = ?`, tx.what, tx.action)
 	if err == nil && before.Head != after.Base && before.Head != after.Origin {
-		err = tx.exec(`DELETE FROM versions WHERE id = ?`, before.Head)
+		err = tx.exec(`DELETE FROM versions WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM exports WHERE document = ?2 AND version = ?1)`, before.Head, before.id)
 	}
 	return err
 }
@@ -129,7 +129,7 @@ func (tx *Tx) EditEach(refs []model.Ref, progress work.Progress, change func(mod
 			}
 		}
 		err := work.Each(tx.ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-			err := batch[i].edit(tx.Settings.Release(), change)
+			err := batch[i].edit(tx, change)
 			if err != nil && len(refs) > 1 {
 				return fmt.Errorf("%s: %w", chunk[i], err)
 			}
@@ -162,16 +162,17 @@ func (tx *Tx) load(ref model.Ref, p *pending) (err error) {
 	return err
 }
 
-func (p *pending) edit(release model.Release, change func(model.Ref, *model.Document) error) error {
+func (p *pending) edit(tx *Tx, change func(model.Ref, *model.Document) error) error {
 	before, err := unpack(p.head)
 	if err != nil {
 		return err
 	}
-	doc, err := parse(before, release)
+	doc, err := parse(before, tx.Settings.Release())
 	if err != nil {
 		return err
 	}
 	was, _ := doc.Ref()
+	original := doc.Clone()
 	if err := change(p.record.Ref, doc); err != nil || bytes.Equal(doc.Bytes(), before) {
 		return err
 	}
@@ -181,6 +182,7 @@ func (p *pending) edit(release model.Release, change func(model.Ref, *model.Docu
 	if len(doc.Bytes()) > model.MaxDocumentSize {
 		return fmt.Errorf("the document would grow beyond the limit of %d MiB", model.MaxDocumentSize>>20)
 	}
+	tx.warnOfWidenings(p.record, original, doc)
 	if p.reference != nil && isBackAt(doc.Bytes(), p.reference) {
 		p.next = p.record.Reference()
 	} else {
@@ -200,100 +202,4 @@ func isBackAt(data, packed []byte) bool {
 	}
 	doc, err := model.Parse(original)
 	return err == nil && bytes.Equal(data, doc.Rewritten())
-}
-
-// moveHead makes a stored version the head, or else a new content.
-func (tx *Tx) moveHead(old Record, head Version, content *Content) (err error) {
-	r := old
-	r.Head = head
-	if content != nil {
-		r.Head, err = tx.Store(content)
-	}
-	if err != nil || r.Head == old.Head {
-		return err
-	}
-	return tx.Save(old, r, content)
-}
-
-// Create adds a document that the workspace does not hold.
-func (tx *Tx) Create(content *Content) error {
-	r, err := tx.Record(content.ref)
-	if err == nil && r.Head != 0 {
-		err = fmt.Errorf("%s: %w", content.ref, ErrExists)
-	}
-	if err != nil {
-		return err
-	}
-	r.Origin = 0
-	return tx.moveHead(r, 0, content)
-}
-
-// Put imports a content: as a new document, or as the draft of a known one. It returns the record as it was.
-func (tx *Tx) Put(content *Content) (old Record, changed bool, err error) {
-	if old, err = tx.Record(content.ref); err != nil {
-		return old, false, err
-	}
-	for _, known := range []Version{old.Head, old.Base} {
-		data, err := tx.Bytes(known)
-		if err != nil {
-			return old, false, err
-		}
-		if known != 0 && bytes.Equal(data, content.data) {
-			return old, known != old.Head, tx.moveHead(old, known, nil)
-		}
-	}
-	r := old
-	r.Head, err = tx.Store(content)
-	if old.State == Gone {
-		r.Origin = r.Head
-	}
-	if err != nil {
-		return old, false, err
-	}
-	return old, true, tx.Save(old, r, content)
-}
-
-// Delete marks a document for deletion. One that the server never had is gone at once, but for its history.
-func (tx *Tx) Delete(ref model.Ref) error {
-	r, err := tx.Record(ref)
-	if err == nil && r.State == Gone {
-		err = fmt.Errorf("%s: %w", ref, ErrNotFound)
-	}
-	if err != nil {
-		return err
-	}
-	return tx.moveHead(r, 0, nil)
-}
-
-// Revert drops a draft: back to the server's version, or to what was imported. A conflict ends in the server's favour.
-func (tx *Tx) Revert(ref model.Ref) error {
-	old, err := tx.Record(ref)
-	if err == nil && old.State == Gone {
-		err = fmt.Errorf("%s: %w", ref, ErrNotFound)
-	}
-	if err != nil {
-		return err
-	}
-	r := old
-	if r.InConflict {
-		r.Base, r.ETag, r.Origin, r.InConflict, r.Theirs = r.Theirs, r.TheirETag, 0, false, 0
-	}
-	r.Head = r.Reference()
-	return tx.Save(old, r, nil)
-}
-
-// Restore makes an earlier version of a document its draft.
-func (tx *Tx) Restore(ref model.Ref, v Version) error {
-	r, err := tx.Record(ref)
-	if err != nil {
-		return err
-	}
-	var known bool
-	if err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) > 0 FROM history WHERE document = ? AND ? IN (before, after)`, r.id, v).Scan(&known); err != nil {
-		return err
-	}
-	if !known || v == 0 {
-		return fmt.Errorf("version %d of %s: %w", v, ref, ErrNotFound)
-	}
-	return tx.moveHead(r, v, nil)
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -8,6 +9,7 @@ import (
 	"fmt"
 	"strings"
 
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -87,6 +89,8 @@ func (r Record) Reference() Version {
 
 func (r Record) state() State {
 	switch {
+	case r.isLocal(): // which keeps it out of every list
+		return Gone
 	case r.InConflict:
 		return Conflict
 	case r.Head == r.Base && r.Sent == 0 && r.Head == 0:
@@ -128,13 +132,52 @@ func scanRecord(rows *sql.Rows) (r Record, err error) {
 }
 
 // readRecord returns a record in the state Gone for a document that was never here.
+// The record's reference has the ID as the workspace spells it.
 func readRecord(ctx context.Context, q querier, ref model.Ref) (Record, error) {
-	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents WHERE kind = ? AND ident = ? AND number = ? AND device = ?`, ref.Kind, ref.ID, ref.Index, ref.Device)
+	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents WHERE ident_key = ? AND kind = ? AND number = ? AND device = ?`,
+		sipid.Key(ref.ID), ref.Kind, ref.Index, ref.Device)
+	spellings, err := collect(rows, err, scanRecord)
+	best := Record{Entry: Entry{Ref: ref, State: Gone}}
+	for _, r := range spellings {
+		exact := r.Ref == ref
+		if exact && r.State != Gone {
+			return r, nil
+		}
+		if best.State == Gone && (exact || r.State != Gone) {
+			best = r
+		}
+	}
+	return best, err
+}
+
+func (tx *Tx) recordByID(id int64) (Record, error) {
+	rows, err := txReader{tx}.QueryContext(tx.ctx, `SELECT `+recordColumns+` FROM documents WHERE id = ?`, id)
 	found, err := collect(rows, err, scanRecord)
 	if len(found) == 0 {
-		return Record{Entry: Entry{Ref: ref, State: Gone}}, err
+		return Record{}, cmp.Or(err, ErrDamaged)
 	}
-	return found[0], err
+	return found[0], nil
+}
+
+func readRecordsOf(ctx context.Context, q querier, id string) ([]Record, error) {
+	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents WHERE ident_key = ? AND +state != 'gone' ORDER BY id`, sipid.Key(id))
+	return collect(rows, err, scanRecord)
+}
+
+// RecordsOf returns the documents, of any kind, whose address has an ID.
+func (w *Workspace) RecordsOf(ctx context.Context, id string) ([]Record, error) {
+	found, err := readRecordsOf(ctx, w.reader, id)
+	return found, w.wrapFileError(err)
+}
+
+// RecordsOf is [Workspace.RecordsOf], with the action's changes so far.
+func (tx *Tx) RecordsOf(id string) ([]Record, error) { return readRecordsOf(tx.ctx, txReader{tx}, id) }
+
+// Departed returns the documents that were on the server once, and are not as far as is known.
+func (w *Workspace) Departed(ctx context.Context) ([]Record, error) {
+	rows, err := w.reader.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents WHERE state = 'gone' AND location != 0`)
+	found, err := collect(rows, err, scanRecord)
+	return found, w.wrapFileError(err)
 }
 
 // Record returns what is known of a document. One that the workspace does not hold is in the state Gone.
@@ -152,7 +195,7 @@ func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error
 }
 
 func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
-	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident = ? AND +state != 'gone' ORDER BY number`, user)
+	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident_key = ? AND +state != 'gone' ORDER BY number`, sipid.Key(user))
 	return collect(rows, err, scanEntry)
 }
 
@@ -162,14 +205,15 @@ func (w *Workspace) Profiles(ctx context.Context, user string) ([]Entry, error) 
 	return found, w.wrapFileError(err)
 }
 
-// Resolve gives a reference to a user without an index the index of their only profile.
+// Resolve spells a reference as the workspace does, and gives one to a user without an index the index of their only profile.
 func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, error) {
 	if ref.Kind != model.KindProfile || ref.Index != model.AnyIndex {
-		return ref, nil
+		r, err := w.Record(ctx, ref)
+		return r.Ref, err
 	}
 	profiles, err := w.Profiles(ctx, ref.ID)
 	if err == nil && len(profiles) == 0 { // one that is gone still has its history
-		rows, queryErr := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident = ? LIMIT 1`, ref.ID)
+		rows, queryErr := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident_key = ? LIMIT 1`, sipid.Key(ref.ID))
 		profiles, err = collect(rows, queryErr, scanEntry)
 	}
 	switch {

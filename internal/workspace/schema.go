@@ -9,7 +9,7 @@ import (
 const applicationID = 0x4d43_4144 // "MCAD"
 
 // migrations[n] takes a workspace from format n to n+1. A released one is never changed.
-var migrations = []string{format1, format2Changes + format2Index}
+var migrations = []string{format1, format2Changes + format2Index + format2Values}
 
 const format1 = `
 CREATE TABLE meta (stamp INTEGER NOT NULL, index_version TEXT NOT NULL);
@@ -48,10 +48,6 @@ CREATE INDEX history_by_document ON history (document);
 CREATE TABLE reviews (group_id TEXT PRIMARY KEY, time INTEGER NOT NULL, author TEXT NOT NULL, note TEXT NOT NULL, membership TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE roles (name TEXT PRIMARY KEY COLLATE NOCASE, fields TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE role_holders (document INTEGER PRIMARY KEY, role TEXT NOT NULL COLLATE NOCASE);
-`
-
-const format2Changes = `
-ALTER TABLE documents RENAME COLUMN shelf TO category;
 `
 
 func formatOf(ctx context.Context, q querier) (format int, err error) {

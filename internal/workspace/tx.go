@@ -3,36 +3,29 @@ package workspace
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
-	"time"
 
 	"mcadmin/model"
-)
-
-// ActionKind says what sort of thing was done.
-type ActionKind string
-
-// The kinds of action. Only ActionEdit can be undone.
-const (
-	ActionEdit    ActionKind = "edit"
-	ActionUndo    ActionKind = "undo"
-	ActionPull    ActionKind = "pull"
-	ActionPush    ActionKind = "push"
-	ActionResolve ActionKind = "resolve"
-	actionUpkeep  ActionKind = "upkeep" // settings, review marks and indexes
 )
 
 // Tx is one action in the making: all of it is stored, or none.
 type Tx struct {
 	Settings Settings
+	// Batch names the push or pull that the transaction is a part of. It is set by the first part that changes something.
+	Batch ActionID
 
-	ctx           context.Context
-	sql           *sql.Tx
-	statements    map[string]*sql.Stmt
+	ctx        context.Context
+	sql        *sql.Tx
+	statements map[string]*sql.Stmt
+
 	kind          ActionKind
 	what, comment string
-	action        int64 // 0 until a document changes
-	touched       map[int64]bool
+	unlinked      bool
+	action        ActionID // 0 until a document changes
+	exchanges     map[ActionKind]ActionID
+
+	touched        map[int64]bool
+	reversedPushed int
+	warnings       warnings
 }
 
 // Update makes an edit of any number of documents, as one step in the history and for Undo.
@@ -40,32 +33,43 @@ func (w *Workspace) Update(ctx context.Context, what string, change func(*Tx) er
 	return w.Transact(ctx, ActionEdit, what, "", change)
 }
 
-// Transact is the one function through which everything is written. Read-only mode lets only pulls through.
+// Transact is the one function through which everything is written. Read-only mode refuses edits, resolutions and pushes.
 func (w *Workspace) Transact(ctx context.Context, kind ActionKind, what, comment string, change func(*Tx) error) error {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	begun, err := w.writer.BeginTx(ctx, nil)
-	if err != nil {
-		return w.wrapFileError(err)
-	}
-	defer func() { _ = begun.Rollback() }() // harmless after a commit
-	tx := &Tx{ctx: ctx, sql: begun, statements: map[string]*sql.Stmt{}, kind: kind, what: what, comment: comment}
-	if tx.Settings, err = w.readSettings(ctx, begun); err != nil {
-		return w.wrapFileError(err)
-	}
-	if tx.Settings.ReadOnly() && kind != ActionPull && kind != actionUpkeep {
-		return ErrReadOnly
-	}
-	if err = change(tx); err == nil {
-		err = tx.exec(`UPDATE meta SET stamp = stamp + 1`)
-	}
+	tx := &Tx{ctx: ctx, kind: kind, what: what, comment: comment}
+	tx.statements = map[string]*sql.Stmt{}
+	tx.exchanges = map[ActionKind]ActionID{}
+	tx.touched = map[int64]bool{}
+	err := w.commit(tx, change)
 	if err == nil {
-		err = begun.Commit()
+		w.announce(tx.Warnings())
+		return nil
 	}
-	if err != nil && ctx.Err() != nil {
+	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	return w.wrapFileError(err)
+}
+
+func (w *Workspace) commit(tx *Tx, change func(*Tx) error) (err error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if tx.sql, err = w.writer.BeginTx(tx.ctx, nil); err != nil {
+		return err
+	}
+	defer func() { _ = tx.sql.Rollback() }() // harmless after a commit
+	if tx.Settings, err = w.readSettings(tx.ctx, tx.sql); err != nil {
+		return err
+	}
+	if tx.Settings.ReadOnly() && (tx.kind == ActionEdit || tx.kind == ActionResolve || tx.kind == ActionPush) {
+		return ErrReadOnly
+	}
+	if err := change(tx); err != nil {
+		return err
+	}
+	if err := tx.exec(`UPDATE meta SET stamp = stamp + 1`); err != nil {
+		return err
+	}
+	return tx.sql.Commit()
 }
 
 // Changed returns how many documents the action has changed so far.
@@ -141,51 +145,4 @@ func (tx *Tx) Version(v Version) (*model.Document, error) {
 func (tx *Tx) Store(content *Content) (Version, error) {
 	id, err := tx.insert(`INSERT INTO versions (data) VALUES (?)`, content.packed)
 	return Version(id), err
-}
-
-// Save writes a record, and notes in the history how its head moved. Content is that of
-// the head; where it is nil and the head has moved, it is read back from the version.
-func (tx *Tx) Save(old, r Record, content *Content) (err error) {
-	if r.id == 0 {
-		r.id, err = tx.insert(`INSERT INTO documents (kind, ident, number, device, category) VALUES (?, ?, ?, ?, ?)`, r.Ref.Kind, r.Ref.ID, r.Ref.Index, r.Ref.Device, CategoryOf(r.Ref.Kind))
-		if err != nil {
-			return err
-		}
-	}
-	decisions := []byte{}
-	if r.InConflict && len(r.Decisions) > 0 {
-		decisions, _ = json.Marshal(r.Decisions) // plain strings
-	}
-	err = tx.exec(`UPDATE documents SET state = ?, head = ?, base = ?, etag = ?, origin = ?, sent = ?, conflict = ?, theirs = ?, their_etag = ?, decisions = ?, selector = ?, location = ? WHERE id = ?`,
-		string(r.state()), int64(r.Head), int64(r.Base), r.ETag, int64(r.Origin), int64(r.Sent), r.InConflict, int64(r.Theirs), r.TheirETag, string(decisions), r.Selector, r.Location, r.id)
-	if err == nil && r.Head != old.Head {
-		err = tx.index(r, content)
-	}
-	if err != nil || r.Head == old.Head && r.Base == old.Base {
-		return err
-	}
-	if r.Head == old.Head || tx.kind == ActionPush { // what moved is the server's version
-		return tx.note(r.id, old.Base, r.Base)
-	}
-	return tx.note(r.id, old.Head, r.Head)
-}
-
-func (tx *Tx) note(document int64, before, after Version) (err error) {
-	if tx.action == 0 {
-		if tx.kind == ActionEdit {
-			err = tx.exec(`UPDATE actions SET undo = 0 WHERE undo != 0 AND undo = 2`)
-		}
-		if err == nil {
-			tx.action, err = tx.insert(`INSERT INTO actions (time, author, kind, what, comment, undo) VALUES (?, ?, ?, ?, ?, ?)`,
-				time.Now().UnixMilli(), tx.Settings.Author(), tx.kind, tx.what, tx.comment, tx.kind == ActionEdit)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if tx.touched == nil {
-		tx.touched = map[int64]bool{}
-	}
-	tx.touched[document] = true
-	return tx.exec(`INSERT INTO history VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET after = excluded.after`, document, tx.action, int64(before), int64(after))
 }

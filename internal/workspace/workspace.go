@@ -16,6 +16,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // Options say how a workspace is opened.
@@ -32,6 +33,8 @@ type Workspace struct {
 
 	mu     sync.Mutex // held while writing
 	typing typingRun
+
+	hearWarnings atomic.Pointer[func([]string)]
 }
 
 // DefaultPath returns MCADMIN_WORKSPACE, or else a file in the user's data folder.

@@ -1,10 +1,11 @@
 package editing
 
 import (
-	"errors"
 	"fmt"
+	"slices"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -64,44 +65,32 @@ func MakeTemporary(groups []string) model.Edit {
 // ChangeID gives a user, group or functional alias another ID, wherever it occurs. An empty one retires it:
 // its documents are marked for deletion, and every reference to it goes.
 func ChangeID(tx *workspace.Tx, from, to string) error {
-	if to == from {
+	if sipid.Same(from, to) {
 		return fmt.Errorf("%s is the ID already", to)
 	}
-	mentioning, err := tx.Facts(workspace.Filter{Mentioning: from})
-	own, ownErr := tx.Facts(fleet.WithIDs(model.KindProfile, []string{from})) // one that gives only its XUI does not mention itself
-	if err = errors.Join(err, ownErr); err != nil {
-		return err
-	}
-	if len(mentioning)+len(own) == 0 {
-		return fmt.Errorf("%s: %w", from, workspace.ErrNotFound)
-	}
-	var others []model.Ref
-	for _, f := range mentioning {
-		if f.Ref.ID != from {
-			others = append(others, f.Ref)
-		} else if f.Ref.Kind == model.KindGroup {
-			own = append(own, f)
-		}
-	}
-	redirect := model.Redirect{From: from, To: to}
-	for _, f := range own {
-		if err := move(tx, f.Ref, redirect); err != nil {
-			return err
-		}
-	}
-	return tx.EditEach(others, nil, func(_ model.Ref, doc *model.Document) error { return doc.Apply(redirect) })
-}
-
-func move(tx *workspace.Tx, from model.Ref, redirect model.Redirect) error {
-	doc, err := tx.Document(from)
-	if to := from; err == nil && redirect.To != "" {
-		to.ID = redirect.To
-		if err = doc.Apply(model.Identify{Ref: to}, redirect); err == nil {
-			err = tx.Create(workspace.Prepare(to, doc))
-		}
-	}
+	naming, err := tx.Naming(from)
 	if err != nil {
 		return err
 	}
-	return tx.Delete(from)
+	if len(naming) == 0 {
+		return fmt.Errorf("%s: %w", from, workspace.ErrNotFound)
+	}
+	hasDocuments := slices.ContainsFunc(naming, func(e workspace.Entry) bool { return sipid.Same(e.Ref.ID, from) })
+	if to != "" && hasDocuments {
+		if err := mustBeFree(tx, to); err != nil {
+			return err
+		}
+	}
+	_, err = tx.ApplyIDChange(workspace.IDChange{Old: from, New: to}, workspace.Refs(naming))
+	return err
+}
+
+func mustBeFree(tx *workspace.Tx, id string) error {
+	holders, err := tx.RecordsOf(id)
+	for _, holder := range holders {
+		if holder.Head != 0 {
+			return fmt.Errorf("%s: %w", holder.Ref, workspace.ErrExists)
+		}
+	}
+	return err
 }

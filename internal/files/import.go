@@ -1,0 +1,175 @@
+package files
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"mcadmin/internal/sipid"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// Imported is what an import did.
+type Imported struct {
+	New, Drafts, Unchanged int
+	Conflicts              int // among the drafts
+	First                  model.Ref
+	Refused                []workspace.Problem
+}
+
+func (i Imported) String() string {
+	return fmt.Sprintf("%d new, %d as drafts of known documents, %d unchanged, %d refused", i.New, i.Drafts, i.Unchanged, len(i.Refused))
+}
+
+// ImportOptions say how files are imported.
+type ImportOptions struct {
+	// Replace takes each file whole. Otherwise a file that was made from an earlier version brings only what was changed in it.
+	Replace  bool
+	Progress work.Progress
+}
+
+// Import reads files, folders and archives as one step. A file that cannot be read is refused, and the others still go in.
+func Import(ctx context.Context, w *workspace.Workspace, paths []string, progress work.Progress) (Imported, error) {
+	return ImportWith(ctx, w, paths, ImportOptions{Progress: progress})
+}
+
+// ImportWith is [Import] with a choice of how.
+func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, options ImportOptions) (Imported, error) {
+	sources, closeAll, err := find(paths)
+	defer closeAll()
+	if err != nil {
+		return Imported{}, err
+	}
+	what := "Import " + filepath.Base(paths[0])
+	if len(paths) > 1 {
+		what += fmt.Sprintf(" and %d more", len(paths)-1)
+	}
+	in := importing{options: options, seen: map[model.Ref]seenFile{}}
+	in.folder, _ = os.Getwd() // without one, relative paths just match no export
+	err = w.Update(ctx, what, func(tx *workspace.Tx) error {
+		tx.KeepUnlinked()
+		done := 0
+		for _, batch := range batches(sources) {
+			if err := in.importBatch(ctx, tx, batch); err != nil {
+				return err
+			}
+			done += len(batch)
+			options.Progress.Report(done, len(sources))
+		}
+		return nil
+	})
+	return in.result, err
+}
+
+// importing is an import under way.
+type importing struct {
+	options ImportOptions
+	folder  string
+	seen    map[model.Ref]seenFile
+	result  Imported
+}
+
+type seenFile struct {
+	name string
+	hash int64
+}
+
+// prepared is a file that is ready to be stored, or the reason why it is not.
+type prepared struct {
+	seenFile
+	content *workspace.Content
+	fault   error
+}
+
+func (in *importing) importBatch(ctx context.Context, tx *workspace.Tx, batch []source) error {
+	all := make([]prepared, len(batch))
+	err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
+		all[i].name = batch[i].name
+		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release())
+		return nil
+	})
+	for i := 0; err == nil && i < len(all); i++ {
+		err = in.importFile(tx, all[i])
+	}
+	return err
+}
+
+func (in *importing) importFile(tx *workspace.Tx, file prepared) error {
+	if file.fault != nil {
+		return in.refuse(file, file.fault)
+	}
+	ref := file.content.Ref()
+	key := ref
+	key.ID = sipid.Key(ref.ID)
+	if earlier, ok := in.seen[key]; ok && earlier.hash != file.hash {
+		return in.refuse(file, fmt.Errorf("it is %s, as %s is; import it by itself to replace that one", ref, earlier.name))
+	}
+	in.seen[key] = file.seenFile
+	arrival, err := in.store(tx, file)
+	if clash := (*workspace.ClashError)(nil); errors.As(err, &clash) {
+		return in.refuse(file, fmt.Errorf("both the file and the draft of %s have changed %s; %s", ref, clash.Setting, replaceHint))
+	}
+	if errors.Is(err, workspace.ErrDeletedSince) {
+		return in.refuse(file, fmt.Errorf("%w; %s", err, replaceHint))
+	}
+	in.result.count(ref, arrival)
+	return err
+}
+
+const replaceHint = "import it as a replacement to take the file whole"
+
+func (in *importing) store(tx *workspace.Tx, file prepared) (workspace.Arrival, error) {
+	if in.options.Replace {
+		return tx.Put(file.content)
+	}
+	if filepath.IsAbs(file.name) {
+		return tx.Receive(file.content, filepath.Clean(file.name))
+	}
+	return tx.Receive(file.content, filepath.Join(in.folder, file.name))
+}
+
+func (in *importing) refuse(file prepared, why error) error {
+	in.result.Refused = append(in.result.Refused, refusal(file.name, why))
+	return nil
+}
+
+func (i *Imported) count(ref model.Ref, arrival workspace.Arrival) {
+	switch arrival {
+	case workspace.ArrivedUnchanged:
+		i.Unchanged++
+	case workspace.ArrivedNew:
+		i.New++
+	case workspace.ArrivedAsDraft:
+		i.Drafts++
+	case workspace.ArrivedInConflict:
+		i.Drafts++
+		i.Conflicts++
+	}
+	if i.First == (model.Ref{}) {
+		i.First = ref
+	}
+}
+
+func (s source) prepare(release model.Release) (*workspace.Content, int64, error) {
+	doc, err := s.parse(release)
+	if err != nil {
+		return nil, 0, err
+	}
+	ref, err := doc.Ref()
+	if doc.Kind() == model.KindOther {
+		if findings := doc.Check(model.Ref{}); len(findings) > 0 {
+			return nil, 0, &model.SyntaxError{Line: findings[0].Line, Cause: findings[0].Message}
+		}
+		ref, err = model.Ref{Kind: model.KindOther, ID: otherPrefix + url.PathEscape(filepath.Base(s.name))}, nil
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	return workspace.Prepare(ref, doc), workspace.Hash(string(doc.Bytes())), nil
+}

@@ -1,0 +1,219 @@
+package workspace
+
+import (
+	"bytes"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"mcadmin/model"
+)
+
+// Export is a version of a document that was written to a file.
+type Export struct {
+	Entry
+	Path string
+}
+
+// NoteExports remembers what was written where, so that a file which comes back brings only what was changed in it.
+func (w *Workspace) NoteExports(ctx context.Context, exports []Export) error {
+	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
+		now := time.Now().UnixNano()
+		for _, e := range exports {
+			if err := tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, 0, ?)`, e.id, Hash(e.Path), int64(e.Head), now); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Arrival is what became of a file that was imported.
+type Arrival int
+
+// The ways in which a file arrives.
+const (
+	ArrivedUnchanged Arrival = iota
+	ArrivedNew
+	ArrivedAsDraft
+	ArrivedInConflict
+)
+
+// ErrDeletedSince reports a file that was edited after its document was deleted.
+var ErrDeletedSince = errors.New("its document has been deleted since it was exported")
+
+// Put imports a content whole: as a new document, or as the draft of a known one.
+// It warns of the changes that this reverses.
+func (tx *Tx) Put(content *Content) (Arrival, error) {
+	old, err := tx.Record(content.ref)
+	if err != nil {
+		return 0, err
+	}
+	return tx.put(old, content)
+}
+
+func (tx *Tx) put(old Record, content *Content) (arrival Arrival, err error) {
+	r := old
+	r.Decisions = nil
+	if r.Head, err = tx.storeUnlessKnown(content, old.Head, old.Base); err != nil || r.Head == old.Head {
+		return ArrivedUnchanged, err
+	}
+	if old.State == Gone {
+		r.Origin = r.Head
+		return ArrivedNew, tx.Save(old, r, content)
+	}
+	if err := tx.warnOfOverruling(old, stored(r.Head)); err != nil {
+		return 0, err
+	}
+	return ArrivedAsDraft, tx.Save(old, r, content)
+}
+
+func (tx *Tx) storeUnlessKnown(content *Content, known ...Version) (Version, error) {
+	for _, v := range known {
+		data, err := tx.Bytes(v)
+		if err != nil || v != 0 && bytes.Equal(data, content.data) {
+			return v, err
+		}
+	}
+	return tx.Store(content)
+}
+
+// Receive imports a file. Where it was made from an earlier version of its document, only what was changed in it
+// applies. If that clashes with the server the document is left in conflict; if with a draft, the error is a *ClashError.
+func (tx *Tx) Receive(content *Content, path string) (Arrival, error) {
+	r, err := tx.Record(content.ref)
+	if err != nil {
+		return 0, err
+	}
+	if r.id == 0 {
+		return tx.put(r, content)
+	}
+	head, err := tx.Bytes(r.Head)
+	if err != nil || bytes.Equal(head, content.data) {
+		return ArrivedUnchanged, err
+	}
+	file := &edition{}
+	if file.doc, err = parse(content.data, tx.Settings.Release()); err != nil {
+		return 0, err
+	}
+	from, err := tx.sourceOf(r, file, path)
+	if err != nil {
+		return 0, err
+	}
+	if from == nil {
+		return tx.put(r, content)
+	}
+	if !sameBytes(from.doc, file.doc) {
+		if file.version, err = tx.Store(content); err != nil {
+			return 0, err
+		}
+	}
+	arrival, err := tx.receiveChanges(r, from.edition, file)
+	if err != nil {
+		return 0, err
+	}
+	return arrival, tx.exec(`INSERT INTO exports VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET returned = excluded.returned`,
+		r.id, Hash(path), int64(from.exported), int64(max(file.version, from.version)), time.Now().UnixNano())
+}
+
+func (tx *Tx) receiveChanges(r Record, from, file *edition) (Arrival, error) {
+	head := stored(r.Head)
+	if err := tx.read(head); err != nil {
+		return 0, err
+	}
+	draft, clashes, err := tx.carry(from, file, head, model.Theirs)
+	switch {
+	case err != nil:
+		return 0, err
+	case len(clashes) > 0 && r.Head == 0:
+		return 0, ErrDeletedSince
+	case len(clashes) > 0 && r.State != Synced:
+		return 0, &ClashError{r.Ref, clashes[0].Label}
+	case len(clashes) > 0:
+		tx.Warn(fmt.Sprintf("%s is in conflict: both the file and the server have changed %s.", r.Title(), clashes[0].Label))
+		return ArrivedInConflict, tx.setDraft(r, from.version, file)
+	case r.Head == 0:
+		tx.Warn(fmt.Sprintf("%s has been deleted since its file was written, and stays so. Replace it from the file to bring it back.", r.Title()))
+	case draft != file && !sameMeaning(draft.doc, file.doc):
+		tx.Warn(fmt.Sprintf("%s has been changed since its file was written. Those changes are kept, unless you replace it from the file.", r.Title()))
+	}
+	if draft == head {
+		return ArrivedUnchanged, nil
+	}
+	tx.warnOfWidenings(r, head.doc, draft.doc)
+	next := r
+	next.Decisions = nil
+	return ArrivedAsDraft, tx.saveEdition(r, next, draft)
+}
+
+// source is a version that a file may have been made from.
+type source struct {
+	*edition
+	exported, returned Version
+	samePlace          bool
+}
+
+// sourcesLookedAt bounds how many exports, and how many of the server's earlier versions, a file is compared with.
+const sourcesLookedAt = 8
+
+// sources lists the document's exports, the latest first, and then the versions that colleagues have replaced.
+func (tx *Tx) sources(r Record, path string) ([]source, error) {
+	rows, err := txReader{tx}.QueryContext(tx.ctx, `
+		SELECT * FROM (SELECT version, returned, place = ?2 FROM exports WHERE document = ?1 ORDER BY place = ?2 DESC, time DESC LIMIT ?3)
+		UNION ALL SELECT * FROM (SELECT before, 0, 0 FROM history JOIN actions ON id = action
+			WHERE document = ?1 AND kind = 'pull' AND before != 0 AND after != 0 AND ?4 ORDER BY action DESC LIMIT ?3)`,
+		r.id, Hash(path), sourcesLookedAt, r.Head != 0)
+	return collect(rows, err, func(rows *sql.Rows) (s source, err error) {
+		err = rows.Scan(&s.exported, &s.returned, &s.samePlace)
+		s.edition = stored(s.exported)
+		return s, err
+	})
+}
+
+// sourceOf returns the version that a file was made from, or nil if that is the document as it is now.
+// Nothing in the file says, so it is the last one exported to the same path, or else the one that differs least from the file.
+func (tx *Tx) sourceOf(r Record, file *edition, path string) (*source, error) {
+	sources, err := tx.sources(r, path)
+	if err != nil || len(sources) == 0 {
+		return nil, err
+	}
+	head := stored(r.Head)
+	if sources[0].samePlace {
+		sources = sources[:1]
+	} else if r.Head != 0 {
+		sources = append(sources, source{edition: head})
+	}
+	var nearest *source
+	least := 0
+	for i := range sources {
+		s := &sources[i]
+		if err := tx.advance(s, head); err != nil {
+			return nil, err
+		}
+		distance := len(model.Diff(s.doc, file.doc))
+		if nearest == nil || distance < least {
+			nearest, least = s, distance
+		}
+	}
+	if nearest.edition == head {
+		return nil, nil
+	}
+	return nearest, nil
+}
+
+// advance moves a source on to what its file last came back as, provided that those changes are still in the document.
+func (tx *Tx) advance(s *source, head *edition) error {
+	if s.returned != 0 {
+		returned := stored(s.returned)
+		again, clashes, err := tx.carry(s.edition, returned, head, model.Theirs)
+		if err != nil {
+			return err
+		}
+		if again == head && len(clashes) == 0 {
+			s.edition = returned
+		}
+	}
+	return tx.read(s.edition)
+}

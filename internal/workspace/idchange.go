@@ -1,0 +1,179 @@
+package workspace
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+
+	"mcadmin/internal/sipid"
+	"mcadmin/model"
+)
+
+// IDChange is a renaming, or a retirement if the new ID is empty, that has not been pushed in full.
+type IDChange struct {
+	Old, New string
+	action   ActionID
+}
+
+// Address returns where a document with the old ID moves to.
+func (c IDChange) Address(ref model.Ref) model.Ref {
+	ref.ID = c.New
+	return ref
+}
+
+// Move returns the edit that makes a document with the old ID the one with the new.
+func (c IDChange) Move(ref model.Ref) model.Edit {
+	return model.Batch{Edits: []model.Edit{model.Identify{Ref: c.Address(ref)}, model.Redirect{From: c.Old, To: c.New}}}
+}
+
+// Naming returns the documents that have an ID or name it, but for those that are marked for deletion.
+func (tx *Tx) Naming(id string) ([]Entry, error) {
+	own, err := tx.RecordsOf(id)
+	if err != nil {
+		return nil, err
+	}
+	var naming []Entry
+	for _, r := range own {
+		if r.Head != 0 {
+			naming = append(naming, r.Entry)
+		}
+	}
+	mentioning, err := tx.Facts(Filter{Mentioning: id})
+	for _, f := range mentioning {
+		if !sipid.Same(f.Ref.ID, id) {
+			naming = append(naming, f.Entry)
+		}
+	}
+	return naming, err
+}
+
+// ApplyIDChange moves or deletes those of some documents that have the old ID, and redirects the others' references.
+// It notes the change, so that a push can see it through, and returns the records that it changed or made.
+func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error) {
+	var others []model.Ref
+	for _, ref := range refs {
+		if !sipid.Same(ref.ID, change.Old) {
+			others = append(others, ref)
+		} else if err := tx.moveDocument(change, ref); err != nil {
+			return nil, err
+		}
+	}
+	redirect := model.Redirect{From: change.Old, To: change.New}
+	err := tx.EditEach(others, nil, func(_ model.Ref, doc *model.Document) error { return doc.Apply(redirect) })
+	if err != nil || tx.action == 0 {
+		return nil, err
+	}
+	if err := tx.exec(`INSERT OR REPLACE INTO id_changes VALUES (?, ?, ?)`, int64(tx.action), change.Old, change.New); err != nil {
+		return nil, err
+	}
+	return readDocumentsOf(tx.ctx, txReader{tx}, tx.action)
+}
+
+func (tx *Tx) moveDocument(change IDChange, ref model.Ref) error {
+	if change.New != "" {
+		doc, err := tx.Document(ref)
+		if err == nil {
+			err = doc.Apply(change.Move(ref))
+		}
+		if err == nil {
+			err = tx.Create(Prepare(change.Address(ref), doc))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return tx.Delete(ref)
+}
+
+// repeatIDChanges gives a step the ID changes of its action: the same for a redo, and a renaming's reverse for an undo.
+func (tx *Tx) repeatIDChanges(action ActionID, step Step) error {
+	query := `INSERT OR REPLACE INTO id_changes SELECT ?, old, new FROM id_changes WHERE action = ?`
+	if step == Undo {
+		query = `INSERT OR REPLACE INTO id_changes SELECT ?, new, old FROM id_changes WHERE action = ? AND new != ''`
+	}
+	return tx.exec(query, int64(tx.action), int64(action))
+}
+
+func readIDChanges(ctx context.Context, q querier) ([]IDChange, error) {
+	rows, err := q.QueryContext(ctx, `SELECT old, new, action FROM id_changes CROSS JOIN actions ON actions.id = action WHERE NOT reversed
+		AND EXISTS (SELECT 1 FROM history AS line WHERE line.action = id_changes.action AND `+inDraft("line")+`) ORDER BY action`)
+	all, err := collect(rows, err, func(rows *sql.Rows) (c IDChange, err error) {
+		err = rows.Scan(&c.Old, &c.New, &c.action)
+		return c, err
+	})
+	for i := range all { // an ID that was changed again leads to where it ended
+		for _, later := range all[i+1:] {
+			if all[i].New != "" && sipid.Same(later.Old, all[i].New) {
+				all[i].New = later.New
+			}
+		}
+	}
+	return slices.DeleteFunc(all, func(c IDChange) bool { return sipid.Same(c.Old, c.New) }), err
+}
+
+// IDChanges returns the renamings and retirements that are still in drafts, the earliest first.
+func (w *Workspace) IDChanges(ctx context.Context) ([]IDChange, error) {
+	changes, err := readIDChanges(ctx, w.reader)
+	return changes, w.wrapFileError(err)
+}
+
+// IDChanges is [Workspace.IDChanges] inside an action.
+func (tx *Tx) IDChanges() ([]IDChange, error) { return readIDChanges(tx.ctx, txReader{tx}) }
+
+// PulledSince reports whether the server's version of a document has changed since an ID change was made.
+func (tx *Tx) PulledSince(change IDChange, document Entry) (bool, error) {
+	pulls, err := tx.entries(`JOIN actions ON id = action WHERE document = ? AND action > ? AND kind = 'pull' LIMIT 1`, document.id, int64(change.action))
+	return len(pulls) > 0, err
+}
+
+func readDocumentsOf(ctx context.Context, q querier, action ActionID) ([]Record, error) {
+	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM history CROSS JOIN documents ON id = document WHERE action = ?`, int64(action))
+	return collect(rows, err, scanRecord)
+}
+
+// DocumentsOf returns the documents that an ID change has touched, as they are now.
+func (w *Workspace) DocumentsOf(ctx context.Context, change IDChange) ([]Record, error) {
+	records, err := readDocumentsOf(ctx, w.reader, change.action)
+	return records, w.wrapFileError(err)
+}
+
+// WasPushed reports whether this workspace has created one of some documents that the server holds.
+func (w *Workspace) WasPushed(ctx context.Context, records []Record) (pushed bool, err error) {
+	for _, r := range records {
+		err = w.reader.QueryRowContext(ctx, `SELECT count(*) > 0 FROM (SELECT kind FROM history JOIN actions ON id = action
+			WHERE document = ? AND before = 0 AND kind IN ('push', 'pull') ORDER BY action DESC LIMIT 1) WHERE kind = 'push'`, r.id).Scan(&pushed)
+		if err != nil || pushed && r.Server() != 0 {
+			return pushed, w.wrapFileError(err)
+		}
+	}
+	return false, nil
+}
+
+// CarryOver applies the difference between two documents to another one's draft, and reports whether all of it fitted.
+// Where it clashes, the draft keeps its value. Like a merge during a pull, it is nobody's action.
+func (tx *Tx) CarryOver(ref model.Ref, from, to *model.Document) (fitted bool, err error) {
+	old, err := tx.held(ref)
+	if err != nil {
+		return false, err
+	}
+	draft, clashes, err := tx.carry(&edition{doc: from}, &edition{doc: to}, stored(old.Head), model.Theirs)
+	if err != nil || draft.version == old.Head {
+		return len(clashes) == 0, err
+	}
+	r := old
+	content := Prepare(r.Ref, draft.doc)
+	if r.Head, err = tx.Store(content); err != nil {
+		return false, err
+	}
+	return len(clashes) == 0, tx.write(old, &r, content)
+}
+
+// ClashWithDeletion puts a new document in conflict, as an edit of some content that the server no longer has.
+func (tx *Tx) ClashWithDeletion(old Record, base *Content) (err error) {
+	r := old
+	r.InConflict, r.Theirs = true, 0
+	if r.Base, err = tx.Store(base); err != nil {
+		return err
+	}
+	return tx.write(old, &r, nil)
+}

@@ -1,0 +1,80 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"mcadmin/model"
+)
+
+// inDraft is the condition that a line of the history, under an alias, is part of its document's present draft:
+// there is a draft, and since the line no push, discard or undo that still stands has left the document without one.
+func inDraft(line string) string {
+	return fmt.Sprintf(`EXISTS (SELECT 1 FROM documents WHERE id = %[1]s.document AND state != 'gone' AND state != 'synced')
+		AND NOT EXISTS (SELECT 1 FROM history AS later CROSS JOIN actions AS ending ON ending.id = later.action
+			WHERE later.document = %[1]s.document AND later.action >= %[1]s.action
+			AND later.after = later.base_after AND ending.kind != 'pull' AND NOT ending.reversed)`, line)
+}
+
+// linkedLines selects, as other, what the actions behind one document's draft have done to other drafts.
+var linkedLines = `FROM history AS own CROSS JOIN actions ON actions.id = own.action CROSS JOIN history AS other ON other.action = own.action
+	WHERE own.document = ?1 AND linked AND NOT reversed AND other.document != ?1 AND ` + inDraft("own") + ` AND ` + inDraft("other")
+
+// KeepUnlinked says that the documents of this action have nothing to do with each other. It must come before the first change.
+func (tx *Tx) KeepUnlinked() { tx.unlinked = true }
+
+// Linked returns the other drafts that were made by the same actions as a document's draft, by name.
+// A limit of 0 means none.
+func (w *Workspace) Linked(ctx context.Context, ref model.Ref, limit int) ([]Record, error) {
+	record, err := w.Record(ctx, ref)
+	if err != nil {
+		return nil, err
+	}
+	if limit == 0 {
+		limit = -1
+	}
+	rows, err := w.reader.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents
+		WHERE id IN (SELECT DISTINCT other.document `+linkedLines+` LIMIT ?2) ORDER BY sort_key`, record.id, limit)
+	linked, err := collect(rows, err, scanRecord)
+	return linked, w.wrapFileError(err)
+}
+
+// RevertLinked drops drafts, and takes out of other drafts what the same actions put there. Their other edits stay.
+func (tx *Tx) RevertLinked(refs ...model.Ref) error {
+	var entries []entry
+	dropped := map[int64]model.Ref{}
+	for _, ref := range refs {
+		record, err := tx.held(ref)
+		if err != nil {
+			return err
+		}
+		dropped[record.id] = ref
+		rows, err := tx.sql.QueryContext(tx.ctx, `SELECT other.document, other.action, other.base_before, other.before,
+			other.base_after, other.after `+linkedLines, record.id)
+		linked, err := collect(rows, err, scanHistoryEntry)
+		if err != nil {
+			return err
+		}
+		entries = append(entries, linked...)
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		return cmp.Or(cmp.Compare(b.action, a.action), cmp.Compare(a.document, b.document))
+	})
+	for _, e := range slices.Compact(entries) {
+		if _, whole := dropped[e.document]; whole {
+			continue
+		}
+		if err := tx.reverse(e, model.Mine); err != nil {
+			return err
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(dropped)) {
+		if err := tx.Revert(dropped[id]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
