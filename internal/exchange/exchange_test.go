@@ -175,7 +175,7 @@ func TestDeletingAndCreatingClash(t *testing.T) {
 		b.remove(west)
 		fx.Put(t, a.w, fx.New(added, "Priority=1"))
 		fx.Put(t, b.w, fx.New(added, "Priority=2"))
-		a.push("1 pushed, 1 deleted, 1 created")
+		a.push("1 created, 1 pushed, 1 deleted")
 		b.push("3 in conflict")
 		for _, ref := range []model.Ref{engine, west, added} {
 			b.resolve(ref, side)
@@ -291,6 +291,10 @@ func TestAnotherAddressDeletesNothing(t *testing.T) {
 	server, a := served(t)
 	fx.Check(t, a.w.Configure(t.Context(), map[workspace.Key]string{workspace.PathKey(model.KindProfile): "users/{id}/user-profile"}))
 	a.pull("1 not on the server, 1 unchanged")
+	a.push("nothing to do")
+	insisting := a.session()
+	insisting.AcceptMissing = true
+	a.expect(fx.Must(insisting.Refresh(t.Context())), "1 not on the server, 1 unchanged")
 	a.push("1 created")
 	b := newAdmin(t, server.Root, "path-profile", "users/{id}/user-profile")
 	if o := b.pull("1 fetched", model.Ref{Kind: model.KindProfile, ID: engine.ID, Index: model.AnyIndex})[0]; o.Ref != engine {
