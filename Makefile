@@ -2,6 +2,9 @@
 
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 LINTER := bin/golangci-lint-v2.15.0
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
+PACKAGES ?= ./...
 TESTFLAGS ?=
 FUZZTIME ?= 300000x
 
@@ -18,16 +21,21 @@ build:
 
 test:
 	@scripts/need build test
-	go test -timeout 60m $(TESTFLAGS) ./...
+	go run ./internal/testkit/runtests -timeout 60m $(TESTFLAGS) $(PACKAGES)
 
-lint: $(LINTER)
+lint: $(LINTER) $(APIDIFF)
 	@scripts/need build
 	go vet ./...
 	$(LINTER) run ./...
+	scripts/check-api $(APIDIFF)
 
 $(LINTER):
 	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 	mv bin/golangci-lint $@
+
+$(APIDIFF):
+	GOBIN=$(CURDIR)/bin go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 install: build
 	scripts/stage "$(DESTDIR)$(PREFIX)" '"$(PREFIX)/bin/mcadmin"'
