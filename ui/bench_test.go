@@ -70,7 +70,7 @@ func BenchmarkOpenProfile(b *testing.B) {
 	onFleets(b, func(request launch.Request) float64 {
 		u := startOn(b, test.NewApp(), request)
 		return median(func(turn int) {
-			u.shell.openDocument(fx.User(bench.UserName(turn*40)), model.Field{})
+			u.shell.navigator.OpenDocument(fx.User(bench.UserName(turn*40)), model.Field{})
 			u.wait()
 		})
 	})

@@ -16,7 +16,15 @@ import (
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
+	"mcadmin/ui/internal/chooser"
 )
+
+const (
+	emergency        = "Make emergency group calls"
+	emergencyElement = "allow-emergency-group-call"
+)
+
+var engine4 = fx.User("Engine 4")
 
 // user works the window without a display, by the words on it. Each step waits until the window is idle.
 type user struct {
@@ -26,11 +34,11 @@ type user struct {
 	next   string // what the file chooser answers
 }
 
-func (u *user) choose(context.Context, fileRequest) (string, error) { return u.next, nil }
+func (u *user) choose(context.Context, chooser.Request) (string, error) { return u.next, nil }
 
 func startOn(t testing.TB, app fyne.App, request launch.Request) *user {
 	u := &user{t: t, posted: make(chan func(), 4096)}
-	u.host = newHost(app, func(do func()) { u.posted <- do }, u, request)
+	u.host = newHost(app, func(do func()) { u.posted <- do }, u.choose, request)
 	t.Cleanup(u.leave)
 	u.wait()
 	return u
@@ -60,19 +68,19 @@ func (u *user) leave() {
 }
 
 func (u *user) wait() {
-	for u.shell.jobs.pending > 0 {
+	for !u.shell.jobs.Idle() {
 		(<-u.posted)()
 	}
 }
 
 // visible lists what can be seen, in the uppermost dialog if there is one.
-func (u *user) visible() (all objects) {
+func (u *user) visible() (all []fyne.CanvasObject) {
 	var walk func(fyne.CanvasObject)
 	walk = func(object fyne.CanvasObject) {
 		if !object.Visible() {
 			return
 		}
-		var children objects
+		var children []fyne.CanvasObject
 		switch o := object.(type) {
 		case *fyne.Container:
 			children = o.Objects
@@ -170,10 +178,17 @@ func (u *user) click(title string) {
 	u.wait()
 }
 
+func (u *user) menuItems() (all []*fyne.MenuItem) {
+	for _, menu := range u.window.MainMenu().Items {
+		all = append(all, menu.Items...)
+	}
+	return slices.DeleteFunc(all, func(item *fyne.MenuItem) bool { return item.Action == nil })
+}
+
 // menu does what a menu item's shortcut does, which Fyne lets through even if the item is greyed out.
 func (u *user) menu(label string) {
 	u.t.Helper()
-	for item := range u.shell.menus.actions {
+	for _, item := range u.menuItems() {
 		if item.Label == label {
 			item.Action()
 			u.wait()

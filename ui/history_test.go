@@ -1,0 +1,48 @@
+package ui
+
+import (
+	"testing"
+
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
+)
+
+func TestUndoAndRedoOutlastARestart(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "Priority=7"))
+	u := open(t, w)
+	u.openUser("engine")
+	u.tickSetting(emergency)
+	u.fill("Find a setting", "user priority")
+	u.fill("User priority", "1")
+	u.fill("User priority", "12")
+	u.menu("Undo")
+	if text := u.entry("User priority").Text; text != "7" {
+		t.Errorf("after one undo the form shows %q", text)
+	}
+	u.leave()
+	u = open(t, w)
+	u.menu("Undo")
+	fx.Want(t, w, engine4, emergencyElement, "false")
+	u.menu("Redo")
+	u.menu("Redo")
+	fx.Want(t, w, engine4, emergencyElement, "true")
+	fx.Want(t, w, engine4, "Priority", "12")
+}
+
+func TestNewCopyDeleteAndRestoreFromTheHistory(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "Priority=7"))
+	u := open(t, w)
+	u.openUser("engine")
+	u.menu("New from this one…")
+	u.submit("Name", "Engine 4")
+	u.sees("has that ID already")
+	u.submit("Name", "Löschzug 9")
+	fx.Want(t, w, fx.User("loschzug 9"), "Priority", "7")
+	u.menu("Delete this document")
+	fx.State(t, w, fx.User("loschzug 9"), workspace.Gone)
+	u.menu("History of the workspace…")
+	u.press("Restore this version as a draft")
+	fx.Want(t, w, fx.User("loschzug 9"), "MCPTTUserID/display-name", "Löschzug 9")
+}

@@ -1,0 +1,191 @@
+// Package changes is the page that previews drafts and pushes them.
+package changes
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/exchange"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/ui/internal/conflict"
+	"mcadmin/ui/internal/jobs"
+	"mcadmin/ui/internal/lifecycle"
+	"mcadmin/ui/internal/nav"
+	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/screen"
+	"mcadmin/ui/internal/server"
+	"mcadmin/ui/internal/store"
+	"mcadmin/ui/internal/transfer"
+)
+
+// cardsAtOnce is how many drafts are shown in detail, from the one that is picked onwards.
+const cardsAtOnce = 10
+
+// Services are what the page needs.
+type Services struct {
+	Jobs      *jobs.Runner
+	Screen    *screen.Screen
+	Store     *store.Store
+	Go        nav.Navigator
+	Server    *server.Server
+	Conflicts *conflict.Resolver
+	Lifecycle *lifecycle.Actions
+	Transfer  *transfer.Transfer
+}
+
+// Page sends the versions that it read, or nothing.
+type Page struct {
+	Services
+	held       map[model.Ref]bool // unticked
+	outcomes   map[model.Ref]exchange.Outcome
+	lastPush   string
+	loading    jobs.Latest
+	describing jobs.Latest
+
+	list       *parts.Rows[workspace.Record]
+	cards      *look.Page
+	comment    *look.Entry
+	push, all  *look.Button
+	body, full *fyne.Container
+	content    *fyne.Container
+}
+
+// New returns the page.
+func New(services Services) *Page {
+	p := &Page{Services: services, held: map[model.Ref]bool{}, cards: look.NewPage(12), body: container.NewStack()}
+	p.Conflicts.OnResolved = func(ref model.Ref) { delete(p.outcomes, ref) }
+	p.list = parts.NewRows(p.line, p.pick)
+	p.list.IconToggles = true
+	p.list.OnPickAll = p.toggleAll
+	ticked := screen.When(func() bool { return len(p.going()) > 0 }, "No draft is ticked.")
+	pushTicked := func() { p.send(p.going(), exchange.PushOptions{}) }
+	p.push = p.Screen.Button("Push", theme.UploadIcon(), pushTicked, p.Store.Writable, ticked).Primary()
+	p.comment = look.NewEntry("Comment", "Why? A comment for the history")
+	p.comment.OnSubmitted = func(string) { p.push.OnTapped() }
+	p.all = look.NewButton("Tick none", nil, p.toggleAll).Quiet()
+	refresh := p.Screen.Button("Refresh from the server", theme.ViewRefreshIcon(), p.Server.Refresh)
+	top := look.Row(1, look.Title("Changes").Whole(), parts.Spacer(), refresh, look.Width(320, p.comment), p.push)
+	p.full = parts.Beside(300, look.Frame(nil, p.list.List, look.Row(0, look.Help("Only ticked drafts are pushed."), p.all)), p.cards)
+	p.content = look.Frame(parts.Header(top), p.body, nil)
+	return p
+}
+
+// Object implements nav.Page.
+func (p *Page) Object() fyne.CanvasObject { return p.content }
+
+// Find implements nav.Page.
+func (p *Page) Find() { p.Screen.Focus(p.comment) }
+
+// Refresh implements nav.Page.
+func (p *Page) Refresh() {
+	jobs.Newest(p.Jobs, &p.loading, func(ctx context.Context) ([]workspace.Record, error) {
+		return exchange.Pending(ctx, p.Store.Workspace, nil)
+	}, func(records []workspace.Record, err error) {
+		if !p.Screen.Failed("The drafts cannot be read", err) {
+			p.show(records)
+		}
+	})
+}
+
+func (p *Page) show(records []workspace.Record) {
+	slices.SortStableFunc(records, func(a, b workspace.Record) int { return p.rank(a) - p.rank(b) })
+	p.list.Set(records, func(a, b workspace.Record) bool { return a.Ref == b.Ref })
+	p.count()
+	if len(records) == 0 {
+		p.Screen.Swap(p.body, look.Empty(theme.ConfirmIcon(), cmp.Or(p.lastPush, "No drafts"),
+			"Whatever you edit is saved on this computer at once, and waits here until you push it."))
+		return
+	}
+	p.lastPush = ""
+	p.Screen.Swap(p.body, p.full)
+	p.describe()
+}
+
+// rank puts what needs attention first.
+func (p *Page) rank(r workspace.Record) int {
+	if r.InConflict || p.outcomes[r.Ref].Result != "" {
+		return 0
+	}
+	return 1
+}
+
+func (p *Page) line(r workspace.Record) look.Line {
+	line := parts.EntryLine(r.Entry)
+	line.Detail = parts.DescribeRef(r.Ref)
+	line.Icon = parts.TickIcon(p.goes(r))
+	if p.goes(r) {
+		line.IconColor = theme.ColorNamePrimary
+	}
+	if o, ok := p.outcomes[r.Ref]; ok && !r.InConflict {
+		line.Badge, line.Color, line.BadgeIcon = "not pushed", theme.ColorNameError, theme.WarningIcon()
+		if o.Result == exchange.Moved {
+			line.Badge = "look again"
+		}
+	}
+	return line
+}
+
+func (p *Page) pick(r workspace.Record, how look.Pick) {
+	if how == look.PickToggle {
+		p.held[r.Ref] = !p.held[r.Ref]
+		p.count()
+		return
+	}
+	p.describe()
+	p.cards.ScrollTo(0)
+}
+
+func (p *Page) goes(r workspace.Record) bool { return !p.held[r.Ref] && !r.InConflict }
+
+func (p *Page) going() []workspace.Record {
+	return slices.DeleteFunc(slices.Clone(p.list.Items), func(r workspace.Record) bool { return !p.goes(r) })
+}
+
+func (p *Page) toggleAll() {
+	none := len(p.going()) == 0
+	for _, r := range p.list.Items {
+		p.held[r.Ref] = !none
+	}
+	p.list.Refresh()
+	p.count()
+}
+
+func (p *Page) count() {
+	n := len(p.going())
+	if n > 0 {
+		p.push.SetText("Push " + look.Count(n, "draft"))
+		p.all.SetText("Tick none")
+	} else {
+		p.push.SetText("Push")
+		p.all.SetText("Tick all")
+	}
+	look.SetEnabled(p.push, n > 0 && p.Store.CanWrite())
+	look.Reflow(p.content)
+}
+
+func (p *Page) send(records []workspace.Record, options exchange.PushOptions) {
+	options.Exact = true
+	options.Comment = p.comment.Text
+	p.Server.Exchange("Pushing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
+		return session.Push(ctx, records, options)
+	}, func(outcomes []exchange.Outcome) {
+		p.lastPush = "Done: " + exchange.Summarise(outcomes)
+		p.list.Picked = -1
+		p.outcomes = map[model.Ref]exchange.Outcome{}
+		for _, o := range outcomes {
+			if !o.Result.OK() {
+				p.outcomes[o.Ref] = o
+			}
+		}
+		if len(p.outcomes) == 0 {
+			p.comment.Load("")
+		}
+	})
+}

@@ -1,0 +1,62 @@
+// Package chooser asks the user for files and folders.
+package chooser
+
+import (
+	"context"
+	"path/filepath"
+
+	"mcadmin/ui/internal/jobs"
+	"mcadmin/ui/internal/screen"
+)
+
+// Mode says what is asked for.
+type Mode int
+
+// The modes.
+const (
+	File Mode = iota
+	Folder
+	NewFile
+)
+
+// Request is a question to the file chooser.
+type Request struct {
+	Mode       Mode
+	Title      string
+	Kind       string   // what the files are, such as "Spreadsheets"
+	Extensions []string // without the dot
+	Name       string   // suggested for a new file
+	// AddExtension, with its dot, is added to a new file's name that has none.
+	AddExtension string
+}
+
+// Asker asks the user for a path, and returns "" if they decline. It blocks, so it is called off the window's goroutine.
+type Asker func(context.Context, Request) (string, error)
+
+// Chooser asks for one path at a time.
+type Chooser struct {
+	Jobs   *jobs.Runner
+	Screen *screen.Screen
+	Ask    Asker
+
+	open bool
+}
+
+// Choose asks for a path, and calls chosen with it unless the user declines.
+func (c *Chooser) Choose(request Request, chosen func(path string)) {
+	if c.open {
+		c.Screen.Notify("A file chooser is open already.")
+		return
+	}
+	c.open = true
+	jobs.Run(c.Jobs, func(ctx context.Context) (string, error) { return c.Ask(ctx, request) }, func(path string, err error) {
+		c.open = false
+		if c.Screen.Failed("The file chooser failed", err) || path == "" {
+			return
+		}
+		if filepath.Ext(path) == "" {
+			path += request.AddExtension
+		}
+		chosen(path)
+	})
+}

@@ -1,0 +1,106 @@
+package editor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/ui/internal/store"
+)
+
+// Apply implements forms.Source.
+func (e *Editor) Apply(edit model.Edit) error {
+	if !e.Store.CanWrite() {
+		return workspace.ErrReadOnly
+	}
+	ref := e.Record.Ref
+	stored := guard(e.doc, edit)
+	if replacement, ok := edit.(model.Replace); ok {
+		if err := keepsAddress(e.doc, replacement); err != nil {
+			return err
+		}
+	}
+	e.loading.Drop()
+	e.dirty = true
+	if err := edit.ApplyTo(e.doc); err != nil {
+		e.Refresh() // a batch may have stopped half way
+		return err
+	}
+	e.saving++
+	store.Save(e.Store, e.Record.Title()+": "+edit.String(), func(ctx context.Context) (others int, err error) {
+		_, others, err = editing.Edit(ctx, e.Store.Workspace, ref, stored)
+		return others, err
+	}, func(others int, err error) {
+		e.Screen.Failed("That change was not saved", err)
+		if others > 0 {
+			e.Screen.Notify("Also changed: " + look.Count(others, otherSide(ref)) + ", so that both sides agree.")
+		}
+		e.saving--
+		if e.saving == 0 {
+			e.Store.Changed()
+		}
+	})
+	return nil
+}
+
+// otherSide names the documents that hold the other side of a document's memberships.
+func otherSide(ref model.Ref) string {
+	if ref.Kind == model.KindGroup {
+		return "profile"
+	}
+	return "group"
+}
+
+func keepsAddress(doc *model.Document, edit model.Replace) error {
+	after, err := model.Parse(edit.XML)
+	if err != nil {
+		return err
+	}
+	was, _ := doc.Ref()
+	if now, _ := after.Ref(); now != was && after.Kind() == doc.Kind() {
+		return errors.New("that would change whose document this is; use Change ID, which also follows the references to it")
+	}
+	return nil
+}
+
+// checked is an edit that makes sense only for the content that the user saw.
+type checked struct {
+	model.Edit
+	read func(*model.Document) string
+	seen string
+}
+
+func (c checked) ApplyTo(d *model.Document) error {
+	if c.read(d) != c.seen {
+		return fmt.Errorf("%w, by a pull or another program", workspace.ErrStale)
+	}
+	return c.Edit.ApplyTo(d)
+}
+
+// guard protects the edits that replace everything, or that go by position.
+func guard(doc *model.Document, edit model.Edit) model.Edit {
+	var area model.Field
+	switch e := edit.(type) {
+	case model.Replace:
+		whole := func(d *model.Document) string { return string(d.Rewritten()) }
+		return checked{edit, whole, whole(doc)}
+	case model.SetArea:
+		area = e.Area.Field
+	case model.Unset:
+		area = e.Field
+	}
+	if area.IsZero() || !area.IsItem() || area.Row().Key != "" {
+		return edit
+	}
+	shapes := func(d *model.Document) (text string) {
+		for _, a := range d.Areas(area) {
+			text += fmt.Sprint(a.Shape, a.Speed, a.Heading)
+		}
+		return text
+	}
+	return checked{edit, shapes, shapes(doc)}
+}

@@ -1,0 +1,80 @@
+package parts
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// KindIcon returns the picture of a kind of document.
+func KindIcon(kind model.Kind) fyne.Resource {
+	switch kind {
+	case model.KindProfile:
+		return theme.AccountIcon()
+	case model.KindGroup:
+		return look.GroupIcon
+	case model.KindService:
+		return theme.SettingsIcon()
+	}
+	return theme.DocumentIcon()
+}
+
+// StateBadge gives the word, colour and icon of what matters most about a document.
+func StateBadge(e workspace.Entry) (string, fyne.ThemeColorName, fyne.Resource) {
+	switch {
+	case e.State == workspace.Conflict:
+		return "conflict", theme.ColorNameError, theme.WarningIcon()
+	case e.State == workspace.Deleted:
+		return "deleted", theme.ColorNameError, theme.DeleteIcon()
+	case e.Errors > 0 && e.State != workspace.Synced:
+		return string(e.State) + ", errors", theme.ColorNameError, theme.ErrorIcon()
+	case e.Errors > 0:
+		return "has errors", theme.ColorNameError, theme.ErrorIcon()
+	case e.State == workspace.New:
+		return "new", theme.ColorNameSuccess, theme.ContentAddIcon()
+	case e.State == workspace.Edited:
+		return "edited", theme.ColorNamePrimary, theme.DocumentCreateIcon()
+	case e.Disabled:
+		return "disabled", look.Muted, theme.CancelIcon()
+	}
+	return "", "", nil
+}
+
+// DescribeRef says whose document it is.
+func DescribeRef(ref model.Ref) string {
+	switch {
+	case ref.Kind == model.KindProfile && ref.Index > 1:
+		return fmt.Sprintf("Profile %d · %s", ref.Index, ref.ID)
+	case ref.ID == "" && ref.Device == "":
+		return "For the whole organisation"
+	}
+	return strings.TrimSpace(ref.ID + " " + ref.Device)
+}
+
+// EntryLine returns a document's row in a list.
+func EntryLine(e workspace.Entry) look.Line {
+	line := look.Line{Icon: KindIcon(e.Ref.Kind), Title: e.Title(), Detail: DescribeRef(e.Ref)}
+	if e.Ref.Kind == model.KindGroup {
+		line.Detail = look.Count(e.Size, "member") + " · " + cmp.Or(e.ParticipantType, e.Organisation, e.Ref.ID)
+	}
+	line.Badge, line.Color, line.BadgeIcon = StateBadge(e)
+	return line
+}
+
+// Noun returns what one document of a category is called.
+func Noun(category workspace.Category) string {
+	switch category {
+	case workspace.Users:
+		return "user"
+	case workspace.Groups:
+		return "group"
+	}
+	return "document"
+}

@@ -1,0 +1,124 @@
+package pick
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"mcadmin/forms"
+	"mcadmin/forms/look"
+	"mcadmin/model"
+)
+
+// One asks for one user, group or alias, by name or ID.
+type One struct {
+	*fyne.Container
+	Entry  *look.Entry
+	Target model.Target
+	ID     string // empty until one is chosen
+
+	directory *Directory
+	known     []forms.Known
+	matches   *fyne.Container
+	changed   func()
+	taken     func() // if set, called when a suggestion is chosen
+}
+
+// NewOne returns a picker that calls changed whenever the choice or its height may have changed.
+func (d *Directory) NewOne(name string, target model.Target, changed func()) *One {
+	p := &One{Entry: look.NewEntry(name, "Type a name or an ID"), Target: target, directory: d, matches: look.Column(0), changed: changed}
+	p.Container = look.Column(2, p.Entry, p.matches)
+	p.Entry.OnChanged = p.typed
+	p.Entry.OnKey = func(key fyne.KeyName) bool {
+		if look.IsEnter(key) && len(p.matches.Objects) > 0 && p.ID == "" {
+			p.take(p.known[0])
+			return true
+		}
+		return false
+	}
+	return p
+}
+
+// Set shows a choice without reporting it.
+func (p *One) Set(id, name string) {
+	p.ID = id
+	p.Entry.Load(cmp.Or(name, id))
+}
+
+func (p *One) typed(text string) {
+	p.ID, _ = model.ParseID(text) // empty while it is only a name
+	p.known = nil
+	p.matches.Objects = nil
+	if strings.TrimSpace(text) != "" {
+		p.known = p.directory.Complete(p.Target, text, 4)
+	}
+	for _, k := range p.known {
+		if k.ID != p.ID {
+			line := look.Line{Title: strings.TrimSpace(k.Name + "   " + k.ID)}
+			p.matches.Objects = append(p.matches.Objects, look.NewTile(line, func() { p.take(k) }))
+		}
+	}
+	p.changed()
+}
+
+func (p *One) take(k forms.Known) {
+	p.Set(k.ID, k.Name)
+	p.known = nil
+	p.matches.Objects = nil
+	if p.taken != nil {
+		p.taken()
+	}
+	p.changed()
+}
+
+// Several asks for any number of users, groups or aliases.
+type Several struct {
+	*fyne.Container
+	IDs []string
+
+	one    *One
+	chosen *look.Text
+	list   *fyne.Container
+}
+
+// NewSeveral returns a picker that calls changed whenever the choice or its height may have changed.
+func (d *Directory) NewSeveral(name string, target model.Target, changed func()) *Several {
+	p := &Several{one: d.NewOne(name, target, changed), chosen: look.Body("")}
+	p.one.taken = func() { p.add(p.one.ID) }
+	p.one.Entry.PlaceHolder = "Add by name or ID, then Enter"
+	p.one.Entry.OnSubmitted = func(text string) { p.add(model.SplitIDs(text)...) }
+	p.list = look.Row(0, p.chosen, look.NewButton("Clear", nil, p.clear).Quiet())
+	p.list.Hide()
+	p.Container = look.Column(2, p.list, p.one.Container)
+	return p
+}
+
+func (p *Several) add(ids ...string) {
+	for _, id := range ids {
+		if _, err := model.ParseID(id); err == nil && !slices.Contains(p.IDs, id) {
+			p.IDs = append(p.IDs, id)
+		}
+	}
+	p.one.Set("", "")
+	p.show()
+}
+
+func (p *Several) clear() {
+	if on := fyne.CurrentApp().Driver().CanvasForObject(p.one.Entry); on != nil {
+		on.Focus(p.one.Entry) // the button is about to go
+	}
+	p.IDs = nil
+	p.show()
+}
+
+func (p *Several) show() {
+	names := make([]string, len(p.IDs))
+	for i, id := range p.IDs {
+		names[i] = cmp.Or(p.one.directory.Name(p.one.Target, id), id)
+	}
+	p.chosen.SetText(strings.Join(names, ", "))
+	look.SetVisible(p.list, len(names) > 0)
+	p.one.changed()
+}

@@ -1,0 +1,90 @@
+// Package preview shows what an edit of many documents would do, before it is made.
+package preview
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/screen"
+	"mcadmin/ui/internal/store"
+)
+
+// listed is how many documents a preview lists.
+const listed = 300
+
+// Change is an edit of many documents. It runs twice: for the preview, and in earnest.
+type Change func(*workspace.Tx, work.Progress) error
+
+// Previewer shows previews.
+type Previewer struct {
+	Screen *screen.Screen
+	Store  *store.Store
+}
+
+// Show shows what a change would do, and makes it if the user agrees. Done, which may be nil, is called once it is made.
+func (p *Previewer) Show(what string, change Change, done func()) {
+	store.Task(p.Store, "Working out the changes", func(ctx context.Context, progress work.Progress) (workspace.Preview, error) {
+		return p.Store.Workspace.DryRun(ctx, listed, func(tx *workspace.Tx) error { return change(tx, progress) })
+	}, func(preview workspace.Preview, err error) {
+		if !p.Screen.Failed("Nothing was changed", err) {
+			p.ask(what, preview, func() { p.apply(what, change, done) })
+		}
+	})
+}
+
+func (p *Previewer) ask(what string, preview workspace.Preview, agreed func()) {
+	detail := look.NewPage(12, look.Body("No document would change: everything is as asked for already."))
+	list := parts.NewRows(documentLine, func(d workspace.DocumentChanges, _ look.Pick) { detail.Set(documentCard(d)) })
+	var dialog *look.Dialog
+	apply := p.Screen.Button("Apply to "+look.Count(preview.Total, "document"), nil, func() {
+		dialog.Close()
+		agreed()
+	}, p.Store.Writable).Primary()
+	summary := "The changes become drafts, and one Undo takes them all back."
+	if preview.Total > listed {
+		summary += " The first " + look.Number(listed) + " are listed."
+	} else if preview.Total == 0 {
+		apply.SetText("Apply")
+	}
+	content := look.Frame(parts.Above(look.Help(summary)), parts.Beside(280, list.List, detail), nil)
+	dialog = p.Screen.Dialog(what, screen.Large, content, "Cancel", apply)
+	list.Set(preview.Documents, nil)
+	list.PickFirst()
+}
+
+func documentLine(d workspace.DocumentChanges) look.Line {
+	line := parts.EntryLine(workspace.Entry{Ref: d.Ref, Name: d.Name, State: d.State})
+	line.Detail = look.Count(len(d.Changes), "change")
+	return line
+}
+
+func documentCard(d workspace.DocumentChanges) fyne.CanvasObject {
+	if d.State == workspace.Deleted {
+		return look.Card(look.Strong(d.Name), look.Body(d.Ref.ID+" is marked for deletion."))
+	}
+	return parts.ChangeCard(d.Name, d.Changes)
+}
+
+func (p *Previewer) apply(what string, change Change, done func()) {
+	store.Task(p.Store, what, func(ctx context.Context, progress work.Progress) (changed int, err error) {
+		err = p.Store.Workspace.Update(ctx, what, func(tx *workspace.Tx) error {
+			err := change(tx, progress)
+			changed = tx.Changed()
+			return err
+		})
+		return changed, err
+	}, func(changed int, err error) {
+		if p.Screen.Failed("Nothing was changed", err) {
+			return
+		}
+		p.Screen.Notify(look.Count(changed, "document") + " changed. Ctrl+Z takes it all back.")
+		if done != nil {
+			done()
+		}
+	})
+}

@@ -1,0 +1,82 @@
+// Package server has the dialogs that deal with the server: settings, sign-in and pulling.
+package server
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/connection"
+	"mcadmin/internal/exchange"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/ui/internal/chooser"
+	"mcadmin/ui/internal/conflict"
+	"mcadmin/ui/internal/jobs"
+	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/screen"
+	"mcadmin/ui/internal/store"
+	"mcadmin/xcapclient"
+)
+
+// Server reaches the workspace's server on the user's behalf.
+type Server struct {
+	Jobs      *jobs.Runner
+	Screen    *screen.Screen
+	Store     *store.Store
+	Files     *chooser.Chooser
+	Conflicts *conflict.Resolver
+}
+
+// Exchanger is a pull or a push.
+type Exchanger func(context.Context, *exchange.Session) ([]exchange.Outcome, error)
+
+// Exchange runs a pull or a push. Where the server is not set, or the user is not signed in, it leads there first.
+func (s *Server) Exchange(doing string, run Exchanger, done func([]exchange.Outcome)) {
+	signInAndRepeat := func() { s.signIn(s.Store.Settings, func() { s.Exchange(doing, run, done) }) }
+	store.Task(s.Store, doing, func(ctx context.Context, progress work.Progress) ([]exchange.Outcome, error) {
+		session, err := exchange.Connect(ctx, s.Store.Workspace, nil)
+		if err != nil {
+			return nil, err
+		}
+		defer session.Close()
+		session.Progress = progress
+		return run(ctx, session)
+	}, func(outcomes []exchange.Outcome, err error) {
+		if allHopeless(outcomes) {
+			err = outcomes[0].Err
+			outcomes = nil
+		}
+		method := s.Store.Settings.Get(workspace.KeyAuth)
+		canSignIn := method != connection.AuthNone && method != connection.AuthAsserted
+		switch {
+		case errors.Is(err, connection.ErrNoServer):
+			s.ShowSettings(ConnectionTab)
+		case errors.Is(err, connection.ErrSignedOut):
+			signInAndRepeat()
+		case errors.Is(err, xcapclient.ErrUnauthorized) && canSignIn:
+			s.Screen.Confirm("The server does not accept the sign-in", "Your drafts are safe. Sign in again to go on.", "Sign in", signInAndRepeat)
+		case exchange.Hopeless(err):
+			s.Screen.Status.Reached(false)
+			s.Screen.Tell("The server cannot be used right now",
+				look.Sentence(err)+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
+		default:
+			if outcomes != nil || err == nil {
+				s.Screen.Status.Reached(answered(outcomes))
+				s.Screen.Notify(parts.Sentence(exchange.Summarise(outcomes)))
+				done(outcomes)
+			}
+			s.Screen.Failed(doing+" stopped", err)
+		}
+	})
+}
+
+func allHopeless(outcomes []exchange.Outcome) bool {
+	return len(outcomes) > 0 && !slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !exchange.Hopeless(o.Err) })
+}
+
+func answered(outcomes []exchange.Outcome) bool {
+	return len(outcomes) == 0 ||
+		slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !errors.Is(o.Err, xcapclient.ErrPassing) })
+}

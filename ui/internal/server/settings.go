@@ -1,0 +1,215 @@
+package server
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/connection"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/ui/internal/chooser"
+	"mcadmin/ui/internal/jobs"
+	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/store"
+)
+
+// Tab is a part of the settings.
+type Tab int
+
+// The tabs.
+const (
+	ConnectionTab Tab = iota
+	SecurityTab
+	AddressesTab
+	WorkspaceTab
+	MapTab
+)
+
+var tabTitles = []string{"Connection", "Security", "Addresses", "Workspace", "Map"}
+
+// signInKeys are the settings that each way of signing in needs.
+var signInKeys = map[string][]workspace.Key{
+	connection.AuthDigest:   {workspace.KeyUser},
+	connection.AuthAsserted: {workspace.KeyUser},
+	connection.AuthOIDC:     {workspace.KeyIssuer, workspace.KeyClientID, workspace.KeyAuthURL, workspace.KeyTokenURL, workspace.KeyRedirect},
+}
+
+// fileKeys are the settings that name a file.
+var fileKeys = []workspace.Key{workspace.KeyCAFile, workspace.KeyCertFile, workspace.KeyKeyFile, workspace.KeyTiles}
+
+// settingsDialog holds changes until they are saved, so that they can be tested first.
+type settingsDialog struct {
+	*Server
+	changes map[workspace.Key]string
+	tabs    *parts.Tabs
+	page    *look.Page
+	outcome *fyne.Container
+	dialog  *look.Dialog
+	testing jobs.Latest
+}
+
+// ShowSettings opens the workspace's settings.
+func (s *Server) ShowSettings(tab Tab) {
+	d := &settingsDialog{Server: s, changes: map[workspace.Key]string{}, page: look.NewPage(2), outcome: look.Column(2)}
+	d.tabs = parts.NewTabs(tabTitles, func(int) {
+		d.page.ScrollTo(0)
+		d.draw(workspace.KeyCMS)
+	})
+	keep := look.NewButton("Save", nil, d.save).Primary()
+	look.SetEnabled(keep, !s.Store.Locked)
+	content := look.Frame(parts.Above(d.tabs.Container), d.page, look.Inset(look.Gap, 0, 0, 0, d.outcome))
+	tryOut := look.NewButton("Test connection", nil, d.test)
+	d.dialog = s.Screen.Dialog("Settings of this workspace", fyne.NewSize(860, 600), content, "Cancel", tryOut, keep)
+	d.dialog.OnClosed = d.testing.Drop
+	d.tabs.Pick(int(tab))
+}
+
+func (d *settingsDialog) settings() workspace.Settings { return d.Store.Settings.With(d.changes) }
+
+func (d *settingsDialog) keys() []workspace.Key {
+	switch Tab(d.tabs.Current) {
+	case ConnectionTab:
+		always := []workspace.Key{workspace.KeyCMS, workspace.KeyGMS, workspace.KeyAuth}
+		return append(always, signInKeys[d.settings().Get(workspace.KeyAuth)]...)
+	case SecurityTab:
+		return []workspace.Key{
+			workspace.KeyCAFile, workspace.KeyCertFile, workspace.KeyKeyFile, workspace.KeyAllowHTTP, workspace.KeyTimeout, workspace.KeyParallel,
+		}
+	case WorkspaceTab:
+		return []workspace.Key{workspace.KeyAuthor, workspace.KeyRelease, workspace.KeyReadOnly}
+	case MapTab:
+		return []workspace.Key{workspace.KeyTiles, workspace.KeyAttribution, workspace.KeyArcRadius, workspace.KeyArcSweep}
+	}
+	keys := []workspace.Key{workspace.KeyDirectory, workspace.KeyGroupXUI}
+	for _, info := range model.Kinds() {
+		keys = append(keys, workspace.PathKey(info.Kind))
+	}
+	return keys
+}
+
+// draw shows the tab, with the cursor in a setting if the tab has that, and else in its first.
+func (d *settingsDialog) draw(focus workspace.Key) {
+	var lines parts.Objects
+	var focused fyne.Focusable
+	for _, key := range d.keys() {
+		line, input := d.line(key)
+		lines = append(lines, line)
+		if focused == nil || key == focus {
+			focused = input
+		}
+	}
+	d.Screen.Canvas().Unfocus()
+	d.page.Set(look.Card(lines...))
+	d.Screen.Focus(focused)
+}
+
+func (d *settingsDialog) line(key workspace.Key) (fyne.CanvasObject, fyne.Focusable) {
+	setting, _ := workspace.Describe(key) // the keys are the package's own
+	description := look.Column(1, look.Body(setting.Label), look.Help(setting.Help))
+	if setting.Choices != nil {
+		box := d.choice(key, setting)
+		return look.Pair(description, look.Column(0, box)), box
+	}
+	problem := look.Help("")
+	entry := look.NewEntry(setting.Label, setting.Default)
+	entry.Load(d.settings().Stored(key))
+	entry.OnChanged = func(text string) { d.changes[key] = strings.TrimSpace(text) }
+	entry.OnSubmitted = func(string) { d.save() }
+	entry.OnFocus = func(focused bool) {
+		if focused {
+			d.page.Reveal(entry)
+			return
+		}
+		problem.SetText("")
+		if _, err := setting.Clean(entry.Text); err != nil {
+			problem.Set(parts.Reason(err), theme.ColorNameError)
+		}
+		d.page.Reflow()
+	}
+	row := look.Row(0, entry)
+	if slices.Contains(fileKeys, key) {
+		row.Objects = append(row.Objects, look.NewButton("Choose…", nil, func() {
+			d.Files.Choose(chooser.Request{Mode: chooser.File, Title: setting.Label}, entry.SetText)
+		}))
+	}
+	return look.Pair(description, look.Column(2, row, problem)), entry
+}
+
+func (d *settingsDialog) choice(key workspace.Key, setting workspace.Setting) *look.Select {
+	box := look.NewSelect(setting.Label, nil, nil)
+	for _, choice := range setting.Choices {
+		box.Options = append(box.Options, choice.Label)
+		if choice.Value == d.settings().Get(key) {
+			box.Load(choice.Label)
+		}
+	}
+	box.OnChanged = func(string) {
+		d.changes[key] = setting.Choices[box.SelectedIndex()].Value
+		if key == workspace.KeyAuth {
+			d.draw(key)
+		}
+	}
+	return box
+}
+
+func (d *settingsDialog) say(lines ...fyne.CanvasObject) {
+	d.outcome.Objects = lines
+	d.dialog.Reflow()
+}
+
+func (d *settingsDialog) test() {
+	settings := d.settings()
+	d.say(look.Help("Testing…"))
+	jobs.Newest(d.Jobs, &d.testing, func(ctx context.Context) ([]connection.Step, error) {
+		return connection.Test(ctx, settings), nil
+	}, func(steps []connection.Step, err error) {
+		if !d.Screen.Failed("The test failed", err) {
+			d.showSteps(settings, steps)
+		}
+	})
+}
+
+func (d *settingsDialog) showSteps(settings workspace.Settings, steps []connection.Step) {
+	var passed []string
+	for _, step := range steps {
+		if step.OK {
+			passed = append(passed, strings.TrimSuffix(step.Name+" ("+step.Detail+")", " ()"))
+		}
+	}
+	last := steps[len(steps)-1]
+	d.Screen.Status.Reached(last.OK)
+	if last.OK {
+		d.say(look.Notice(theme.ColorNameSuccess, theme.ConfirmIcon(), "The connection works. "+strings.Join(passed, "; ")+"."))
+		return
+	}
+	again := look.NewButton("Sign in…", nil, func() { d.signIn(settings, d.test) })
+	look.SetVisible(again, strings.HasSuffix(last.Name, "Sign-in") && settings.Get(workspace.KeyAuth) != connection.AuthNone)
+	d.say(look.Notice(theme.ColorNameError, theme.ErrorIcon(), "The step “"+last.Name+"” failed: "+last.Detail+".", again))
+}
+
+func (d *settingsDialog) save() {
+	changes := maps.Clone(d.changes)
+	store.Save(d.Store, "Change the settings", func(ctx context.Context) (workspace.Settings, error) {
+		if err := d.Store.Workspace.Configure(ctx, changes); err != nil {
+			return workspace.Settings{}, err
+		}
+		return d.Store.Workspace.Settings(ctx)
+	}, func(now workspace.Settings, err error) {
+		if err != nil {
+			d.say(look.Notice(theme.ColorNameError, theme.ErrorIcon(), look.Sentence(err)))
+			return
+		}
+		d.dialog.Close()
+		d.Store.Settings = now
+		d.Store.Changed()
+		if d.Store.Empty && changes[workspace.KeyCMS] != "" {
+			d.AskPull()
+		}
+	})
+}

@@ -1,0 +1,23 @@
+package ui
+
+import (
+	"strings"
+	"testing"
+
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
+)
+
+func TestAFindingIsFixedAndAUserRetired(t *testing.T) {
+	_, w := county(t)
+	u := open(t, w)
+	u.openUser("engine 7")
+	u.sees("Problems: 1 warning")
+	u.press("Fix")
+	if !strings.Contains(fx.Value(fx.Must(w.Document(t.Context(), fx.User("Engine 7"))), "OnNetwork/MCPTTGroupInfo"), "fireground-2") {
+		t.Error("the group was not added")
+	}
+	u.menu("Retire, with every reference…")
+	u.press("Apply to 6 documents")
+	fx.State(t, w, fx.User("Engine 7"), workspace.Deleted)
+}

@@ -1,0 +1,44 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/ui/internal/screen"
+)
+
+// documentActions are about the document in the editor. They are in the Edit menu, and behind the editor's More.
+func (f *features) documentActions() []screen.Action {
+	is := func(otherwise string, holds func(workspace.Record) bool) screen.Need {
+		return screen.When(func() bool { return f.navigator.editor() != nil && holds(f.navigator.editor().Record) }, otherwise)
+	}
+	write := f.store.Writable
+	shown := is("Open a document first.", func(workspace.Record) bool { return true })
+	named := is("Open a user or a group first.", func(r workspace.Record) bool {
+		return r.Head != 0 && workspace.CategoryOf(r.Ref.Kind) != workspace.System
+	})
+	user := is("Open a user first.", func(r workspace.Record) bool { return r.Head != 0 && r.Ref.Kind == model.KindProfile })
+	drafted := is("This document has no draft to discard.", func(r workspace.Record) bool {
+		return r.InConflict || r.Head != r.Reference() && r.Reference() != 0
+	})
+	with := func(run func(workspace.Entry)) func() { return func() { run(f.navigator.editor().Record.Entry) } }
+	saveRole := func() { f.roles.AskSave(f.navigator.editor().Document().Clone()) }
+	groups := func(e workspace.Entry) { f.review.ShowGroupsOf(e.Ref.ID, e.Title()) }
+	export := func(e workspace.Entry) { f.transfer.Export([]workspace.Entry{e}) }
+	rename := func(e workspace.Entry) { f.lifecycle.AskNewID(e, "") }
+	return []screen.Action{
+		{Name: "New from this one…", Shortcut: screen.Ctrl(fyne.KeyD), Needs: screen.Needs(write, named), Run: with(f.create.Like)},
+		{Name: "Another profile for this user", Needs: screen.Needs(write, user), Run: with(f.create.AddProfile)},
+		{Name: "Save as a role…", Needs: screen.Needs(write, user), Run: saveRole},
+		{Name: "History…", Shortcut: screen.Ctrl(fyne.KeyH), Needs: screen.Needs(shown), Run: with(f.history.Show)},
+		{Name: "This user's groups…", Needs: screen.Needs(user), Run: with(groups)},
+		{Name: "Compare with another…", Needs: screen.Needs(named), Run: with(f.compare.Ask)},
+		{Name: "Export this document…", Needs: screen.Needs(shown), Run: with(export)},
+		screen.Separator,
+		{Name: "Discard the draft", Needs: screen.Needs(write, drafted), Run: with(f.lifecycle.Discard)},
+		{Name: "Change ID…", Needs: screen.Needs(write, named), Run: with(rename)},
+		{Name: "Retire, with every reference…", Needs: screen.Needs(write, named), Run: with(f.lifecycle.Retire)},
+		{Name: "Delete this document", Needs: screen.Needs(write, shown), Run: with(f.lifecycle.Delete)},
+	}
+}
