@@ -192,8 +192,10 @@ func (b *builder) group(name, service string) *model.Document {
 		"list-service/on-network-group-priority", "50", "allow-MCPTT-emergency-call", "true", "allow-imminent-peril-call", "true", "allow-MCPTT-emergency-alert", "true", "on-network-allow-getting-member-list", "true")
 	b.add(doc, "preferred-voice-encodings", "AMR-WB", "")
 	if number, ok := strings.CutPrefix(name, "Fireground "); ok {
-		b.set(doc, "off-network-ProSe-layer-2-group-id", "00F00"+number, "off-network-PDN-type", "IPv4", "off-network-IP-multicast-address", "239.20.0."+number,
-			"off-network-ProSe-signalling-PPPP", "4", "off-network-ProSe-media-PPPP", "4")
+		b.set(doc, "off-network-ProSe-layer-2-group-id", "00F00"+number, "off-network-PDN-type", "IPv4", "off-network-IP-multicast-address", "239.20.0."+number)
+		for _, call := range []string{"", "emergency-call-", "imminent-peril-call-"} {
+			b.set(doc, "off-network-ProSe-"+call+"signalling-PPPP", "4", "off-network-ProSe-"+call+"media-PPPP", "4")
+		}
 	}
 	return doc
 }
