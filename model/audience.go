@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
 
@@ -49,7 +51,7 @@ func audiencesOf(now time.Time, versions ...*Document) []audience {
 
 func peopleIn(versions []*Document) []audience {
 	first := versions[0]
-	if first.kind != KindGroup {
+	if !first.isGroup() {
 		return []audience{{who: first.usualSubject(), names: []string{"this user"}, broad: true}}
 	}
 	people := []audience{
@@ -63,7 +65,7 @@ func peopleIn(versions []*Document) []audience {
 			audience{who: Subject{ID: somebody, Member: true}, names: []string{"members of " + domain}},
 			audience{who: Subject{ID: somebody}, names: []string{"other users of " + domain}})
 	}
-	members := sipid.SetOf(first.Keys(first.table.Root().At("list-service/list/entry")))
+	members := sipid.SetOf(first.Keys(first.table.marked(mark.Members)))
 	alike := map[string]int{}
 	for _, id := range ids {
 		likeness := fmt.Sprint(members.Has(id), strings.ToLower(domainOf(id)), places[sipid.Key(id)])
@@ -88,10 +90,10 @@ func namedIn(versions []*Document) (ids, domains []string, places map[string][]i
 				if i == 0 || e.Parent() != names[i-1].Parent() {
 					list++
 				}
-				if domain := strings.ToLower(attrText(e, "domain")); domain != "" && !slices.Contains(domains, domain) {
+				if domain := strings.ToLower(attrText(e, schema.DomainAttribute)); domain != "" && !slices.Contains(domains, domain) {
 					domains = append(domains, domain)
 				}
-				id := attrText(e, "id")
+				id := attrText(e, schema.IDAttribute)
 				key := sipid.Key(id)
 				if id != "" && places[key] == nil {
 					ids = append(ids, id)

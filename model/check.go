@@ -6,25 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/beevik/etree"
-)
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 
-// The rules by which a document is checked. RuleSchema is for what the XML schemas themselves refuse.
-const (
-	RuleSchema    Rule = "schema"
-	ruleValue     Rule = "value"     // the prose narrows what the schema allows
-	ruleShall     Rule = "shall"     // the prose demands an element or attribute
-	ruleRepeated  Rule = "repeated"  // once is meant, though the schema allows more
-	ruleMisplaced Rule = "misplaced" // a known element in the wrong parent or namespace
-	ruleMisspelt  Rule = "misspelt"
-	ruleRelease   Rule = "release"
-	ruleExtension Rule = "extension"
-	ruleAddress   Rule = "address"
-	ruleTarget    Rule = "target"
-	ruleArea      Rule = "area"
-	ruleRules     Rule = "rules"
-	ruleGroup     Rule = "group"
-	ruleService   Rule = "service"
+	"github.com/beevik/etree"
 )
 
 // maxFindings bounds the work on a document that is wrong throughout. Errors are never dropped for warnings.
@@ -32,19 +17,20 @@ const maxFindings = 2000
 
 // Check returns the document's problems, errors first. The reference is its address, or zero for a file.
 func (d *Document) Check(ref Ref) []Finding {
-	if TableOf(d.kind) == nil {
+	if d.spec().Unchecked {
 		return d.checkRoot(ref)
 	}
 	c := &checker{doc: d, ref: ref, path: make([]frame, 0, 16)}
 	c.visit(frame{row: d.table.root, e: d.top, ns: d.table.root.NS})
 	c.checkReleases()
-	switch d.kind {
-	case KindProfile:
-		c.checkProfile()
-	case KindGroup:
-		c.checkGroup()
-	case KindService:
-		c.checkService()
+	c.checkAddress()
+	c.checkParallelLists()
+	if d.isGroup() {
+		c.checkReach()
+		c.checkMedia()
+	}
+	if check := d.spec().Check; check != nil {
+		check(inspected{c, d.table.Root()})
 	}
 	slices.SortStableFunc(c.found, func(a, b Finding) int {
 		return cmp.Or(strings.Compare(string(a.Severity), string(b.Severity)), a.Line-b.Line)
@@ -54,9 +40,10 @@ func (d *Document) Check(ref Ref) []Finding {
 
 // checkRoot catches a document that has the root of a known kind in the wrong namespace, which no server accepts.
 func (d *Document) checkRoot(ref Ref) []Finding {
-	for _, info := range kinds {
-		if d.kind == KindOther && info.root == d.top.Tag && (ref.Kind != KindOther || namespaceOf(d.top) == "") {
-			message := fmt.Sprintf("This looks like a %s, but its namespace is %q and should be %q.", strings.ToLower(info.Label), namespaceOf(d.top), info.ns)
+	ns := namespaceOf(d.top)
+	for _, kind := range schema.All() {
+		if d.kind == KindOther && kind.Element == d.top.Tag && (ref.Kind != KindOther || ns == "") {
+			message := fmt.Sprintf("This looks like a %s, but its namespace is %q and should be %q.", kind.Noun, ns, kind.Namespace.URI)
 			return []Finding{{Severity: Error, Rule: RuleSchema, Document: ref, Line: d.lineOf(d.top), Message: message}}
 		}
 	}
@@ -92,6 +79,9 @@ type checker struct {
 	exclusive map[Release]Field
 }
 
+// constrained reports whether a server refuses what the prose forbids for this kind.
+func (c *checker) constrained() bool { return c.doc.spec().Constrained }
+
 // frame is one element on the way down.
 type frame struct {
 	row *Row
@@ -123,7 +113,7 @@ func (c *checker) report(severity Severity, rule Rule, f Field, e *etree.Element
 		return &Finding{}
 	}
 	if rule == RuleSchema && f.row.IsExtension() {
-		rule = ruleExtension
+		rule = schema.RuleExtension
 	}
 	for _, arg := range args { // one at a time, so that a value which holds the mark stays as it is
 		format = strings.Replace(format, "%s", strings.ReplaceAll(arg, "%s", "%\x00s"), 1)
@@ -132,7 +122,8 @@ func (c *checker) report(severity Severity, rule Rule, f Field, e *etree.Element
 	if e == nil {
 		line = c.doc.Line(f)
 	}
-	c.found = append(c.found, Finding{Severity: severity, Rule: rule, Document: c.ref, Field: f, Line: line, Message: strings.ReplaceAll(format, "\x00", "")})
+	message := strings.ReplaceAll(format, "\x00", "")
+	c.found = append(c.found, Finding{Severity: severity, Rule: rule, Document: c.ref, Field: f, Line: line, Message: message})
 	return &c.found[len(c.found)-1]
 }
 
@@ -165,70 +156,8 @@ func (c *checker) visit(f frame) {
 	switch {
 	case f.row.Type == Shape:
 		c.checkShape(f)
-	case f.row.Name == "rule":
+	case f.row.is(mark.Rules):
 		c.checkRule(f)
 	}
 	c.path = c.path[:len(c.path)-1]
 }
-
-// noteForm looks at an element that only one release writes in this way.
-func (c *checker) noteForm(parent, child frame) {
-	row := child.row
-	f := child.below(c.field())
-	if !row.isWildcard() || len(parent.row.byName[row.Name]) > 1 {
-		if c.exclusive == nil {
-			c.exclusive = map[Release]Field{}
-		}
-		c.exclusive[row.Form] = f
-	}
-	if row.Form == c.doc.release || row.Quiet && row.places == nil && row.home == nil && len(parent.row.byName[row.Name]) == 1 {
-		return // a mere wrapper: what is inside it gets the finding
-	}
-	finding := c.report(Warning, ruleRelease, f, child.e, "%s is written as Release %s does it, but this workspace is set to Release %s.",
-		name(f), fmt.Sprint(row.Form), fmt.Sprint(c.doc.release))
-	if row.origin().places != nil {
-		finding.Fix = convertForms{}
-	}
-}
-
-func (c *checker) checkReleases() {
-	if older, newer := c.exclusive[Release18], c.exclusive[Release19]; !older.IsZero() && !newer.IsZero() {
-		c.report(Error, RuleSchema, newer, nil, "%s is in Release 19's form and %s in Release 18's, so the document fits neither release.", name(newer), name(older))
-	}
-}
-
-// convertForms moves every element that releases place differently to where the document's release has it.
-// They move together, since some are valid only as a set.
-type convertForms struct{}
-
-func (convertForms) ApplyTo(d *Document) error {
-	var moves []relocate
-	d.Walk(func(n Node) bool {
-		row := n.Field.row
-		if row.Form == 0 || row.Form == d.release || row.origin().places == nil {
-			return true
-		}
-		home := n.Field.Home()
-		for _, option := range placesBelow(d.place(*home.parent), home) {
-			if option.row.Form == d.release {
-				moves = append(moves, relocate{n.Field, option})
-			}
-		}
-		return false
-	})
-	for _, move := range moves {
-		if old := d.element(move.to); old != nil { // supplied with its container by an earlier move
-			d.detach(old)
-		}
-		from := d.element(move.from).Parent()
-		if err := move.ApplyTo(d); err != nil {
-			return err
-		}
-		if row := move.from.parent.row; row.Form != 0 && from.Parent() != nil && isHollow(from) {
-			d.detach(from)
-		}
-	}
-	return nil
-}
-
-func (convertForms) String() string { return "Rewrite for the workspace's release" }

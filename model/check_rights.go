@@ -6,38 +6,60 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
 
-// The rules by which the reach of a group's rules is checked.
-const (
-	ruleReachesStrangers Rule = "rule-reaches-strangers"
-	ruleNamesNonMember   Rule = "rule-names-non-member"
-)
+// identityConditions are the ways in which a rule says whom it applies to.
+var identityConditions = []string{schema.Identity, schema.ExternalList, schema.OtherIdentity, schema.IsListMember, schema.AnonymousRequest}
+
+func (c *checker) checkRule(rule frame) {
+	id := attrText(rule.e, schema.IDAttribute)
+	if slices.Contains(c.ruleIDs, id) && id != "" {
+		c.report(Error, RuleSchema, c.field(), rule.e, "Two rules are called “%s”.", id)
+	}
+	c.ruleIDs = append(c.ruleIDs, id)
+	var kinds []string
+	for _, condition := range conditionsOf(rule.e) {
+		tag := condition.Tag
+		if slices.Contains(identityConditions, tag) {
+			kinds = append(kinds, tag)
+		} else if tag != schema.Validity {
+			c.report(Warning, schema.RuleRules, c.field(), condition,
+				"%s has the condition “%s”, which counts as false where it is unknown, so the rule may apply to nobody.", name(c.field()), tag)
+		}
+	}
+	if len(kinds) > 1 && c.doc.isGroup() {
+		c.report(Error, schema.RuleRules, c.field(), rule.e, "%s says in more than one way whom it applies to (%s); a rule may have only one.",
+			name(c.field()), strings.Join(kinds, ", "))
+	}
+}
 
 // checkReach reports the rules that grant something to people who are not members.
-func (c *checker) checkReach(group Field) {
+func (c *checker) checkReach() {
 	d := c.doc
+	list := d.table.marked(mark.Members)
 	var members sipid.Set
 	for _, rule := range d.rules() {
 		granted := d.grantedLabels(rule)
-		if granted == "" || hasCondition(rule.e, "is-list-member") {
+		if granted == "" || hasCondition(rule.e, schema.IsListMember) {
 			continue
 		}
 		if whom := strangersReached(rule.e); whom != "" {
-			c.report(Warning, ruleReachesStrangers, rule.Field, rule.e,
+			c.report(Warning, schema.RuleReachesStrangers, rule.Field, rule.e,
 				"The rule “%s” applies to %s, strangers too, so users who are not members get %s. Limit it to members or to named users.",
 				rule.Field.key, whom, granted)
 		}
-		if !d.Has(group.At("list")) || d.Has(group.At("on-network-temporary")) {
+		if !d.Has(list.Parent()) || d.Has(d.table.marked(mark.Temporary)) {
 			continue // who is a member is not known here
 		}
 		if members == nil {
-			members = sipid.SetOf(d.Keys(group.At("list/entry")))
+			members = sipid.SetOf(d.Keys(list))
 		}
-		for _, one := range d.Items(rule.Field.At("conditions/identity/one")) {
+		for _, one := range d.Items(rule.Field.marked(mark.NamedUsers)) {
 			if id := one.Field.key; id != "" && !members.Has(id) {
-				c.report(Warning, ruleNamesNonMember, one.Field, one.e,
+				c.report(Warning, schema.RuleNamesNonMember, one.Field, one.e,
 					"The rule “%s” names %s, who is not a member, and still gives them %s.", rule.Field.key, id, granted).Fix = Unset{one.Field}
 			}
 		}
@@ -61,14 +83,14 @@ func strangersReached(rule *etree.Element) string {
 	whom := "everybody"
 	for _, condition := range conditionsOf(rule) {
 		switch condition.Tag {
-		case "validity":
-		case "other-identity":
+		case schema.Validity:
+		case schema.OtherIdentity:
 			whom = "everybody whom no other rule names"
-		case "identity":
+		case schema.Identity:
 			var domains []string
 			for e := range childElements(condition) {
-				if e.Tag == "many" {
-					domains = append(domains, attrText(e, "domain"))
+				if e.Tag == schema.Many {
+					domains = append(domains, attrText(e, schema.DomainAttribute))
 				}
 			}
 			if domains == nil {
@@ -82,38 +104,4 @@ func strangersReached(rule *etree.Element) string {
 		}
 	}
 	return whom
-}
-
-// offNetworkCalls are the calls that cannot be made off-network without packet priorities of their own (TS 24.481 clause 7.2.8).
-var offNetworkCalls = []struct {
-	service    Service
-	permission string // that allows such calls; "" for those that every group of the service has
-	prefix     string // of the two priorities' names
-	what       string
-}{
-	{MCPTT, "allow-MCPTT-emergency-call", "off-network-ProSe-emergency-call-", "emergency call"},
-	{MCPTT, "allow-imminent-peril-call", "off-network-ProSe-imminent-peril-call-", "imminent peril call"},
-	{MCVideo, "", "mcvideo-off-network-ProSe-", "video call"},
-	{MCVideo, "mcvideo-allow-emergency-call", "mcvideo-off-network-ProSe-emergency-call-", "emergency video call"},
-	{MCVideo, "mcvideo-allow-imminent-peril-call", "mcvideo-off-network-ProSe-imminent-peril-call-", "imminent peril video call"},
-	{MCData, "", "mcdata-off-network-ProSe-", "data call"},
-}
-
-// checkPacketPriorities reports the calls that an off-network group allows, but has no packet priority for.
-func (c *checker) checkPacketPriorities(group Field) {
-	d := c.doc
-	allowed := map[string]bool{"": true}
-	for row, value := range d.rightsIn(d.rules()...) {
-		allowed[row.Name] = value
-	}
-	for _, call := range offNetworkCalls {
-		if !d.Serves(call.service) || !allowed[call.permission] {
-			continue
-		}
-		for _, traffic := range []string{"signalling", "media"} {
-			if f := group.At(call.prefix + traffic + "-PPPP"); !d.Has(f) {
-				c.report(Warning, ruleGroup, f, nil, "%s is missing, so no %s can be made on the group off-network.", name(f), call.what)
-			}
-		}
-	}
 }

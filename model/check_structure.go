@@ -2,17 +2,19 @@ package model
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
+
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 
 	"github.com/beevik/etree"
 )
 
-func (r *Row) ownNamespace() Namespace { return cmp.Or(r.schema.own, r.NS) }
+func (r *Row) ownNamespace() Namespace { return cmp.Or(Namespace(r.grammar().Own), r.NS) }
 
 // isWildcard reports whether the schema admits the element through a wildcard rather than by name.
 func (r *Row) isWildcard() bool {
-	return r.parent != nil && (r.parent.Name == "anyExt" || r.NS != r.parent.ownNamespace() && r.Min == 0)
+	return r.parent != nil && (r.parent.Name == schema.AnyExt || r.NS != r.parent.ownNamespace() && r.Min == 0)
 }
 
 // childNamespace avoids searching the ancestors for the usual child, which has its parent's prefix and declares nothing.
@@ -31,6 +33,7 @@ type tally struct {
 	elements int
 	chosen   *etree.Element // in a choice, the first declared child
 	foreign  bool
+	outsider bool // an element of another namespace than the parent's has come
 	disorder bool
 }
 
@@ -64,10 +67,11 @@ func (c *checker) checkChildren(parent frame) {
 	}
 	if text {
 		f, rule := c.field(), RuleSchema
-		if parent.row.Name == "anyExt" && parent.row.NS == nsGroupInfo && parent.row.isWildcard() {
-			rule = ruleValue // no schema declares it there
+		if parent.row.grammar().Undeclared {
+			rule = schema.RuleValue
 		}
-		c.report(Error, rule, f, parent.e, "%s holds the loose text %s, where only elements belong.", name(f), quoted(f.row, collapse(textOf(parent.e))))
+		c.report(Error, rule, f, parent.e, "%s holds the loose text %s, where only elements belong.", name(f),
+			quoted(f.row, collapse(textOf(parent.e))))
 	}
 	c.checkMissing(parent, &seen)
 }
@@ -80,6 +84,7 @@ func (c *checker) checkChild(parent frame, e *etree.Element, seen *tally) {
 		child.row = c.doc.rowOf(parent.row, e)
 	}
 	seen.elements++
+	defer func() { seen.outsider = seen.outsider || child.ns != parent.row.NS }()
 	if child.row == nil {
 		child.row = unknownRow(e.Tag, child.ns, false)
 		if n := seen.count(itemKey{text: string(child.ns) + " " + e.Tag}); n > 1 {
@@ -104,9 +109,13 @@ func (c *checker) checkChild(parent frame, e *etree.Element, seen *tally) {
 		c.reportMisplaced(child.below(c.field()), e)
 	case row.NS != child.ns && parent.row.NS == parent.ns:
 		f := child.below(c.field())
-		c.report(Warning, ruleMisplaced, f, e, "%s is in the wrong namespace, so a strict server finds that the rule matches nobody. It is read here as it was meant.", name(f)).Fix = relocate{f, f}
+		c.report(Warning, schema.RuleMisplaced, f, e,
+			"%s is in the wrong namespace, so a strict server finds that the rule matches nobody. It is read here as it was meant.", name(f)).Fix = relocate{f, f}
 	default:
 		c.checkOrder(parent, child, seen)
+	}
+	if late := row.grammar().WhenLate; late != "" && seen.outsider && seen.counts[row.order] == 1 {
+		c.report(Warning, schema.RuleGroup, child.below(c.field()), e, "%s", late).Fix = reorder{c.field()}
 	}
 	if row.Form != 0 {
 		c.noteForm(parent, child)
@@ -116,13 +125,14 @@ func (c *checker) checkChild(parent frame, e *etree.Element, seen *tally) {
 
 func (c *checker) reportMisplaced(f Field, e *etree.Element) {
 	home := f.Home()
-	message, phrase := "%s stands in the wrong place, where a server does not look for it.", ""
+	message := "%s stands in the wrong place, where a server does not look for it."
+	phrase := ""
 	if f.row.Name != home.row.Name {
 		message = "%s is spelt “" + f.row.Name + "”, which the schema does not know."
-	} else if c.doc.kind == KindService {
-		phrase = phraseMissing
+	} else if c.constrained() {
+		phrase = schema.PhraseMissing
 	}
-	finding := c.report(Error, ruleMisplaced, f, e, message, name(f))
+	finding := c.report(Error, schema.RuleMisplaced, f, e, message, name(f))
 	finding.Phrase = phrase
 	if c.doc.element(home) == nil {
 		finding.Fix = relocate{f, home}
@@ -135,11 +145,11 @@ func (c *checker) checkCount(parent, child frame, count int) {
 	case row.IsList() && count == row.Max+1:
 		f := c.field().Child(row)
 		c.report(Error, RuleSchema, f, child.e, "%s: there may be at most %s.", name(f), strconv.Itoa(row.Max))
-	case row.Key != "" && child.nth > 1 && child.key != "" && row.Name != "rule":
-		c.reportRepeated(child, row.Key == "@uri")
-	case row.IsList() || count == 1 || parent.row.Content == Repeating || row.schema.repeats && row.NS == nsPolicy:
-	case parent.row.Content == AnyOrder || row.isWildcard() || row.schema.repeats:
-		c.reportRepeated(child, row.Name == "list-service")
+	case row.Key != "" && child.nth > 1 && child.key != "" && !row.is(mark.Rules):
+		c.reportRepeated(child, row.grammar().Unique)
+	case row.IsList() || count == 1 || parent.row.Content == Repeating || row.grammar().Repeats && row.NS == nsPolicy:
+	case parent.row.Content == AnyOrder || row.isWildcard() || row.grammar().Repeats:
+		c.reportRepeated(child, row.grammar().Unique)
 	default:
 		c.reportRepeated(child, true).Rule = RuleSchema
 	}
@@ -147,17 +157,17 @@ func (c *checker) checkCount(parent, child frame, count int) {
 
 func (c *checker) reportRepeated(child frame, refused bool) *Finding {
 	f, severity := child.below(c.field()), Warning
-	if refused || c.doc.kind == KindService {
+	if refused || c.constrained() {
 		severity = Error
 	}
-	finding := c.report(severity, ruleRepeated, f, child.e, "%s is there more than once.", name(f))
+	finding := c.report(severity, schema.RuleRepeated, f, child.e, "%s is there more than once.", name(f))
 	if first := c.doc.element(f.Nth(1)); first != nil && sameElement(c.doc, f, first, child.e) {
 		finding.Fix = Unset{f}
 	}
-	if c.doc.kind == KindService {
-		finding.Phrase = phraseDuplicate
-		if child.row.schema.repeats {
-			finding.Phrase = phraseSemantic
+	if c.constrained() {
+		finding.Phrase = schema.PhraseDuplicate
+		if child.row.grammar().Repeats {
+			finding.Phrase = schema.PhraseSemantic
 		}
 	}
 	return finding
@@ -165,7 +175,8 @@ func (c *checker) reportRepeated(child frame, refused bool) *Finding {
 
 // checkOrder looks at where a child stands among its siblings.
 func (c *checker) checkOrder(parent, child frame, seen *tally) {
-	row, end := child.row, len(parent.row.Children)
+	row := child.row
+	end := len(parent.row.Children)
 	wildcard := row.Type == Unknown || row.isWildcard() || row.NS != child.ns
 	switch parent.row.Content {
 	case AnyOrder:
@@ -182,7 +193,8 @@ func (c *checker) checkOrder(parent, child frame, seen *tally) {
 	case Repeating:
 		if due := parent.row.Children[(seen.elements-1)%end]; due != row && !seen.disorder {
 			seen.disorder = true
-			c.report(Error, RuleSchema, c.field(), child.e, "%s must hold %s and %s in turn.", name(c.field()), parent.row.Children[0].Label, parent.row.Children[1].Label)
+			c.report(Error, RuleSchema, c.field(), child.e, "%s must hold %s and %s in turn.", name(c.field()), parent.row.Children[0].Label,
+				parent.row.Children[1].Label)
 		}
 	case Sequence:
 		position := row.order
@@ -191,13 +203,14 @@ func (c *checker) checkOrder(parent, child frame, seen *tally) {
 			position = end + 1
 		case wildcard:
 			position = end
-		case row.Name == "SNR-range": // the one choice inside a sequence
+		case row.grammar().Mixes:
 			position--
 		}
 		if position < seen.position && !seen.disorder {
 			seen.disorder = true
 			f := child.below(c.field())
-			c.report(Error, RuleSchema, f, child.e, "%s comes too late: the schema wants it before the elements above it.", name(f)).Fix = reorder{c.field()}
+			c.report(Error, RuleSchema, f, child.e, "%s comes too late: the schema wants it before the elements above it.",
+				name(f)).Fix = reorder{c.field()}
 		}
 		seen.position = max(seen.position, position)
 	}
@@ -207,85 +220,17 @@ func (c *checker) reportSecondChoice(parent, child frame) {
 	holder := c.field()
 	if shape := c.doc.shapeIn(holder); !shape.IsZero() {
 		var moves []Edit
-		for _, limit := range []string{"anyExt/Speed", "anyExt/Heading"} {
+		for _, limit := range []string{limitPath(schema.Speed), limitPath(schema.Heading)} {
 			if c.doc.Has(holder.At(limit)) {
 				moves = append(moves, relocate{holder.At(limit), shape.At(limit)})
 			}
 		}
 		if moves != nil {
-			c.report(Error, RuleSchema, holder, child.e, "%s has its speed or heading beside the shape, as the standard's prose says but its schema forbids.",
+			c.report(Error, RuleSchema, holder, child.e,
+				"%s has its speed or heading beside the shape, as the standard's prose says but its schema forbids.",
 				name(holder)).Fix = Batch{"Move speed and heading into the shape", moves}
 			return
 		}
 	}
 	c.report(Error, RuleSchema, holder, child.e, "%s can hold only one element, but “%s” is a second.", name(holder), child.e.Tag)
-}
-
-func (c *checker) checkMissing(parent frame, seen *tally) {
-	rows := parent.row.Children
-	for i, row := range rows {
-		if row.Attribute || seen.counts[i] >= max(row.Min, 1) || row.Min == 0 && !row.Needed {
-			continue
-		}
-		f := c.field().Child(row)
-		switch {
-		case row.Form != 0:
-			c.checkMissingForm(f, parent, seen)
-		case row.Min > 1:
-			c.report(Error, RuleSchema, f, parent.e, "%s has %s corners, and needs at least %s.", name(*f.parent), strconv.Itoa(seen.counts[i]), strconv.Itoa(row.Min))
-		case row.places != nil && c.doc.Has(f):
-		case row.Min > 0:
-			c.reportMissing(Error, RuleSchema, f, parent.e)
-		case row.parent.parent == nil && c.doc.kind == KindService:
-			c.reportMissing(Error, ruleService, f, parent.e).Phrase = phraseMissing
-		case row.Name == "list" && c.doc.kind == KindGroup:
-			c.report(Warning, ruleGroup, f, parent.e, "The group has no list of members. A server leaves it out for a reader who may not see it.")
-		case row.IsList():
-			if c.doc.kind == KindProfile {
-				c.report(Warning, ruleShall, f, parent.e, "%s is empty; the standard asks for at least one.", name(f))
-			}
-		default:
-			c.reportMissing(Warning, ruleShall, f, parent.e)
-		}
-	}
-	switch {
-	case parent.row.Content == Repeating && seen.elements%len(rows) != 0 && seen.elements > len(rows) && !seen.disorder:
-		c.reportMissing(Error, RuleSchema, c.field().Child(rows[len(rows)-1]), parent.e).Fix = nil
-	case seen.elements > 0:
-	case parent.row.schema.nonEmpty:
-		c.report(Error, RuleSchema, c.field(), parent.e, "%s is empty, which the schema does not allow.", name(c.field()))
-	case parent.row.schema.needsItem:
-		c.report(Warning, ruleShall, c.field(), parent.e, "%s is empty; the standard asks for at least one.", name(c.field()))
-	}
-}
-
-// checkMissingForm judges a required element that the other release keeps elsewhere.
-func (c *checker) checkMissingForm(f Field, parent frame, seen *tally) {
-	begun := slices.ContainsFunc(parent.row.Children, func(r *Row) bool { return r.Form == f.row.Form && r.Min > 0 && seen.counts[r.order] > 0 })
-	switch {
-	case begun || parent.row.Form != 0:
-		c.reportMissing(Error, RuleSchema, f, parent.e)
-	case f.row.origin().places == nil || c.doc.Has(f):
-	case c.doc.kind != KindService:
-		c.reportMissing(Error, RuleSchema, f.Home(), parent.e)
-	default:
-		c.reportMissing(Warning, ruleRelease, f, parent.e)
-	}
-}
-
-func (c *checker) reportMissing(severity Severity, rule Rule, f Field, parent *etree.Element) *Finding {
-	message := "“%s” is missing; the standard asks for it."
-	if severity == Error {
-		message = "“%s” is missing, and the document is not valid without it."
-	}
-	finding, row := c.report(severity, rule, f, parent, message, name(f)), f.row
-	guesswork := row.IsBool() || row.IsList() || row.Identity || row.child("uri-entry") != nil && row.Name != "entry" || f.insideShape()
-	if !guesswork && (row.IsContainer() || row.Initial != "" || row.Name == "index") {
-		finding.Fix = supply{f}
-	}
-	return finding
-}
-
-func (f Field) insideShape() bool {
-	return slices.ContainsFunc(f.chain(), func(step Field) bool { return step.row.Type == Shape })
 }

@@ -5,29 +5,32 @@ import (
 	"strings"
 	"sync"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
 // checkUnknown judges an element that its parent's row does not describe, and reports whether the schema admits it there.
 func (c *checker) checkUnknown(parent, child frame) (admitted bool) {
 	own := parent.row.ownNamespace()
-	admitted = parent.row.Name == "anyExt" || !parent.row.schema.closed && child.ns != own && child.ns != "" || schemaOnly(parent.row, child)
-	if parent.row.Name == "MigratablePartnerMCPTTSystemInfo" && descend(parent.e, "AccessInformationForPartnerMCPTTSystem") != nil {
-		admitted = false // Release 18's type, which has no wildcard
+	admitted = parent.row.Name == schema.AnyExt || !parent.row.grammar().Closed && child.ns != own && child.ns != "" ||
+		schemaOnly(parent.row, child)
+	if closer := parent.row.grammar().ClosedWith; closer != "" && descend(parent.e, closer) != nil {
+		admitted = false
 	}
-	severity, rule := Warning, ruleMisplaced
+	severity, rule := Warning, Rule(schema.RuleMisplaced)
 	if !admitted {
 		severity, rule = Error, RuleSchema
 	}
 	here := c.field()
 	f := child.below(here)
 	if parent.row.IsExtension() && rule == RuleSchema {
-		rule = ruleExtension
+		rule = schema.RuleExtension
 	}
 	switch meant, message := c.meantBy(here, child); {
 	case message != "":
 		if rule != RuleSchema && !meant.IsZero() && meant.row.Name != child.e.Tag {
-			rule = ruleMisspelt
+			rule = schema.RuleMisspelt
 		}
 		finding := c.report(severity, rule, f, child.e, "%s", message)
 		if !meant.IsZero() && meant.IsSingle() && !meant.InForce() && (meant.row.IsList() || !c.doc.Has(meant)) {
@@ -36,30 +39,30 @@ func (c *checker) checkUnknown(parent, child frame) (admitted bool) {
 	case !admitted:
 		c.report(severity, rule, f, child.e, "%s is not something that %s can hold.", name(f), name(here))
 	}
-	if admitted && !isParallelLists(child.e) { // those get one finding of their own
+	if admitted && !c.doc.isParallelLists(child.e) { // those get one finding of their own
 		c.checkForeign(f, child)
 	}
 	return admitted
 }
 
-// schemaOnly reports whether an OMA schema declares the element there, though mission-critical services have no use for it.
+// schemaOnly reports whether a schema declares the element there, though mission-critical services have no use for it.
 func schemaOnly(parent *Row, child frame) bool {
-	media := []string{"all-media-except", "audio", "file-transfer", "group-advertisement", "message-session", "pager-mode-message", "video", "poc-speech"}
-	return child.ns == nsOMA && (parent.Name == "group-media" && slices.Contains(media, child.e.Tag) || parent.Name == "supported-services" && child.e.Tag == "all-services-except")
+	return child.ns == parent.NS && slices.Contains(parent.grammar().Unused, child.e.Tag)
 }
 
 // checkForeign looks inside content that a wildcard admits: a schema still checks the global elements that it knows there.
 func (c *checker) checkForeign(f Field, child frame) {
 	for _, attr := range child.e.Attr {
-		if attr.Key == "must-understand" && c.doc.kind == KindGroup && (collapse(attr.Value) == "true" || collapse(attr.Value) == "1") {
-			c.report(Warning, ruleGroup, f, child.e, "%s is marked must-understand, so a server or radio that does not know it ignores the whole group.", name(f))
+		if attr.Key == schema.MustUnderstand && c.doc.isGroup() && (collapse(attr.Value) == "true" || collapse(attr.Value) == "1") {
+			c.report(Warning, schema.RuleGroup, f, child.e,
+				"%s is marked must-understand, so a server or radio that does not know it ignores the whole group.", name(f))
 		}
 	}
 	if !slices.Contains(c.doc.table.namespaces(), child.ns) && !hasChildElements(child.e) {
 		return
 	}
 	for _, known := range c.doc.table.named(child.e.Tag) {
-		if row := known.row; row.NS == child.ns && row.isWildcard() && row.Form == 0 && row.Name != "anyExt" {
+		if row := known.row; row.NS == child.ns && row.isWildcard() && row.Form == 0 && row.Name != schema.AnyExt {
 			first := len(c.found)
 			c.visit(frame{row: row, e: child.e, ns: child.ns})
 			kept := slices.DeleteFunc(c.found[first:], func(found Finding) bool { return found.Severity == Warning })
@@ -86,11 +89,13 @@ func (c *checker) checkForeign(f Field, child frame) {
 
 // meantBy guesses which row an unknown element was meant to be. It returns no message for a vendor's own content.
 func (c *checker) meantBy(parent Field, child frame) (meant Field, message string) {
-	tag, table := child.e.Tag, c.doc.table
-	if row := parent.row.child(tag); row != nil && (child.ns == "" || slices.Contains(table.namespaces(), child.ns) || looksLike(child.ns, row.NS)) {
+	tag := child.e.Tag
+	table := c.doc.table
+	if row := parent.row.child(tag); row != nil &&
+		(child.ns == "" || slices.Contains(table.namespaces(), child.ns) || looksLike(child.ns, row.NS)) {
 		return parent.Child(row), row.Label + " is in the wrong namespace, so a server ignores it: it belongs in " + string(row.NS) + "."
 	}
-	if !slices.Contains(table.namespaces(), child.ns) || isParallelLists(child.e) || tag == "anyExt" {
+	if !slices.Contains(table.namespaces(), child.ns) || c.doc.isParallelLists(child.e) || tag == schema.AnyExt {
 		return Field{}, ""
 	}
 	if known := table.named(tag); known != nil {
@@ -115,7 +120,8 @@ func nearest(from Field, known []Field) Field {
 	var best Field
 	closest, ties := -1, 0
 	for _, candidate := range known {
-		shared, chain, other := 0, from.chain(), candidate.chain()
+		chain, other := from.chain(), candidate.chain()
+		shared := 0
 		for shared < min(len(chain), len(other)) && chain[shared].row.origin() == other[shared].row {
 			shared++
 		}
@@ -138,9 +144,9 @@ func misspelling(parent *Row, tag string) *Row {
 		return nil
 	}
 	rows := slices.Clone(parent.Children)
-	if ext := parent.child("anyExt"); ext != nil {
+	if ext := parent.child(schema.AnyExt); ext != nil {
 		rows = append(rows, ext.Children...)
-	} else if parent.Name == "anyExt" {
+	} else if parent.Name == schema.AnyExt {
 		rows = append(rows, parent.parent.Children...)
 	}
 	plain := func(s string) string {

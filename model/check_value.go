@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -10,13 +11,17 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/xmlscan"
 )
 
 const nsInstance Namespace = "http://www.w3.org/2001/XMLSchema-instance"
 
 // checkedAttributes are declared globally, so a schema checks them wherever a wildcard admits them.
-var checkedAttributes = []*Row{languageAttribute(), boolean("must-understand", "must-understand", "").attribute().ns(nsOMA)}
+var checkedAttributes = []*Row{
+	{Name: "lang", NS: nsXML, Attribute: true, Type: Language},
+	{Name: schema.MustUnderstand, NS: nsOMA, Attribute: true, Type: Bool},
+}
 
 func (c *checker) checkAttributes(f frame) {
 	for i := range f.e.Attr {
@@ -38,31 +43,32 @@ func (c *checker) checkAttributes(f frame) {
 		case row.Min > 0:
 			c.reportMissing(Error, RuleSchema, c.field().Child(row), f.e)
 		default:
-			c.reportMissing(Warning, ruleShall, c.field().Child(row), f.e)
+			c.reportMissing(Warning, schema.RuleShall, c.field().Child(row), f.e)
 		}
 	}
 }
 
 func (c *checker) checkUnknownAttribute(f frame, attr *etree.Attr) {
-	ns, policy := attrNamespace(f.e, attr), f.row.schema.attributes
+	ns, policy := attrNamespace(f.e, attr), f.row.grammar().Attributes
 	if ns == nsInstance && attr.Key != "nil" {
 		return
 	}
 	field := c.field().Child(unknownRow(attr.Key, ns, true))
-	if policy == noAttributes || policy == foreignAttributes && (ns == "" || ns == f.row.ownNamespace()) {
+	if policy == schema.NoAttributes || policy == schema.ForeignAttributes && (ns == "" || ns == f.row.ownNamespace()) {
 		c.report(Error, RuleSchema, field, f.e, "The attribute %s is not allowed on %s.", name(field), name(*field.parent))
 		return
 	}
 	for _, row := range checkedAttributes {
 		if row.Name == attr.Key && row.NS == ns && !fitsSchema(row, collapse(attr.Value)) {
-			c.report(Error, RuleSchema, field, f.e, "The attribute %s on %s cannot be %s.", name(field), name(*field.parent), quoted(row, attr.Value))
+			c.report(Error, RuleSchema, field, f.e, "The attribute %s on %s cannot be %s.", name(field), name(*field.parent),
+				quoted(row, attr.Value))
 		}
 	}
 }
 
 func (c *checker) checkLeaf(f frame) {
 	for e := range childElements(f.e) {
-		if ns := namespaceOf(e); f.row.schema.own == "" || ns == f.row.schema.own || ns == "" {
+		if ns := namespaceOf(e); f.row.grammar().Own == "" || ns == f.row.ownNamespace() || ns == "" {
 			c.report(Error, RuleSchema, c.field(), e, "%s holds the element “%s”, where only a value belongs.", name(c.field()), e.Tag)
 			return
 		}
@@ -76,21 +82,23 @@ func (c *checker) checkLeaf(f frame) {
 
 func (c *checker) checkFlag(f frame) {
 	raw := textOf(f.e)
-	if raw == "" || isBlank(raw) && f.row.schema.own != "" {
+	if raw == "" || isBlank(raw) && f.row.grammar().Own != "" {
 		return
 	}
 	field := c.field()
 	if f.row.read(raw) == "false" {
-		c.report(Error, RuleSchema, field, f.e, "%s holds the text %s. It is shown here as off, but to a standard server the element's mere presence means on.",
+		c.report(Error, RuleSchema, field, f.e,
+			"%s holds the text %s. It is shown here as off, but to a standard server the element's mere presence means on.",
 			name(field), quoted(f.row, collapse(raw))).Fix = Unset{field}
 		return
 	}
-	c.report(Error, RuleSchema, field, f.e, "%s must be an empty element, since its presence alone means on.", name(field)).Fix = respell{field, ""}
+	c.report(Error, RuleSchema, field, f.e, "%s must be an empty element, since its presence alone means on.",
+		name(field)).Fix = respell{field, ""}
 }
 
 // checkValue looks at the text of the element being visited, or of one of its attributes.
 func (c *checker) checkValue(row *Row, e *etree.Element, raw string) {
-	if row.Type == Text || row.Type == Token && row.schema.digits == 0 {
+	if row.Type == Text || row.Type == Token && row.grammar().Digits == 0 {
 		return
 	}
 	text := collapse(raw)
@@ -105,10 +113,10 @@ func (c *checker) checkValue(row *Row, e *etree.Element, raw string) {
 		return
 	case fitsProse(row, text):
 		return
-	case row.Type == URI, row.Type == Enum && c.doc.kind != KindService, row.Type == Int && row.parent.Name == "Heading":
-		severity, rule = Warning, ruleValue
+	case row.Type == URI, row.Type == Enum && !c.constrained(), row.grammar().Advisory:
+		severity, rule = Warning, schema.RuleValue
 	default:
-		rule = ruleValue
+		rule = schema.RuleValue
 	}
 	f := c.field()
 	if row.Attribute {
@@ -128,8 +136,8 @@ func (c *checker) checkValue(row *Row, e *etree.Element, raw string) {
 	case text == "" && row.Min == 0:
 		finding.Fix = Unset{f}
 	}
-	if c.doc.kind == KindService && rule == ruleValue {
-		finding.Phrase = valuePhrase(row)
+	if c.constrained() && rule == schema.RuleValue {
+		finding.Phrase = cmp.Or(row.grammar().Phrase, schema.PhraseSemantic)
 	}
 }
 
@@ -144,21 +152,21 @@ var (
 func fitsSchema(row *Row, text string) bool {
 	switch row.Type {
 	case Bool, Permission:
-		return text == "true" || text == "false" || text == "1" || text == "0" || text == "" && row.Default != "" && row.NS == nsService
+		return text == "true" || text == "false" || text == "1" || text == "0" || text == "" && row.grammar().EmptyDefault
 	case Int:
 		limits := row.Range
-		if row.schema.limits != nil {
-			limits = row.schema.limits
+		if row.grammar().Limits != nil {
+			limits = (*Range)(row.grammar().Limits)
 		}
 		// The unsigned types take no sign.
-		signed := text != "" && text[0] < '0' && (limits.Max <= math.MaxUint32 && limits.Max != maxCoordinate) && (row.NS != nsProfile || row.Name != "RelativePresentationPriority")
-		return limits == anyText || within(text, *limits) && !signed
+		signed := text != "" && text[0] < '0' && limits.Max <= math.MaxUint32 && !row.grammar().Signed
+		return row.grammar().AnyText || within(text, *limits) && !signed
 	case Duration:
 		return anyDuration.MatchString(text) && !strings.HasSuffix(text, "P") && !strings.HasSuffix(text, "T")
 	case Hex:
 		return len(text)%2 == 0 && strings.Trim(text, "0123456789abcdefABCDEF") == ""
 	case Enum:
-		return row.schema.values == nil || slices.Contains(row.schema.values, text)
+		return row.grammar().Values == nil || slices.Contains(row.grammar().Values, text)
 	case Language:
 		return len(text) == 2 && strings.Trim(text, "abcdefghijklmnopqrstuvwxyz") == "" || languageTag.MatchString(text)
 	case XMLName:
@@ -174,7 +182,7 @@ func fitsSchema(row *Row, text string) bool {
 		return err == nil
 	case Token:
 		m := decimalNumber.FindStringSubmatch(text)
-		return m != nil && strings.ContainsAny(text, "0123456789") && len(m[1])+len(m[2]) <= row.schema.digits
+		return m != nil && strings.ContainsAny(text, "0123456789") && len(m[1])+len(m[2]) <= row.grammar().Digits
 	}
 	return true
 }
@@ -235,19 +243,19 @@ func isURIReference(text string) bool {
 }
 
 func (c *checker) checkDuration(row *Row, e *etree.Element, text string) {
-	service := c.doc.kind == KindService
 	if text[0] == '-' {
-		finding := c.report(Error, ruleValue, c.field(), e, "%s cannot be negative.", name(c.field()))
-		if service {
-			finding.Phrase = phraseDurationValue
+		finding := c.report(Error, schema.RuleValue, c.field(), e, "%s cannot be negative.", name(c.field()))
+		if c.constrained() {
+			finding.Phrase = schema.PhraseDurationValue
 		}
 		return
 	}
-	if !service || clockDuration.MatchString(text) {
+	if !c.constrained() || clockDuration.MatchString(text) {
 		return
 	}
-	finding := c.report(Warning, ruleValue, c.field(), e, "%s is written as %s, and some servers accept only seconds.", name(c.field()), quoted(row, text))
-	finding.Phrase = phraseDurationFormat
+	finding := c.report(Warning, schema.RuleValue, c.field(), e, "%s is written as %s, and some servers accept only seconds.", name(c.field()),
+		quoted(row, text))
+	finding.Phrase = schema.PhraseDurationFormat
 	if seconds, ok := schemaSeconds(text); ok {
 		finding.Fix = respell{c.field(), formatSeconds(seconds)}
 	}

@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 )
 
 // Table describes one kind of document.
@@ -12,6 +15,7 @@ type Table struct {
 	Kind     Kind
 	Sections []*Section
 
+	spec        *schema.Kind
 	root        *Row
 	all         []Field
 	permissions []Field
@@ -19,23 +23,27 @@ type Table struct {
 	lookup      lookup
 }
 
-// tables compiles each description on first use, so that commands start quickly.
-var tables = map[Kind]func() *Table{
-	KindProfile: sync.OnceValue(func() *Table { return compile(KindProfile, profileTable) }),
-	KindGroup:   sync.OnceValue(func() *Table { return compile(KindGroup, groupTable) }),
-	KindService: sync.OnceValue(func() *Table { return compile(KindService, serviceTable) }),
-}
+// tables holds, for each kind, the function that compiles its description on first use.
+var tables sync.Map
 
 // TableOf returns the table of a kind, or nil for a kind without one.
 func TableOf(kind Kind) *Table {
-	if table := tables[kind]; table != nil {
-		return table()
+	spec := kind.spec()
+	if spec.Unchecked {
+		return nil
 	}
-	return nil
+	table, known := tables.Load(spec)
+	if !known {
+		table, _ = tables.LoadOrStore(spec, sync.OnceValue(func() *Table { return compile(spec) }))
+	}
+	return table.(func() *Table)()
 }
 
 // Root returns the field of the root element.
 func (t *Table) Root() Field { return Field{row: t.root} }
+
+// marked returns the first field with a mark that lies in no list, or a zero field.
+func (t *Table) marked(m mark.Mark) Field { return t.Root().marked(m) }
 
 // Fields returns a field without keys for each row below the root, in the schema's order.
 // Alternative places are left out.
@@ -43,10 +51,15 @@ func (t *Table) Fields() []Field {
 	return slices.DeleteFunc(slices.Clone(t.all), func(f Field) bool { return f.row.IsAlternative() })
 }
 
-// compile links the rows of a description. Each is copied first, so one row value may be used in many places.
-func compile(kind Kind, describe func() (*Row, []*Section)) *Table {
-	root, sections := describe()
-	t := &Table{Kind: kind, Sections: sections, root: copyRows(root, false)}
+// compile makes linked rows of a description.
+func compile(spec *schema.Kind) *Table {
+	t := &Table{Kind: Kind(spec.Name), spec: spec}
+	sections := map[*schema.Section]*Section{}
+	for _, section := range spec.Sections {
+		sections[section] = new(Section(*section))
+		t.Sections = append(t.Sections, sections[section])
+	}
+	t.root = newRow(spec.Root(), sections)
 	link(t.root)
 	addPlaces(t.root)
 	link(t.root)
@@ -54,14 +67,38 @@ func compile(kind Kind, describe func() (*Row, []*Section)) *Table {
 	return t
 }
 
-func copyRows(r *Row, alternative bool) *Row {
-	c := *r
-	if alternative {
-		c.home = r
+func newRow(s *schema.Row, sections map[*schema.Section]*Section) *Row {
+	r := &Row{
+		Name: s.Name, NS: Namespace(s.NS), Attribute: s.Attribute, Type: Type(s.Type),
+		Min: s.Min, Max: s.Max, Needed: s.Needed, Key: s.Key, Content: Content(s.Content),
+		Last: s.Last, Lenient: s.Lenient, Form: Release(s.Form),
+		Range: (*Range)(s.Range), Octets: s.Octets, Suggestions: s.Suggestions,
+		Unit: s.Unit, Refers: Target(s.Refers), Default: s.Default, Initial: s.Initial,
+		Label: s.Label, Help: s.Help, Clause: s.Clause, Since: Release(s.Since), UsedBy: Users(s.UsedBy),
+		Section: sections[s.Section], Heading: s.Heading, Rank: s.Rank, Service: Service(s.Service),
+		Quiet: s.Quiet, Technical: s.Technical, Identity: s.Identity, ReadOnly: s.ReadOnly, Secret: s.Secret,
+		spec: s,
 	}
+	for _, place := range s.Also {
+		r.Also = append(r.Also, Place{place.Path, Release(place.Form)})
+	}
+	for _, choice := range s.Choices {
+		r.Choices = append(r.Choices, Choice(choice))
+	}
+	r.Children = make([]*Row, len(s.Children))
+	for i, child := range s.Children {
+		r.Children[i] = newRow(child, sections)
+	}
+	return r
+}
+
+// alternativeTo copies a row with all below it, for another place.
+func alternativeTo(r *Row) *Row {
+	c := *r
+	c.home = r
 	c.Children = make([]*Row, len(r.Children))
 	for i, child := range r.Children {
-		c.Children[i] = copyRows(child, alternative)
+		c.Children[i] = alternativeTo(child)
 	}
 	return &c
 }
@@ -69,7 +106,8 @@ func copyRows(r *Row, alternative bool) *Row {
 func link(r *Row) {
 	r.byName = make(map[string][]*Row, len(r.Children))
 	for i, c := range r.Children {
-		c.parent, c.order = r, i
+		c.parent = r
+		c.order = i
 		r.byName[c.step()] = append(r.byName[c.step()], c)
 		if !c.Attribute {
 			c.NS = cmp.Or(c.NS, r.NS)
@@ -109,10 +147,13 @@ func addPlaces(r *Row) {
 				panic("model: no row for the place " + place.Path)
 			}
 		}
-		c := copyRows(r, true)
-		c.Name, c.Form, c.places = steps[len(steps)-1], place.Form, nil
+		c := alternativeTo(r)
+		c.Name = steps[len(steps)-1]
+		c.Form = place.Form
+		c.places = nil
 		if place.Form == 0 {
-			c.Min, c.Needed = 0, false
+			c.Min = 0
+			c.Needed = false
 		}
 		parent.Children = slices.Insert(parent.Children, placePosition(parent, r), c)
 		r.places = append(r.places, c)
@@ -124,7 +165,7 @@ func placePosition(parent, home *Row) int {
 	if at := slices.Index(parent.Children, home); at >= 0 {
 		return at + 1
 	}
-	if at := slices.IndexFunc(parent.Children, func(c *Row) bool { return c.Name == "anyExt" }); at >= 0 {
+	if at := slices.IndexFunc(parent.Children, func(c *Row) bool { return c.Name == schema.AnyExt }); at >= 0 {
 		return at
 	}
 	return len(parent.Children)
@@ -138,7 +179,7 @@ func (t *Table) collect(f Field) {
 		case row.IsAlternative():
 		case row.Type == Permission:
 			t.permissions = append(t.permissions, child)
-		case row.whenEmpty != nil:
+		case row.described().WhenEmpty != nil:
 			t.openings = append(t.openings, child)
 		}
 		t.collect(child)

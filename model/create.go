@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
@@ -92,7 +94,8 @@ func (d *Document) writesHere(row *Row) bool {
 }
 
 func (d *Document) fillElements(f Field, parent *etree.Element, prose bool) {
-	row, have := f.row, 0
+	row := f.row
+	have := 0
 	for e := range childElements(parent) {
 		if d.describes(row, e) {
 			have++
@@ -114,14 +117,18 @@ func (d *Document) fillElements(f Field, parent *etree.Element, prose bool) {
 	}
 }
 
-// initialAttr numbers an index attribute above those of the element's siblings.
 func initialAttr(row *Row, e *etree.Element) string {
-	if row.Name != "index" || e.Parent() == nil {
+	if row.Name != schema.IndexAttribute || e.Parent() == nil {
 		return row.Initial
 	}
+	return nextIndex(e)
+}
+
+// nextIndex returns an index above those of the element's siblings.
+func nextIndex(e *etree.Element) string {
 	highest := 0
 	for sibling := range childElements(e.Parent()) {
-		if n, err := strconv.Atoi(attrText(sibling, "index")); err == nil && sibling.Tag == e.Tag {
+		if n, err := strconv.Atoi(attrText(sibling, schema.IndexAttribute)); err == nil && sibling.Tag == e.Tag {
 			highest = max(highest, n)
 		}
 	}
@@ -151,7 +158,7 @@ func (d *Document) prune(f Field, e *etree.Element) {
 func isHollow(e *etree.Element) bool {
 	return !slices.ContainsFunc(e.Attr, func(attr etree.Attr) bool {
 		_, declaration := declaredPrefix(&attr)
-		return !declaration && attr.FullKey() != "index"
+		return !declaration && attr.FullKey() != schema.IndexAttribute
 	}) && !slices.ContainsFunc(e.Child, func(token etree.Token) bool {
 		text, ok := token.(*etree.CharData)
 		return !ok || !isBlank(text.Data)

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/model/geo"
 )
 
@@ -78,7 +80,8 @@ func (d *differ) compare(a, b *outline) {
 		return
 	}
 	either := cmp.Or(b, a)
-	row, count := either.Field.row, len(d.changes)
+	row := either.Field.row
+	count := len(d.changes)
 	wasThere := a != nil && b != nil
 	switch {
 	case row.isArea() && wasThere:
@@ -92,7 +95,7 @@ func (d *differ) compare(a, b *outline) {
 		d.note(Removed, a, describeNode(a), "")
 		return
 	case a == nil && b.Field.IsItem():
-		if row.Name != "rule" || len(b.doc.elements(b.Field.List())) > 1 {
+		if !row.is(mark.Rules) || len(b.doc.elements(b.Field.List())) > 1 {
 			d.note(Added, b, "", describeNode(b))
 		}
 		if row.isArea() || !row.IsContainer() {
@@ -118,7 +121,11 @@ func (d *differ) compareChildren(a, b *outline) {
 	// What merely comes and goes with its element is no change of its own.
 	implied := func(parent, child *outline) bool {
 		row := child.Field.row
-		return (a == nil || b == nil) && (row.Name == "index" || parent.Field.IsItem() && (row.step() == parent.Field.row.Key || row.Name == "display-name") || row.Type == URI && child.text() == "")
+		if a != nil && b != nil {
+			return false
+		}
+		namesItem := parent.Field.IsItem() && (row.step() == parent.Field.row.Key || row.is(mark.ShownName))
+		return namesItem || row.Name == schema.IndexAttribute || row.Type == URI && child.text() == ""
 	}
 	after := map[*Row][]*outline{}
 	for _, child := range b.inside() {
@@ -171,7 +178,7 @@ func describeNode(o *outline) string {
 	case o.isLeaf():
 		return showValue(row, o)
 	case o.id.key != "":
-		if name := o.Get("display-name").Text; name != "" {
+		if name := o.Get(row.spec.PathTo(mark.ShownName, "")).Text; name != "" {
 			return name + " (" + o.key() + ")"
 		}
 		return o.key()

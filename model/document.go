@@ -10,6 +10,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/xmlscan"
 )
 
@@ -62,17 +63,22 @@ func (d *Document) load(data []byte) error {
 	} else if err != nil {
 		return err
 	}
-	d.tree, d.top, d.parsed, d.data, d.lines = tree.Document, tree.Root(), tree, data, nil
+	d.tree = tree.Document
+	d.top = tree.Root()
+	d.parsed = tree
+	d.data = data
+	d.lines = nil
 	// Without these, a line feed in an attribute or a carriage return in text would change meaning.
 	d.tree.WriteSettings = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
 	d.bom = bytes.HasPrefix(data, []byte(xmlscan.BOM))
 	end := bytes.IndexByte(data, '\n')
 	d.crlf = end > 0 && data[end-1] == '\r'
 	ns := namespaceOf(d.top)
-	d.kind = kindOfRoot(ns, d.top.Tag)
+	spec := schema.WithRoot(schema.Namespace(ns), d.top.Tag)
+	d.kind = Kind(spec.Name)
 	d.table = TableOf(d.kind)
 	if d.table == nil {
-		d.table = &Table{Kind: d.kind, root: unknownRow(d.top.Tag, ns, false)}
+		d.table = &Table{Kind: d.kind, spec: spec, root: unknownRow(d.top.Tag, ns, false)}
 	}
 	return nil
 }
@@ -128,7 +134,10 @@ func (d *Document) Clone() *Document {
 	return &Document{tree: tree, top: tree.Root(), kind: d.kind, table: d.table, release: d.release, bom: d.bom, crlf: d.crlf, data: d.data}
 }
 
-func (d *Document) root() *etree.Element { return d.top }
+// spec returns the description of the document's kind.
+func (d *Document) spec() *schema.Kind { return d.table.spec }
+
+func (d *Document) isGroup() bool { return d.spec().Scope == schema.Group }
 
 // touch must follow every change to the tree.
 func (d *Document) touch() { d.data, d.parsed, d.lines = nil, nil, nil }

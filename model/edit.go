@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // Errors of edits to lists.
@@ -228,7 +227,7 @@ func (r Replace) ApplyTo(d *Document) error {
 		return err
 	}
 	if other.kind != d.kind {
-		return fmt.Errorf("the root element no longer is that of a %s", strings.ToLower(d.kind.Info().Label))
+		return fmt.Errorf("the root element no longer is that of a %s", d.spec().Noun)
 	}
 	return d.load(slices.Clone(r.XML))
 }

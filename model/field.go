@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"mcadmin/internal/kinds/mark"
 )
 
 // Field is a place in any document of one kind: a path of rows, with the key
@@ -47,6 +49,14 @@ func (f Field) At(path string) Field {
 		f = f.Child(f.row.child(step))
 	}
 	return f
+}
+
+// marked returns the first field below this one with a mark, or a zero field.
+func (f Field) marked(m mark.Mark) Field {
+	if f.IsZero() {
+		return f
+	}
+	return f.At(f.row.spec.PathTo(m, ""))
 }
 
 // Item returns the item of a list that has a key.

@@ -1,5 +1,7 @@
 package model
 
+import "mcadmin/internal/kinds/schema"
+
 // Severity says how much a finding matters.
 type Severity string
 
@@ -13,6 +15,9 @@ const (
 
 // Rule names the check that made a finding.
 type Rule string
+
+// RuleSchema marks what the XML schemas themselves refuse.
+const RuleSchema Rule = schema.RuleSchema
 
 // Finding is one problem in a document.
 type Finding struct {

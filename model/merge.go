@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
@@ -34,6 +36,7 @@ type Clash struct {
 	Mine     string   `json:"mine"`
 	Theirs   string   `json:"theirs"`
 	Typeable bool     `json:"-"` // a third value can settle it
+	Order    bool     `json:"-"` // the sides put the items of a list in different orders
 	Decision Decision `json:"decision,omitzero"`
 }
 
@@ -96,7 +99,8 @@ func (m *merger) merge(base, mine, theirs *outline, at *site) *etree.Element {
 		}
 	case sameWording(base, theirs), sameMeaning(base, theirs) && !sameMeaning(base, mine):
 		return m.take(mine, theirs, at)
-	case sameMeaning(base, mine) || sameMeaning(mine, theirs) || row.Attribute && row.Name == "index" && (base == nil || row.Technical):
+	case sameMeaning(base, mine) || sameMeaning(mine, theirs) ||
+		row.Attribute && row.Name == schema.IndexAttribute && (base == nil || row.Technical):
 	case isLoose(row) && (mine == nil || theirs == nil):
 		return m.mergeEmptied(base, mine, theirs, at)
 	default:
@@ -119,33 +123,14 @@ func isWhole(base, mine, theirs *outline) bool {
 		return true
 	case opensTogether(base, mine, theirs):
 		return true
-	case row.Name == "OnNetwork" || row.Name == "OffNetwork":
+	case mine.doc.holdsGroups(row):
 		return parallelListsDiverge(base, mine, theirs)
 	case row.Content == OneOf:
 		return len(mine.children) == 1 && len(theirs.children) == 1 && mine.children[0].id != theirs.children[0].id
 	}
 	// Among siblings without keys, which is which is a guess.
-	return mine.id.key == "" && max(mine.Field.nth, theirs.Field.nth) > 1 || mine.isLeaf() != theirs.isLeaf() && !sameMeaning(base, mine) && !sameMeaning(base, theirs)
-}
-
-// parallelListsDiverge reports whether both sides changed groups whose servers stand in parallel lists, which would then fall out of step.
-func parallelListsDiverge(base, mine, theirs *outline) bool {
-	parallel := false
-	groups := func(o *outline) (parts []digest) {
-		for _, child := range o.inside() {
-			if child.id.name == "MCPTTGroupInfo" {
-				parts = append(parts, child.meaning)
-			}
-			for _, inner := range child.children {
-				if !inner.id.attribute && isParallelLists(inner.e) {
-					parallel, parts = true, append(parts, inner.meaning)
-				}
-			}
-		}
-		return parts
-	}
-	b, m, t := groups(base), groups(mine), groups(theirs)
-	return parallel && !slices.Equal(b, m) && !slices.Equal(b, t) && !slices.Equal(m, t)
+	return mine.id.key == "" && max(mine.Field.nth, theirs.Field.nth) > 1 ||
+		mine.isLeaf() != theirs.isLeaf() && !sameMeaning(base, mine) && !sameMeaning(base, theirs)
 }
 
 // isLoose reports whether a container comes and goes with its content, so that its absence says no more than that it is empty.
@@ -168,15 +153,16 @@ func (m *merger) mergeEmptied(base, mine, theirs *outline, at *site) *etree.Elem
 		m.result.detach(theirs.e)
 		return nil
 	}
-	if index := base.Get("@index"); index.Present && findAttr(theirs.e, "", "index") == nil {
-		m.result.setAttr(theirs.e, "", "index", index.Text)
+	if index := base.Get("@index"); index.Present && findAttr(theirs.e, "", schema.IndexAttribute) == nil {
+		m.result.setAttr(theirs.e, "", schema.IndexAttribute, index.Text)
 	}
 	return theirs.e
 }
 
 // take makes the result's node what mine is.
 func (m *merger) take(mine, theirs *outline, at *site) *etree.Element {
-	d, row := m.result, cmp.Or(mine, theirs).Field.row
+	d := m.result
+	row := cmp.Or(mine, theirs).Field.row
 	switch {
 	case row.Attribute && mine == nil:
 		d.removeAttr(at.parent, row.NS, row.Name)
@@ -194,8 +180,8 @@ func (m *merger) take(mine, theirs *outline, at *site) *etree.Element {
 		default:
 			d.insert(at.parent, row, e)
 		}
-		if index := findAttr(e, "", "index"); index != nil && at.taken[index.Value] {
-			index.Value = initialAttr(indexAttribute(), e)
+		if index := findAttr(e, "", schema.IndexAttribute); index != nil && at.taken[index.Value] {
+			index.Value = nextIndex(e)
 		}
 		return e
 	}
@@ -248,7 +234,8 @@ func (m *merger) clash(base, mine, theirs *outline, typeable bool) Decision {
 		}
 		return firstFew(lines, "\n")
 	}
-	return m.record(Clash{Field: either.Field, Label: labelOf(either.Node), Base: show(base), Mine: show(mine), Theirs: show(theirs), Typeable: typeable})
+	return m.record(Clash{Field: either.Field, Label: labelOf(either.Node), Base: show(base), Mine: show(mine), Theirs: show(theirs),
+		Typeable: typeable})
 }
 
 func (m *merger) record(c Clash) Decision {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
@@ -16,7 +18,8 @@ type versions struct {
 // matchChildren returns the children in my order, and then those that I do not have.
 func matchChildren(base, mine, theirs *outline) []*versions {
 	all := make([]*versions, 0, len(mine.children))
-	ofBase, added := map[*outline]*versions{}, map[childID][]*versions{}
+	ofBase := map[*outline]*versions{}
+	added := map[childID][]*versions{}
 	origin := pairUp(base.inside(), mine.children)
 	for _, child := range mine.children {
 		v := &versions{base: origin[child], mine: child}
@@ -56,7 +59,7 @@ func (m *merger) mergeInside(base, mine, theirs *outline) {
 	taken := map[string]bool{}
 	for _, v := range children {
 		if v.base == nil && v.mine == nil && !v.theirs.id.attribute {
-			taken[attrText(v.theirs.e, "index")] = true
+			taken[attrText(v.theirs.e, schema.IndexAttribute)] = true
 		}
 	}
 	previous := map[childID]*etree.Element{}
@@ -147,7 +150,15 @@ func (m *merger) mergeOrder(base, mine, theirs *outline, children []*versions) {
 		if common[0].mine.Field.IsItem() {
 			f = common[0].mine.Field.List()
 		}
-		if m.record(Clash{Field: f, Label: cmp.Or(f.Label(), f.row.Label) + " (order)", Base: show(baseOrder), Mine: show(common), Theirs: show(theirOrder)}).Side != Mine {
+		clash := Clash{
+			Field:  f,
+			Label:  cmp.Or(f.Label(), f.row.Label) + " (order)",
+			Base:   show(baseOrder),
+			Mine:   show(common),
+			Theirs: show(theirOrder),
+			Order:  true,
+		}
+		if m.record(clash).Side != Mine {
 			return
 		}
 	}

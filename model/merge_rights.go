@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
@@ -141,9 +143,9 @@ func (d *Document) copyConditions(rule Node) Node {
 	ruleset := d.ensure(*f.parent, &made)
 	e := copyFor(rule.e, ruleset)
 	d.insert(ruleset, f.row, e)
-	d.setAttr(e, "", "id", f.key)
+	d.setAttr(e, "", schema.IDAttribute, f.key)
 	d.complete(made)
-	for _, actions := range d.elements(f.At("actions")) {
+	for _, actions := range d.elements(f.At(schema.Actions)) {
 		d.detach(actions)
 	}
 	return Node{Field: f, doc: d, e: e}

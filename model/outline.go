@@ -8,6 +8,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
 
@@ -47,7 +48,7 @@ func outlineOf(n Node) *outline {
 		}
 	}
 	if row.Type == Unknown && !row.Attribute { // lists that no table describes are usually keyed in one of these ways
-		o.id.key = cmp.Or(attrText(n.e, "uri"), attrText(n.e, "id"), collapse(textOf(descend(n.e, "uri-entry"))))
+		o.id.key = cmp.Or(attrText(n.e, "uri"), attrText(n.e, schema.IDAttribute), collapse(textOf(descend(n.e, schema.EntryID))))
 	}
 	for _, child := range n.Children() {
 		o.children = append(o.children, outlineOf(child))

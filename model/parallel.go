@@ -1,8 +1,10 @@
 package model
 
 import (
-	"errors"
 	"slices"
+
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 
 	"github.com/beevik/etree"
 )
@@ -12,41 +14,43 @@ import (
 // and edited through the fields of the present layout.
 
 // parallelColumn is one such list.
-type parallelColumn struct {
-	field string   // from a group's entry, in the present layout
-	list  []string // from the element that holds the lists
-	item  string
-	value []string // from an item
-}
+type parallelColumn schema.ParallelColumn
 
-var parallelColumns = []parallelColumn{
-	{"anyExt/GroupServerInfo/GMS-Serv-Id/uri-entry", []string{"GMS-Serv-Id"}, "entry", []string{"uri-entry"}},
-	{"anyExt/GroupServerInfo/IDMS-token-endpoint/uri-entry", []string{"IDMS-token-endpoint"}, "entry", []string{"uri-entry"}},
-	{"anyExt/GroupServerInfo/GroupKMSURI/uri-entry", []string{"KMS-URI"}, "entry", []string{"uri-entry"}},
-	{"anyExt/RelativePresentationPriority", []string{"anyExt", "RelativePresentationPriority"}, "Priority", nil},
+func (d *Document) parallelColumns() []parallelColumn {
+	var columns []parallelColumn
+	for _, column := range d.spec().Parallel.Columns {
+		columns = append(columns, parallelColumn(column))
+	}
+	return columns
 }
 
 // isParallelLists reports whether e is the element that holds the lists.
-func isParallelLists(e *etree.Element) bool {
-	if e.Tag != "GroupServerInfo" && e.Tag != "OffNetworkGroupServerInfo" {
+func (d *Document) isParallelLists(e *etree.Element) bool {
+	parallel := d.spec().Parallel
+	if parallel == nil || !slices.Contains(parallel.Holders, e.Tag) || e.Parent().Tag != schema.AnyExt {
 		return false
 	}
-	ext := e.Parent()
-	return ext.Tag == "anyExt" && (ext.Parent().Tag == "OnNetwork" || ext.Parent().Tag == "OffNetwork") && namespaceOf(e) == nsProfile
+	return d.holdsGroups(d.table.root.child(e.Parent().Parent().Tag)) && namespaceOf(e) == d.table.root.NS
 }
 
-func isGroupList(row *Row) bool {
-	return row.Name == "entry" && row.parent != nil && row.parent.Name == "MCPTTGroupInfo"
+// holdsGroups reports whether a row is one in which groups and their parallel lists can stand side by side.
+func (d *Document) holdsGroups(row *Row) bool {
+	if d.spec().Parallel == nil || row == nil || row.parent != d.table.root {
+		return false
+	}
+	return row.spec.PathTo(mark.Groups, "") != "" || row.spec.PathTo(mark.OffNetworkGroups, "") != ""
 }
+
+func isGroupList(row *Row) bool { return row.is(mark.Groups) || row.is(mark.OffNetworkGroups) }
 
 // parallelLists returns the element that holds the lists for a list of groups, or nil.
 func (d *Document) parallelLists(groups Field) *etree.Element {
-	if !isGroupList(groups.row) {
+	if d.spec().Parallel == nil || !isGroupList(groups.row) {
 		return nil
 	}
-	for _, ext := range d.elements(groups.Parent().Parent().At("anyExt")) {
+	for _, ext := range d.elements(groups.Parent().Parent().At(schema.AnyExt)) {
 		for e := range childElements(ext) {
-			if isParallelLists(e) {
+			if d.isParallelLists(e) {
 				return e
 			}
 		}
@@ -55,8 +59,8 @@ func (d *Document) parallelLists(groups Field) *etree.Element {
 }
 
 func (c parallelColumn) items(lists *etree.Element) (items []*etree.Element) {
-	for e := range childElements(descend(lists, c.list...)) {
-		if e.Tag == c.item {
+	for e := range childElements(descend(lists, c.List...)) {
+		if e.Tag == c.Item {
 			items = append(items, e)
 		}
 	}
@@ -67,9 +71,9 @@ func (c parallelColumn) items(lists *etree.Element) (items []*etree.Element) {
 func (c parallelColumn) pad(d *Document, lists *etree.Element, length int) []*etree.Element {
 	items := c.items(lists)
 	for len(items) < length {
-		item := d.newChild(d.reach(lists, c.list), unknownRow(c.item, nsProfile, false))
-		d.reach(item, c.value)
-		if c.value == nil {
+		item := d.newChild(d.reach(lists, c.List), unknownRow(c.Item, d.table.root.NS, false))
+		d.reach(item, c.Value)
+		if c.Value == nil {
 			d.setText(item, "0")
 		}
 		items = append(items, item)
@@ -82,7 +86,7 @@ func (d *Document) reach(e *etree.Element, names []string) *etree.Element {
 	for _, name := range names {
 		next := descend(e, name)
 		if next == nil {
-			next = d.newChild(e, unknownRow(name, nsProfile, false))
+			next = d.newChild(e, unknownRow(name, d.table.root.NS, false))
 		}
 		e = next
 	}
@@ -110,8 +114,8 @@ func (d *Document) parallelSlot(f Field) (parallelSlot, bool) {
 		return parallelSlot{}, false
 	}
 	position := slices.Index(d.elements(group.List()), d.element(group))
-	for _, column := range parallelColumns {
-		if position >= 0 && group.At(column.field).row == f.row {
+	for _, column := range d.parallelColumns() {
+		if position >= 0 && group.At(column.Field).row == f.row {
 			return parallelSlot{d, lists, column, position}, true
 		}
 	}
@@ -123,18 +127,18 @@ func (s parallelSlot) value(row *Row) Value {
 	if s.position >= len(items) {
 		return valueOf(row, nil)
 	}
-	return valueOf(row, descend(items[s.position], s.column.value...))
+	return valueOf(row, descend(items[s.position], s.column.Value...))
 }
 
 func (s parallelSlot) set(text string) {
 	if text == "" && s.position >= len(s.column.items(s.lists)) {
 		return
 	}
-	if text == "" && s.column.value == nil {
+	if text == "" && s.column.Value == nil {
 		text = "0"
 	}
 	item := s.column.pad(s.doc, s.lists, s.position+1)[s.position]
-	if e := s.doc.reach(item, s.column.value); collapse(textOf(e)) != text {
+	if e := s.doc.reach(item, s.column.Value); collapse(textOf(e)) != text {
 		s.doc.setText(e, text)
 	}
 }
@@ -149,8 +153,8 @@ func (d *Document) alignParallelLists(f Field) (after func()) {
 	before := d.Items(f)
 	return func() {
 		groups := d.Items(f)
-		for _, column := range parallelColumns {
-			if descend(lists, column.list...) != nil {
+		for _, column := range d.parallelColumns() {
+			if descend(lists, column.List...) != nil {
 				column.follow(d, lists, before, groups)
 			}
 		}
@@ -182,63 +186,7 @@ func (c parallelColumn) follow(d *Document, lists *etree.Element, before, after 
 	d.arrange(c.items(lists), append(order, old[len(before):]...))
 }
 
+// groupLists returns the groups on the network, and those off it.
 func (d *Document) groupLists() []Field {
-	root := d.table.Root()
-	return []Field{root.At("OnNetwork/MCPTTGroupInfo/entry"), root.At("OffNetwork/MCPTTGroupInfo/entry")}
+	return []Field{d.table.marked(mark.Groups), d.table.marked(mark.OffNetworkGroups)}
 }
-
-// HasParallelLists reports whether a profile keeps its groups' servers in the layout of an earlier release.
-func (d *Document) HasParallelLists() bool {
-	return d.kind == KindProfile && slices.ContainsFunc(d.groupLists(), func(list Field) bool { return d.parallelLists(list) != nil })
-}
-
-// ConvertParallelLists moves the servers and priorities of a profile's groups
-// from the lists of an earlier release into the groups' own entries.
-type ConvertParallelLists struct{}
-
-// ApplyTo converts, unless the lists hold something that would be lost.
-func (ConvertParallelLists) ApplyTo(d *Document) error {
-	if !d.HasParallelLists() {
-		return nil
-	}
-	work := d.Clone()
-	for _, list := range work.groupLists() {
-		if err := work.convertParallelLists(list); err != nil {
-			return err
-		}
-	}
-	return d.load(work.Bytes())
-}
-
-func (d *Document) convertParallelLists(list Field) error {
-	lists := d.parallelLists(list)
-	if lists == nil {
-		return nil
-	}
-	var edits []Edit
-	moved := map[*etree.Element]bool{}
-	for i, group := range d.Items(list) {
-		for _, column := range parallelColumns {
-			f := group.Field.At(column.field)
-			if items := column.items(lists); i < len(items) {
-				moved[descend(items[i], column.value...)] = true
-			}
-			if value := d.Get(f); value.Present && value.Text != "" {
-				edits = append(edits, Set{f, value.Text})
-			}
-		}
-	}
-	if holdsOtherText(lists, moved) {
-		return errors.New("the lists of group servers hold values that belong to no group; remove those in the XML first")
-	}
-	ext := lists.Parent()
-	d.detach(lists)
-	d.prune(list.Parent().Parent().At("anyExt"), ext)
-	return d.Apply(edits...)
-}
-
-func holdsOtherText(e *etree.Element, moved map[*etree.Element]bool) bool {
-	return !moved[e] && (!isBlank(textOf(e)) || slices.ContainsFunc(e.ChildElements(), func(c *etree.Element) bool { return holdsOtherText(c, moved) }))
-}
-
-func (ConvertParallelLists) String() string { return "Move each group's servers into its own entry" }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"mcadmin/internal/kinds/schema"
 )
 
 // FieldError reports a field path that is malformed, unknown or ambiguous.
@@ -114,8 +116,9 @@ func match(steps []pathStep, f Field) (matched Field, fits, whole bool) {
 		if !ok {
 			return f, false, false
 		}
-		f, steps = chosen, steps[:len(steps)-1]
-	} else if f.row.Name != "anyExt" {
+		f = chosen
+		steps = steps[:len(steps)-1]
+	} else if f.row.Name != schema.AnyExt {
 		return f, false, false
 	}
 	parent, fits, whole := match(steps, f.Parent())
@@ -144,7 +147,8 @@ func (d *Document) Field(path string) (Field, error) { return d.table.resolve(pa
 func (t *Table) resolve(path string, d *Document) (Field, error) {
 	steps, ok := splitPath(path)
 	if !ok {
-		return Field{}, &FieldError{Path: path, Reason: "is malformed: write names joined by /, @name for an attribute and entry[ID] for a list item"}
+		return Field{}, &FieldError{Path: path,
+			Reason: "is malformed: write names joined by /, @name for an attribute and entry[ID] for a list item"}
 	}
 	var found, whole []Field
 	try := func(candidate Field) {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
 
@@ -19,7 +21,7 @@ type Subject struct {
 
 // usualSubject is whom a form's checkboxes are about: the profile's user, or an ordinary member of the group.
 func (d *Document) usualSubject() Subject {
-	if d.kind == KindGroup {
+	if d.isGroup() {
 		return Subject{Member: true}
 	}
 	ref, _ := d.Ref()
@@ -172,7 +174,7 @@ func (d *Document) Naming(ids ...string) []Field {
 	wanted := sipid.SetOf(ids)
 	var found []Field
 	for _, rule := range d.rules() {
-		for _, one := range d.Items(rule.Field.At("conditions/identity/one")) {
+		for _, one := range d.Items(rule.Field.marked(mark.NamedUsers)) {
 			if wanted.Has(one.Field.key) {
 				found = append(found, one.Field)
 			}
@@ -188,7 +190,7 @@ func hasCondition(rule *etree.Element, name string) bool {
 // namesIn returns the elements by which a rule names users and domains, to take them in or to leave them out.
 func namesIn(rule *etree.Element) (names []*etree.Element) {
 	for _, condition := range conditionsOf(rule) {
-		if condition.Tag != "identity" {
+		if condition.Tag != schema.Identity {
 			continue
 		}
 		for e := range childElements(condition) {
@@ -200,7 +202,7 @@ func namesIn(rule *etree.Element) (names []*etree.Element) {
 
 func conditionsOf(rule *etree.Element) (conditions []*etree.Element) {
 	for child := range childElements(rule) {
-		if child.Tag == "conditions" {
+		if child.Tag == schema.Conditions {
 			conditions = slices.AppendSeq(conditions, childElements(child))
 		}
 	}
@@ -212,13 +214,13 @@ func (d *Document) holds(condition *etree.Element, who Subject, at time.Time) bo
 	ns := namespaceOf(condition)
 	policy := ns == nsPolicy || ns == d.table.root.NS
 	switch {
-	case condition.Tag == "is-list-member" && ns == nsGroup:
+	case condition.Tag == schema.IsListMember && ns == d.table.root.NS && d.isGroup():
 		return who.Member
-	case condition.Tag == "identity" && policy:
+	case condition.Tag == schema.Identity && policy:
 		return identifies(condition, who.ID)
-	case condition.Tag == "validity" && policy:
+	case condition.Tag == schema.Validity && policy:
 		return isValidAt(condition, at)
-	case condition.Tag == "other-identity" && ns == nsOMAPolicy:
+	case condition.Tag == schema.OtherIdentity && ns == nsOMAPolicy:
 		return !namedByAnyRule(condition.Parent().Parent().Parent(), who.ID)
 	}
 	return false
@@ -226,7 +228,7 @@ func (d *Document) holds(condition *etree.Element, who Subject, at time.Time) bo
 
 func namedByAnyRule(ruleset *etree.Element, id string) bool {
 	for rule := range childElements(ruleset) {
-		if slices.ContainsFunc(conditionsOf(rule), func(c *etree.Element) bool { return c.Tag == "identity" && identifies(c, id) }) {
+		if slices.ContainsFunc(conditionsOf(rule), func(c *etree.Element) bool { return c.Tag == schema.Identity && identifies(c, id) }) {
 			return true
 		}
 	}
@@ -235,14 +237,14 @@ func namedByAnyRule(ruleset *etree.Element, id string) bool {
 
 func identifies(identity *etree.Element, id string) bool {
 	names := func(e *etree.Element) bool {
-		domain := attrText(e, "domain")
-		return id != "" && (sipid.Same(attrText(e, "id"), id) || domain != "" && strings.EqualFold(domain, domainOf(id)))
+		domain := attrText(e, schema.DomainAttribute)
+		return id != "" && (sipid.Same(attrText(e, schema.IDAttribute), id) || domain != "" && strings.EqualFold(domain, domainOf(id)))
 	}
 	for e := range childElements(identity) {
 		switch {
-		case e.Tag == "one" && names(e):
+		case e.Tag == schema.One && names(e):
 			return true
-		case e.Tag == "many" && (attrText(e, "domain") == "" || names(e)) && !slices.ContainsFunc(e.ChildElements(), names):
+		case e.Tag == schema.Many && (attrText(e, schema.DomainAttribute) == "" || names(e)) && !slices.ContainsFunc(e.ChildElements(), names):
 			return true
 		}
 	}
@@ -256,7 +258,7 @@ func domainOf(id string) string {
 
 // timeOf reads the start or the end of a period.
 func timeOf(e *etree.Element) (time.Time, bool) {
-	if e.Tag != "from" && e.Tag != "until" {
+	if e.Tag != schema.From && e.Tag != schema.Until {
 		return time.Time{}, false
 	}
 	text, _ := parseDateTime(collapse(textOf(e)))
@@ -268,10 +270,10 @@ func isValidAt(validity *etree.Element, now time.Time) bool {
 	started := false
 	for e := range childElements(validity) {
 		t, ok := timeOf(e)
-		if e.Tag == "until" && ok && started && now.Before(t) {
+		if e.Tag == schema.Until && ok && started && now.Before(t) {
 			return true
 		}
-		started = e.Tag == "from" && ok && !now.Before(t)
+		started = e.Tag == schema.From && ok && !now.Before(t)
 	}
 	return false
 }

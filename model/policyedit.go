@@ -3,6 +3,9 @@ package model
 import (
 	"slices"
 	"strconv"
+
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 )
 
 // setPermission makes a permission so for the usual subject. Rules know no
@@ -35,7 +38,7 @@ func (d *Document) setPermission(f Field, text string) error {
 // In a group it passes over rules that would hand the permission to strangers too.
 func (d *Document) ruleToWrite(f Field, matching []Node) (Node, error) {
 	fitting := slices.DeleteFunc(matching, func(rule Node) bool {
-		return hasCondition(rule.e, "validity") || d.kind == KindGroup && !hasCondition(rule.e, "is-list-member")
+		return hasCondition(rule.e, schema.Validity) || d.isGroup() && !hasCondition(rule.e, schema.IsListMember)
 	})
 	if i := slices.IndexFunc(fitting, func(rule Node) bool { return d.Has(d.inRule(f, rule)) }); i >= 0 {
 		return fitting[i], nil
@@ -43,12 +46,12 @@ func (d *Document) ruleToWrite(f Field, matching []Node) (Node, error) {
 	if len(fitting) > 0 {
 		return fitting[0], nil
 	}
-	if d.kind != KindGroup {
+	if !d.isGroup() {
 		rule := d.freeRule("user")
 		return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key})
 	}
 	rule := d.freeRule("members")
-	return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key}, Set{rule.At("conditions/is-list-member"), "true"})
+	return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key}, Set{rule.marked(mark.MembersCondition), "true"})
 }
 
 // freeRule returns the field of a rule that does not exist yet, named after a stem.
@@ -78,7 +81,7 @@ func (d *Document) restorePermission(f Field, from *Document) {
 			continue
 		}
 		_ = Restore{field, from}.ApplyTo(d) // it fails only for a missing rule, and this one is here
-		if !from.Has(rule.Field) && descend(rule.e, "actions") == nil {
+		if !from.Has(rule.Field) && descend(rule.e, schema.Actions) == nil {
 			d.remove(rule.Field, rule.e)
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"iter"
 	"strings"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
 
@@ -19,10 +21,13 @@ type Value struct {
 // Bool reports whether the value is true.
 func (v Value) Bool() bool { return v.Text == "true" }
 
+// isEntry reports whether the row is a container that stands for the ID or address in it.
+func (r *Row) isEntry() bool { return r.child(schema.EntryID) != nil }
+
 // valueField lets an entry stand for its ID.
 func valueField(f Field) Field {
-	if f.row.IsContainer() && f.row.child("uri-entry") != nil {
-		return f.At("uri-entry")
+	if f.row.isEntry() {
+		return f.At(schema.EntryID)
 	}
 	return f
 }
@@ -39,7 +44,7 @@ func (d *Document) Get(f Field) Value {
 	if slot, ok := d.parallelSlot(f); ok {
 		return slot.value(f.row)
 	}
-	if f.row.needsParent && d.element(*f.parent) == nil {
+	if f.row.described().NeedsParent && d.element(*f.parent) == nil {
 		return Value{Text: "false"}
 	}
 	return valueOf(f.row, d.element(f))
@@ -203,7 +208,7 @@ func (n Node) children(parent *Field) []Node {
 func (d *Document) OtherContent() []Node {
 	var other []Node
 	d.Walk(func(n Node) bool {
-		if isParallelLists(n.e) {
+		if d.isParallelLists(n.e) {
 			return false
 		}
 		if n.Field.row.Type == Unknown && !n.HasElements() {

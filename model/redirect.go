@@ -3,6 +3,8 @@ package model
 import (
 	"slices"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
 
@@ -39,12 +41,12 @@ func (r Redirect) edit(d *Document, f Field) Edit {
 	switch {
 	case r.To != "" && (!keyed || sipid.Same(r.From, r.To) || !d.Has(item.Item(r.To))):
 		return Set{f, r.To}
-	case keyed, item.row.Name == "except" && !d.Has(item.At("@domain")), f.row.Attribute && f.row.Min > 0:
+	case keyed, item.row.Name == schema.Except && !d.Has(item.At("@"+schema.DomainAttribute)), f.row.Attribute && f.row.Min > 0:
 		return Unset{item}
 	case f.row.Min == 0:
 		return Unset{f}
 	}
-	return Batch{Edits: []Edit{Set{f, ""}, Unset{item.At("display-name")}}} // an entry that has to stay, such as an emergency target
+	return Batch{Edits: []Edit{Set{f, ""}, Unset{item.marked(mark.ShownName)}}} // an entry that has to stay, such as an emergency target
 }
 
 func (r Redirect) String() string {

@@ -43,7 +43,7 @@ func (r Ref) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
 // UnmarshalText reads the DOC form.
 func (r *Ref) UnmarshalText(text []byte) (err error) {
-	*r = (Ref{})
+	*r = Ref{}
 	if len(text) > 0 {
 		*r, err = ParseRef(string(text))
 	}
@@ -89,7 +89,7 @@ func ParseRef(text string) (Ref, error) {
 		return Ref{Kind: KindProfile, ID: id[:at], Index: int(index)}, nil
 	}
 	selector := strings.TrimPrefix(strings.TrimSpace(text), "/")
-	for _, info := range kinds {
+	for _, info := range Kinds() {
 		if ref, ok := MatchSelector(info.Kind, "", selector); ok {
 			return ref, nil
 		}
@@ -133,36 +133,4 @@ func matchSegment(template, segment string, values map[string]string) bool {
 		values[name], rest = rest[:end], rest[end+len(literals[i+1]):]
 	}
 	return ok && rest == ""
-}
-
-// Ref returns the address that the document's content gives it, or ErrNoAddress.
-func (d *Document) Ref() (Ref, error) {
-	root, ref := d.root(), Ref{Kind: d.kind}
-	xui := attrText(root, "XUI-URI")
-	switch d.kind {
-	case KindService, KindVideoService, KindDataService:
-		return ref, nil
-	case KindGroup:
-		ref.ID = attrText(descend(root, "list-service"), "uri")
-	case KindProfile, KindVideoProfile, KindDataProfile:
-		for _, name := range []string{"MCPTTUserID", "MCVideoUserID", "MCDataUserID"} {
-			ref.ID = cmp.Or(ref.ID, uriText(textOf(descend(root, "Common", name, "uri-entry"))))
-		}
-		ref.ID = cmp.Or(ref.ID, xui)
-		if index, err := strconv.ParseUint(strings.TrimPrefix(attrText(root, "user-profile-index"), "+"), 10, 8); err == nil {
-			ref.Index = int(index)
-		}
-	case KindUEInit, KindUE, KindVideoUE, KindDataUE:
-		domain := attrText(root, "domain")
-		ref.Device = cmp.Or(attrText(root, "Instance-ID-URN"), collapse(textOf(descend(root, "mcptt-UE-id", "Instance-ID-URN"))), domain)
-		if d.kind != KindUEInit && ref.Device != "" {
-			ref.ID = cmp.Or(xui, "sip:"+ref.Device)
-		}
-	}
-	if ref.ID == "" && ref.Device == "" {
-		return Ref{}, ErrNoAddress
-	}
-	// Cloned, or a kept reference would keep the document's whole text alive.
-	ref.ID, ref.Device = strings.Clone(ref.ID), strings.Clone(ref.Device)
-	return ref, nil
 }

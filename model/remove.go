@@ -43,7 +43,7 @@ func enclosingConditional(f Field, e *etree.Element) (Field, *etree.Element) {
 	for f.parent != nil {
 		f = *f.parent
 		e = e.Parent()
-		if f.row.isConditional {
+		if f.row.described().Conditional {
 			return f, e
 		}
 	}
@@ -53,7 +53,7 @@ func enclosingConditional(f Field, e *etree.Element) (Field, *etree.Element) {
 // isSelectedName reports whether the field is the ID in an item of a selector, which says nothing without it.
 func (f Field) isSelectedName() bool {
 	item := f.parent
-	return item.row.Key == f.row.step() && item.row.parent.isSelector
+	return item.row.Key == f.row.step() && item.row.parent.described().Selector
 }
 
 // countSelectors counts the selectors in an element that still name somebody.
@@ -61,7 +61,7 @@ func (d *Document) countSelectors(row *Row, e *etree.Element) (count int) {
 	for child := range childElements(e) {
 		switch found := d.rowOf(row, child); {
 		case found == nil:
-		case row.isSelector && found.IsList():
+		case row.described().Selector && found.IsList():
 			return 1
 		default:
 			count += d.countSelectors(found, child)
@@ -74,7 +74,7 @@ func (d *Document) countSelectors(row *Row, e *etree.Element) (count int) {
 // To go back to such a version is to want the rule as it was, not gone.
 func (d *Document) isUnselective(f Field) bool {
 	chain := f.Parent().chain()
-	at := slices.IndexFunc(chain, func(step Field) bool { return step.row.isConditional })
+	at := slices.IndexFunc(chain, func(step Field) bool { return step.row.described().Conditional })
 	if at < 0 || f.row.Attribute {
 		return false
 	}
@@ -86,7 +86,7 @@ func (d *Document) isUnselective(f Field) bool {
 // a rule or criterion does when the removals of the two sides together leave it without a name.
 func (m *merger) mergeKeepingNarrow(base, mine, theirs *outline) (gone bool) {
 	row := theirs.Field.row
-	if !row.isConditional {
+	if !row.described().Conditional {
 		m.mergeInside(base, mine, theirs)
 		return false
 	}
@@ -101,13 +101,13 @@ func (m *merger) mergeKeepingNarrow(base, mine, theirs *outline) (gone bool) {
 
 // opensTogether reports whether each side removed what the other left of a list that restricts only while it has items.
 func opensTogether(base, mine, theirs *outline) bool {
-	if !slices.ContainsFunc(mine.Field.row.Children, func(row *Row) bool { return row.whenEmpty != nil }) {
+	if !slices.ContainsFunc(mine.Field.row.Children, func(row *Row) bool { return row.described().WhenEmpty != nil }) {
 		return false
 	}
 	items := func(o *outline) map[childID]bool {
 		ids := map[childID]bool{}
 		for _, child := range o.inside() {
-			if child.Field.row.whenEmpty != nil {
+			if child.Field.row.described().WhenEmpty != nil {
 				ids[child.id] = true
 			}
 		}

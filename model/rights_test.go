@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"mcadmin/internal/kinds/schema"
 )
 
 const (
@@ -96,7 +98,7 @@ func TestARuleThatReachesStrangersIsAWarning(t *testing.T) {
 		membersOnly: 0, naming(e1): 0,
 	} {
 		d := groupWith(t, ruleXML("r", conditions, grantsJoin), ruleXML("idle", "", deniesJoin))
-		if got := findingsOf(d, ruleReachesStrangers); len(got) != want {
+		if got := findingsOf(d, schema.RuleReachesStrangers); len(got) != want {
 			t.Errorf("%q: %v", conditions, got)
 		}
 	}
@@ -105,7 +107,7 @@ func TestARuleThatReachesStrangersIsAWarning(t *testing.T) {
 func TestARuleThatNamesAFormerMemberIsAWarning(t *testing.T) {
 	d := groupWith(t, ruleXML("chiefs", naming("sip:e1@EXAMPLE.org", e2), grantsJoin))
 	applied(t, d, Remove{fieldIn(t, d, "list"), []string{e2}})
-	found := findingsOf(d, ruleNamesNonMember)
+	found := findingsOf(d, schema.RuleNamesNonMember)
 	if len(found) != 1 || !strings.Contains(found[0].Message, e2) {
 		t.Fatal(found)
 	}
@@ -190,7 +192,7 @@ func TestIDsCompareAsSIPSays(t *testing.T) {
 		}
 	}
 	twice := parsed(t, strings.Replace(string(d.Bytes()), e2, loud, 1))
-	if len(findingsOf(twice, ruleRepeated)) != 1 {
+	if len(findingsOf(twice, schema.RuleRepeated)) != 1 {
 		t.Error("two spellings are not found to be one member")
 	}
 	merged, clashes := Merge(d, with(t, d, Add{list, "sip:e3@EXAMPLE.org"}), with(t, d, Add{list, e3}), nil)

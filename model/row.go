@@ -3,122 +3,10 @@ package model
 import (
 	"strings"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 )
-
-// Namespace is an XML namespace name.
-type Namespace string
-
-const (
-	nsProfile   Namespace = "urn:3gpp:mcptt:user-profile:1.0"
-	nsService   Namespace = "urn:3gpp:ns:mcpttServiceConfig:1.0"
-	nsGroup     Namespace = "urn:oma:xml:poc:list-service"
-	nsGroupInfo Namespace = "urn:3gpp:ns:mcpttGroupInfo:1.0"
-	nsUEInit    Namespace = "urn:3gpp:mcptt:mcpttUEinitConfig:1.0"
-	nsPolicy    Namespace = "urn:ietf:params:xml:ns:common-policy"
-	nsOMAPolicy Namespace = "urn:oma:xml:xdm:common-policy"
-	nsLists     Namespace = "urn:ietf:params:xml:ns:resource-lists"
-	nsOMA       Namespace = "urn:oma:xml:xdm:extensions"
-	nsXML       Namespace = "http://www.w3.org/XML/1998/namespace"
-	nsExtension Namespace = "urn:mcadmin:ext:1.0"
-)
-
-// Release is a 3GPP release.
-type Release int
-
-// The releases whose forms can be written.
-const (
-	Release18 Release = 18
-	Release19 Release = 19
-)
-
-// Type says what a row holds.
-type Type string
-
-// The types of rows.
-const (
-	Container  Type = "container"
-	Shape      Type = "shape"    // a container that is a polygon or an arc
-	Services   Type = "services" // the container that says which services a group serves
-	Bool       Type = "boolean"
-	Permission Type = "permission" // a boolean among the actions of a rule
-	Flag       Type = "flag"       // an empty element whose presence means true
-	Int        Type = "integer"
-	Duration   Type = "duration"
-	Text       Type = "text"
-	Token      Type = "token" // text whose white space is collapsed
-	URI        Type = "uri"
-	Hex        Type = "hex"
-	Enum       Type = "choice"
-	Language   Type = "language"
-	DateTime   Type = "datetime"
-	XMLName    Type = "name"    // xs:ID
-	Unknown    Type = "unknown" // content that no table describes
-)
-
-// Content says how a container's children may be arranged.
-type Content int
-
-// The arrangements of children.
-const (
-	Sequence Content = iota // in the table's order
-	AnyOrder
-	OneOf     // at most one child element
-	Repeating // all of them in the table's order, once or more
-)
-
-// Unbounded is the Max of a list without a limit.
-const Unbounded = -1
-
-// Users says who acts on a value.
-type Users int
-
-// Those who act on a value.
-const (
-	Device Users = 1 << iota
-	Server
-)
-
-// Target says what an ID names.
-type Target string
-
-// The things that IDs name.
-const (
-	TargetUser  Target = "user"
-	TargetGroup Target = "group"
-	TargetAlias Target = "alias" // a functional alias
-)
-
-// Service is one of the services that a group can serve.
-type Service string
-
-// The services.
-const (
-	MCPTT   Service = "MCPTT"
-	MCVideo Service = "MCVideo"
-	MCData  Service = "MCData"
-)
-
-// Range is an inclusive range of whole numbers.
-type Range struct{ Min, Max int64 }
-
-// Choice is one value of an enumeration.
-type Choice struct{ Value, Label string }
-
-// Section is one page of a form.
-type Section struct {
-	Title    string
-	Help     string
-	Headings []string // the order in which its rows' headings appear
-}
-
-// Place is another spot where a row's element is read and edited when it stands there.
-type Place struct {
-	// Path leads from the row's parent to the element, through rows of the table: "../anyExt/Name".
-	Path string
-	// Form is the release that writes the element there. Zero marks a mistake that is only tolerated.
-	Form Release
-}
 
 // Row describes one element or attribute. The rows of a table must not be changed.
 type Row struct {
@@ -164,14 +52,8 @@ type Row struct {
 	ReadOnly  bool // the server's to write; inherited
 	Secret    bool // masked on screen and in reports
 
-	formerLabel   string // what an earlier release called it
-	needsParent   bool   // its default holds only while its parent is there
-	isConditional bool   // a rule or criterion: it goes when one of its selectors loses its last item
-	isSelector    bool   // a container whose items say for whom a conditional holds
-	whenEmpty     *opening
-	keyedByID     bool
-
-	schema       schemaRules
+	spec         *schema.Row // what the row was compiled from; nil for content that no table describes
+	keyedByID    bool
 	parent       *Row
 	order        int
 	leadsToAreas bool
@@ -179,29 +61,6 @@ type Row struct {
 	home         *Row   // for a copy made for a Place: the row that it stands for
 	places       []*Row // the copies made for Also
 }
-
-// schemaRules is what a schema says beyond what forms need. Where the prose is
-// stricter than the schema, it tells a schema error from the breach of a named rule.
-type schemaRules struct {
-	own        Namespace // of the children that the type declares, where that is not the element's
-	closed     bool      // admits no foreign elements
-	nonEmpty   bool      // needs a child element
-	needsItem  bool      // the prose wants a child element
-	repeats    bool      // may repeat, though once is meant
-	attributes attributePolicy
-	limits     *Range   // wider than the row's
-	values     []string // of a choice; nil admits any text
-	digits     int      // of a decimal number
-}
-
-// attributePolicy says which undeclared attributes an element admits.
-type attributePolicy int
-
-const (
-	noAttributes attributePolicy = iota
-	foreignAttributes
-	anyAttributes
-)
 
 // IsList reports whether the element repeats.
 func (r *Row) IsList() bool { return r.Max != 0 && r.Max != 1 }
@@ -220,7 +79,7 @@ func (r *Row) IsAlternative() bool { return r.home != nil }
 
 // IsCalled reports whether a text is the row's label, or was in an earlier release, whatever its case.
 func (r *Row) IsCalled(text string) bool {
-	return text != "" && (strings.EqualFold(text, r.Label) || strings.EqualFold(text, r.formerLabel))
+	return text != "" && (strings.EqualFold(text, r.Label) || strings.EqualFold(text, r.described().FormerLabel))
 }
 
 // foldKey returns what all spellings of an item's key share.
@@ -251,3 +110,18 @@ func (r *Row) child(step string) *Row {
 	}
 	return nil
 }
+
+// undescribed stands in for the description of a row that no table has.
+var undescribed schema.Row
+
+func (r *Row) described() *schema.Row {
+	if r.spec == nil {
+		return &undescribed
+	}
+	return r.spec
+}
+
+func (r *Row) grammar() *schema.Grammar { return &r.described().Grammar }
+
+// is reports whether the row carries a mark.
+func (r *Row) is(m mark.Mark) bool { return r.spec.Is(m) }

@@ -4,19 +4,20 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 )
 
 // Enabler identifies a service in a group document.
 type Enabler string
 
-const enablerPrefix = "urn:urn-7:3gpp-service.ims.icsi."
-
 // The enablers that mcadmin knows. Any other is kept as it is.
 const (
-	EnablerMCPTT     Enabler = enablerPrefix + "mcptt"
-	EnablerMCVideo   Enabler = enablerPrefix + "mcvideo"
-	EnablerShortData Enabler = enablerPrefix + "mcdata.sds"
-	EnablerFiles     Enabler = enablerPrefix + "mcdata.fd"
+	EnablerMCPTT     Enabler = schema.EnablerPrefix + "mcptt"
+	EnablerMCVideo   Enabler = schema.EnablerPrefix + "mcvideo"
+	EnablerShortData Enabler = schema.EnablerPrefix + "mcdata.sds"
+	EnablerFiles     Enabler = schema.EnablerPrefix + "mcdata.fd"
 )
 
 // Label names the service.
@@ -34,8 +35,27 @@ func (e Enabler) Label() string {
 	return string(e)
 }
 
-func (d *Document) serviceList() Field {
-	return d.table.Root().At("list-service/supported-services/service")
+// media holds what a service must name as its medium.
+var media = []struct {
+	enabler Enabler
+	medium  mark.Mark
+}{{EnablerMCPTT, mark.SpeechMedium}, {EnablerMCVideo, mark.VideoMedium}}
+
+func (d *Document) serviceList() Field { return d.table.marked(mark.Services) }
+
+func (c *checker) checkMedia() {
+	d := c.doc
+	list := d.serviceList()
+	if list.IsZero() {
+		return
+	}
+	for _, m := range media {
+		service := list.Item(string(m.enabler))
+		if f := service.marked(m.medium); d.Has(service) && !d.Has(f) {
+			const message = "%s names no medium, so a server does not count the group as serving it."
+			c.report(Warning, schema.RuleShall, list.Parent(), nil, message, m.enabler.Label()).Fix = Set{f, "true"}
+		}
+	}
 }
 
 // Enablers returns the services that a group serves. One that names none is taken for MCPTT.
@@ -53,7 +73,7 @@ func (d *Document) Enablers() []Enabler {
 // Serves reports whether a group serves a service.
 func (d *Document) Serves(service Service) bool {
 	for _, enabler := range d.Enablers() {
-		if strings.HasPrefix(string(enabler), enablerPrefix+strings.ToLower(string(service))) {
+		if strings.HasPrefix(string(enabler), schema.EnablerPrefix+strings.ToLower(string(service))) {
 			return true
 		}
 	}
@@ -65,7 +85,8 @@ func (d *Document) Serves(service Service) bool {
 func (d *Document) Shows(f Field) bool {
 	row := f.row
 	movable := func(r *Row) bool { return r.places != nil } // it is written wherever the release has it
-	if (row.Service == "" || d.kind != KindGroup || d.Serves(row.Service)) && (row.Form == 0 || movable(row) || slices.ContainsFunc(row.Children, movable)) {
+	served := row.Service == "" || !d.isGroup() || d.Serves(row.Service)
+	if served && (row.Form == 0 || movable(row) || slices.ContainsFunc(row.Children, movable)) {
 		return true
 	}
 	if d.Has(f) {
@@ -76,7 +97,7 @@ func (d *Document) Shows(f Field) bool {
 			return false
 		}
 	}
-	return row.Form == d.release && (row.Service == "" || d.Serves(row.Service))
+	return row.Form == d.release && served
 }
 
 // Serve makes a group serve a service, or stop. The service's settings stay in the document.
@@ -109,11 +130,10 @@ func (s Serve) ApplyTo(d *Document) error {
 	if err := (Add{list, string(s.Enabler)}).ApplyTo(d); err != nil {
 		return err
 	}
-	switch s.Enabler {
-	case EnablerMCPTT:
-		return Set{item.At("group-media/mcptt-speech"), "true"}.ApplyTo(d)
-	case EnablerMCVideo:
-		return Set{item.At("group-media/mcvideo-media"), "true"}.ApplyTo(d)
+	for _, m := range media {
+		if m.enabler == s.Enabler {
+			return Set{item.marked(m.medium), "true"}.ApplyTo(d)
+		}
 	}
 	return nil
 }

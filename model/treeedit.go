@@ -6,13 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/kinds/schema"
+
 	"github.com/beevik/etree"
 )
-
-var usualPrefixes = map[Namespace]string{
-	nsPolicy: "cp", nsOMAPolicy: "ocp", nsLists: "rl", nsOMA: "oxe", nsGroupInfo: "mcpttgi",
-	nsUEInit: "mcpttiup", nsProfile: "mcpttup", nsService: "mcpttsc", nsGroup: "ls", nsExtension: "mcadmin",
-}
 
 // prefixFor returns a prefix that means ns at e. Where there is none it
 // declares one on e itself, so that the rest of the document is not affected.
@@ -32,7 +29,7 @@ func prefixFor(e *etree.Element, ns Namespace, attribute bool) string {
 	}
 	prefix := ""
 	if ns != "" {
-		stem := cmp.Or(usualPrefixes[ns], "ns")
+		stem := cmp.Or(schema.UsualPrefix(schema.Namespace(ns)), "ns")
 		prefix = stem
 		for n := 2; resolvePrefix(e, prefix) != ""; n++ {
 			prefix = stem + strconv.Itoa(n)

@@ -130,7 +130,7 @@ func (r *Row) parse(text string) (value, reason string) {
 	case DateTime:
 		return parseDateTime(text)
 	case Token:
-		if digits := r.schema.digits; digits > 0 && (text == "" || len(text) > digits || strings.Trim(text, "0123456789") != "") {
+		if digits := r.grammar().Digits; digits > 0 && (text == "" || len(text) > digits || strings.Trim(text, "0123456789") != "") {
 			return "", fmt.Sprintf("Use up to %d digits", digits)
 		}
 		return collapse(text), ""

@@ -4,16 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"mcadmin/internal/kinds/schema"
 )
 
 // RuleWidened marks the findings of [Widenings].
 const RuleWidened Rule = "widened"
-
-// opening says what follows when a list that restricts only while it has items loses the last.
-type opening struct {
-	effect     string
-	permission string // lifts the restriction whatever the list holds
-}
 
 // Widenings returns a warning for each way in which something that was taken away lets somebody do more:
 // a list of callers that is now empty, an exception or a condition that is gone, or a default that holds again.
@@ -33,8 +29,9 @@ func Widenings(before, after *Document) []Finding {
 func emptiedLists(before, after *Document) (found []Finding) {
 	for _, f := range before.table.openings {
 		for _, list := range before.instances(f) {
-			if before.Has(list) && !after.Has(list) && after.hasItemAround(list) && !after.lifts(list.row.whenEmpty, before) {
-				message := fmt.Sprintf("“%s” is now empty, and an empty list restricts nobody, so %s.", list.Label(), list.row.whenEmpty.effect)
+			if before.Has(list) && !after.Has(list) && after.hasItemAround(list) && !after.lifts(list.row.described().WhenEmpty, before) {
+				message := fmt.Sprintf("“%s” is now empty, and an empty list restricts nobody, so %s.", list.Label(),
+					list.row.described().WhenEmpty.Effect)
 				found = append(found, Finding{Field: list, Message: message})
 			}
 		}
@@ -60,9 +57,9 @@ func (d *Document) hasItemAround(f Field) bool {
 }
 
 // lifts reports whether a permission makes a list count for nothing, both here and in an earlier version.
-func (d *Document) lifts(list *opening, before *Document) bool {
+func (d *Document) lifts(list *schema.Opening, before *Document) bool {
 	return slices.ContainsFunc(d.table.permissions, func(f Field) bool {
-		return f.row.Name == list.permission && d.Get(f).Bool() && before.Get(f).Bool()
+		return f.row.is(list.LiftedBy) && d.Get(f).Bool() && before.Get(f).Bool()
 	})
 }
 
@@ -70,10 +67,10 @@ func (d *Document) lifts(list *opening, before *Document) bool {
 func restraints(rule Node) int {
 	count := len(conditionsOf(rule.e))
 	for _, e := range namesIn(rule.e) {
-		if e.Tag == "except" && attrText(e, "id") != "" {
+		if e.Tag == schema.Except && attrText(e, schema.IDAttribute) != "" {
 			count++
 		}
-		if attrText(e, "domain") != "" {
+		if attrText(e, schema.DomainAttribute) != "" {
 			count++
 		}
 	}
@@ -88,14 +85,14 @@ func isLooser(was, is Node) bool {
 	weight := func(d *Document) (count int) {
 		for _, rule := range d.rules() {
 			for _, e := range namesIn(rule.e) {
-				if e.Tag == "many" || attrText(e, "id") != "" {
+				if e.Tag == schema.Many || attrText(e, schema.IDAttribute) != "" {
 					count++
 				}
 			}
 		}
 		return count
 	}
-	return hasCondition(is.e, "other-identity") && weight(is.doc) < weight(was.doc)
+	return hasCondition(is.e, schema.OtherIdentity) && weight(is.doc) < weight(was.doc)
 }
 
 func loosenedRules(before, after *Document) (found []Finding) {
@@ -143,7 +140,8 @@ func gainsThrough(rule Node, audiences []audience, had []rights) []Finding {
 	if gainers == nil {
 		return nil
 	}
-	message := fmt.Sprintf("The rule “%s” no longer leaves out %s, and so gives them %s.", rule.Field.key, nameAudiences(gainers), firstFew(labels, ", "))
+	message := fmt.Sprintf("The rule “%s” no longer leaves out %s, and so gives them %s.", rule.Field.key, nameAudiences(gainers),
+		firstFew(labels, ", "))
 	return []Finding{{Field: rule.Field, Message: message}}
 }
 

@@ -1,10 +1,18 @@
-package model
+package tables
 
-import "strings"
+import (
+	"strings"
+
+	"mcadmin/internal/kinds/schema"
+)
+
+const initialElement = "mcptt-UE-initial-configuration"
+
+var initialNamespace = schema.Binding{Prefix: "mcpttiup", URI: "urn:3gpp:mcptt:mcpttUEinitConfig:1.0"}
 
 // initialConfiguration describes how a device reaches a partner system.
-func initialConfiguration() *Row {
-	return box("mcptt-UE-initial-configuration", "Access to the system", "What a device needs to reach the partner system.",
+func initialConfiguration() *row {
+	return box(initialElement, "Access to the system", "What a device needs to reach the partner system.",
 		address("domain", "Domain", "The partner's domain name.").attribute().required().initial("partner.invalid"),
 		address("XUI-URI", "Owner on the server", "Under whose name the partner keeps this configuration.").attribute().technical(),
 		address("Instance-ID-URN", "Device instance", "The one device that this configuration is for.").attribute().technical(),
@@ -16,16 +24,16 @@ func initialConfiguration() *Row {
 			indexAttribute()).closed(),
 		partnerOnNetwork(), partnerOffNetwork(),
 		anyExt(text("mcServiceUELabel", "Device label", "A label by which the service knows the device.")),
-	).ns(nsUEInit).quiet().anyOrder().by(Device).clause("TS 24.484 7.2")
+	).anyOrder().by(device).clause("TS 24.484 7.2")
 }
 
-func deviceIDs() *Row {
-	digits := func(name string, length int, label, help string) *Row {
-		return token(name, label, help).digits(length).initial(strings.Repeat("0", length)).with(indexAttribute()).admits(anyAttributes)
+func deviceIDs() *row {
+	digits := func(name string, length int, label, help string) *row {
+		return token(name, label, help).digits(length).initial(strings.Repeat("0", length)).with(indexAttribute()).admits(schema.AnyAttributes)
 	}
 	serials := box("SNR-range", "Range of serial numbers", "All serial numbers between two.", indexAttribute(),
 		digits("Low-SNR", 6, "First serial number", "Where the range starts.").required(),
-		digits("High-SNR", 6, "Last serial number", "Where the range ends.").required(), anyExt()).list("")
+		digits("High-SNR", 6, "Last serial number", "Where the range ends.").required(), anyExt()).list("").mixes()
 	return box("mcptt-UE-id", "Devices", "The devices that this configuration is for; all, if none is named.",
 		indexAttribute(),
 		address("Instance-ID-URN", "Device instances", "Devices by their instance IDs.").list("."),
@@ -36,7 +44,7 @@ func deviceIDs() *Row {
 		anyExt()).anyOrder().rank(3)
 }
 
-func networkServices() *Row {
+func networkServices() *row {
 	const access, slice = "The access point or data network that carries it.", "The 5G network slice that carries it."
 	return box("service", "Connections", "Which connection each service uses.",
 		text("MCPTT-to-con-ref", "Push-to-talk connection", access).required(),
@@ -48,7 +56,7 @@ func networkServices() *Row {
 	).required().quiet().plain()
 }
 
-func serviceDetails(name, label string) *Row {
+func serviceDetails(name, label string) *row {
 	return box(name, label, "How this service is reached.",
 		boolean("IPv6-Required", "Needs IPv6", "The service cannot be reached over IPv4.").required().initial("false"),
 		address("Server-URI", "Server", "The service's address.").required(),
@@ -56,8 +64,8 @@ func serviceDetails(name, label string) *Row {
 }
 
 // deviceNumbers makes required rows from names and labels; a name that ends in + holds two octets.
-func deviceNumbers(help string, pairs ...string) []*Row {
-	var rows []*Row
+func deviceNumbers(help string, pairs ...string) []*row {
+	var rows []*row
 	for i := 0; i < len(pairs); i += 2 {
 		limits := unsignedByte
 		name, wide := strings.CutSuffix(pairs[i], "+")
@@ -71,18 +79,19 @@ func deviceNumbers(help string, pairs ...string) []*Row {
 
 const partnerValue = "As the partner system's operator gives it."
 
-func partnerOnNetwork() *Row {
-	code := func() *Row {
+func partnerOnNetwork() *row {
+	code := func() *row {
 		return text("PLMN", "Network code", "The mobile country and network codes.").attribute().required()
 	}
-	uri := func(name, label, help string) *Row { return address(name, label, help).required() }
+	uri := func(name, label, help string) *row { return address(name, label, help).required() }
 	return box("on-network", "On the partner's network", "Servers, networks and timers.",
 		indexAttribute(),
 		box("Timers", "Floor control timers", partnerValue, deviceNumbers(partnerValue,
-			"T100", "Floor release", "T101", "Floor request", "T103", "End of speech", "T104", "Queue position request", "T132", "Wait for the user")...).required().plain().rank(2),
+			"T100", "Floor release", "T101", "Floor request", "T103", "End of speech", "T104", "Queue position request", "T132", "Wait for the user")...).
+			required().plain().rank(2),
 		box("HPLMN", "Home network", "The mobile network that the partner system runs on.", code(), networkServices(),
 			box("VPLMN", "Visited networks", "Other mobile networks from which it can be reached.", code(), networkServices(), anyExt()).list("@PLMN"),
-			anyExt()).required().plain().also("HPLM", 0).rank(1),
+			anyExt()).required().plain().also("HPLM", mistake).rank(1),
 		box("App-Server-Info", "Servers", "The partner's management servers.",
 			uri("idms-auth-endpoint", "Sign-in page", "The identity server's authorisation endpoint."),
 			uri("idms-token-endpoint", "Token endpoint", "Where the identity server issues tokens."),
@@ -114,7 +123,7 @@ func partnerOnNetwork() *Row {
 	).quiet()
 }
 
-func partnerOffNetwork() *Row {
+func partnerOffNetwork() *row {
 	return box("off-network", "Off the partner's network", "Timers and counters for talking radio to radio.",
 		indexAttribute(),
 		box("Timers", "Off-network timers", partnerValue, deviceNumbers(partnerValue,
