@@ -21,7 +21,9 @@ func (f *Form) mapOptions() geofence.Options {
 
 // areaControl shows the areas at a field that holds them, each as a thumbnail that opens the editor.
 func (f *Form) areaControl(holder model.Field) *control {
-	c, notes, rows := &control{field: holder}, f.newNotes(holder), look.Column(4)
+	c := &control{field: holder}
+	notes := f.newNotes(holder)
+	rows := look.Column(4)
 	draw := look.NewButton("Draw…", look.MapIcon, func() { f.editArea(holder, nil) })
 	paste := look.NewButton("Paste", theme.ContentPasteIcon(), func() {
 		area, err := geofence.FromText(fyne.CurrentApp().Clipboard().Content(), f.mapOptions().Reading)
@@ -31,13 +33,17 @@ func (f *Form) areaControl(holder model.Field) *control {
 		notes.fail(err)
 	}).Quiet()
 	draw.OnFocus = func() { c.reveal() }
-	c.focus, c.object = draw, look.Column(4, look.Row(0, look.Column(1, look.Body(label(holder.Row())), look.Help(f.help(holder))), paste, draw), notes.box, rows)
+	c.focus = draw
+	title := look.Column(1, look.Body(label(holder.Row())), look.Help(f.help(holder)))
+	together := look.Body("Each keeps its own areas, which may differ and are not shown here. One that you add goes to all.")
+	look.SetVisible(together, f.isMany())
+	c.object = look.Column(4, look.Row(0, title, paste, draw), together, notes.box, rows)
 	var shown []string
 	c.update = func(bool) {
 		look.SetVisible(draw, !f.readOnly())
 		look.SetVisible(paste, !f.readOnly())
 		notes.update()
-		areas := f.doc().Areas(holder)
+		areas := f.shownAreas(holder)
 		texts := make([]string, len(areas))
 		for i, area := range areas {
 			texts[i] = fmt.Sprint(area.Shape, area.Describe(f.mapOptions().Reading), f.readOnly())
@@ -52,10 +58,25 @@ func (f *Form) areaControl(holder model.Field) *control {
 	return c
 }
 
+// shownAreas returns a holder's areas. Of several documents it gives only those just added, since the rest are the first one's alone.
+func (f *Form) shownAreas(holder model.Field) []model.Area {
+	areas := f.doc().Areas(holder)
+	if !f.isMany() || f.source.Base() == nil {
+		return areas
+	}
+	own := f.source.Base().Areas(holder)
+	return slices.DeleteFunc(areas, func(area model.Area) bool {
+		return slices.ContainsFunc(own, func(o model.Area) bool { return o.Field.String() == area.Field.String() })
+	})
+}
+
 func (f *Form) areaRow(c *control, area model.Area, notes *notes) fyne.CanvasObject {
 	reading := f.mapOptions().Reading
 	open := func() { f.editArea(c.field, &area) }
-	edit := look.NewButton(map[bool]string{true: "View…", false: "Edit…"}[f.readOnly()], nil, open).Quiet()
+	edit := look.NewButton("Edit…", nil, open).Quiet()
+	if f.readOnly() {
+		edit.SetText("View…")
+	}
 	edit.OnFocus = func() { c.reveal() }
 	var duplicate *look.Button
 	duplicate = look.NewButton("Copy", nil, func() {
@@ -63,7 +84,10 @@ func (f *Form) areaRow(c *control, area model.Area, notes *notes) fyne.CanvasObj
 		duplicate.SetText("Copied")
 		c.reflow()
 	}).Quiet()
-	remove := look.NewButton("", theme.DeleteIcon(), func() { f.unfocus(); notes.fail(f.apply(model.Unset{Field: area.Field})) }).Quiet()
+	remove := look.NewButton("", theme.DeleteIcon(), func() {
+		f.unfocus()
+		notes.fail(f.apply(replaceAreas{holder: c.field, before: []model.Area{area}}))
+	}).Quiet()
 	look.SetVisible(remove, !f.readOnly())
 	picture := look.Tappable(geofence.Thumbnail(area.Shape, reading, fyne.NewSize(112, 72)), open)
 	return look.Row(1, picture, look.Body(area.Describe(reading)), edit, duplicate, remove)
@@ -72,39 +96,93 @@ func (f *Form) areaRow(c *control, area model.Area, notes *notes) fyne.CanvasObj
 func (f *Form) editArea(holder model.Field, area *model.Area) {
 	f.unfocus()
 	request := geofence.Request{Title: holder.Label(), Area: area, Limits: holder.Row().TakesLimits(), ReadOnly: f.readOnly()}
-	var at model.Field // zero while the area is not in the document
+	var stored []model.Area
 	if area != nil {
-		at = area.Field
+		stored = []model.Area{*area}
 	}
 	for _, other := range f.doc().Areas(f.doc().Table().Root()) {
-		if other.Field.String() != at.String() && !other.Damaged {
+		if !other.Damaged && (area == nil || other.Field.String() != area.Field.String()) {
 			request.Others = append(request.Others, other.Shape)
 		}
 	}
 	source := f.source
-	request.Store = func(area *model.Area) (err error) {
-		switch {
-		case f.source != source:
+	request.StoreAll = func(areas []model.Area) error {
+		if f.source != source {
 			return errMovedOn
-		case area == nil:
-			err, at = f.apply(model.Unset{Field: at}), model.Field{}
-			return err
-		case at.IsZero():
-			err = f.apply(model.AddArea{Holder: holder, Area: *area})
-		default:
-			area.Field = at
-			err = f.apply(model.SetArea{Area: *area})
 		}
-		// It is the last one like it, if it is new or has moved to the list for another kind of shape.
-		now := f.doc().Areas(holder)
-		if !slices.ContainsFunc(now, func(a model.Area) bool { return a.Field.String() == at.String() && a.Shape.Equal(area.Shape) }) && err == nil {
-			for _, stored := range now {
-				if stored.Shape.Equal(area.Shape) {
-					at = stored.Field
-				}
-			}
+		areas = slices.Clone(areas)
+		err := f.apply(replaceAreas{holder: holder, before: stored, after: areas})
+		if err == nil {
+			stored = areas
 		}
 		return err
 	}
 	geofence.Edit(f.options.Window, f.mapOptions(), request)
+}
+
+// replaceAreas puts some areas in the place of others. It knows those by their shapes, since
+// their positions differ from one document to the next, and after a colleague's change.
+type replaceAreas struct {
+	holder        model.Field
+	before, after []model.Area
+}
+
+func (r replaceAreas) String() string {
+	switch {
+	case r.after == nil:
+		return "Remove an area from " + r.holder.Label()
+	case r.before != nil:
+		return "Change an area of " + r.holder.Label()
+	}
+	return fmt.Sprintf("Add %s to %s", look.Count(len(r.after), "area"), r.holder.Label())
+}
+
+// ApplyTo tries the change on a copy first, so that it is made whole or not at all.
+func (r replaceAreas) ApplyTo(d *model.Document) error {
+	if len(r.before) > 1 || len(r.after) > 1 {
+		if err := r.apply(d.Clone()); err != nil {
+			return err
+		}
+	}
+	return r.apply(d)
+}
+
+func (r replaceAreas) apply(d *model.Document) error {
+	for i, old := range r.before {
+		field, err := findArea(d, r.holder, old)
+		if err != nil {
+			return err
+		}
+		var edit model.Edit = model.Unset{Field: field}
+		if i < len(r.after) {
+			area := r.after[i]
+			area.Field = field
+			edit = model.SetArea{Area: area}
+		}
+		if err := edit.ApplyTo(d); err != nil {
+			return err
+		}
+	}
+	for _, area := range r.after[min(len(r.before), len(r.after)):] {
+		if err := (model.AddArea{Holder: r.holder, Area: area}).ApplyTo(d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// findArea returns the area of the same shape: the one where it was, or else the last, where a new one goes.
+func findArea(d *model.Document, holder model.Field, area model.Area) (found model.Field, err error) {
+	for _, stored := range d.Areas(holder) {
+		if stored.Shape.Clockwise().Equal(area.Shape.Clockwise()) {
+			found = stored.Field
+			if found.String() == area.Field.String() {
+				break
+			}
+		}
+	}
+	if found.IsZero() {
+		return found, fmt.Errorf("the area in %s has been changed or removed meanwhile: %w", holder.Label(), model.ErrNoSuchItem)
+	}
+	return found, nil
 }

@@ -34,8 +34,13 @@ var (
 // palette is the colours of the base map.
 type palette struct{ water, land, border, grid, veil color.NRGBA }
 
+func isDark() bool {
+	red, _, _, _ := theme.Color(theme.ColorNameBackground).RGBA()
+	return red < 0x8000
+}
+
 func currentPalette() palette {
-	if red, _, _, _ := theme.Color(theme.ColorNameBackground).RGBA(); red < 0x8000 {
+	if isDark() {
 		return palette{color.NRGBA{0x12, 0x20, 0x30, 0xff}, color.NRGBA{0x2a, 0x31, 0x39, 0xff}, color.NRGBA{0x77, 0x80, 0x8c, 0xff}, color.NRGBA{0xff, 0xff, 0xff, 0x16}, color.NRGBA{0, 0, 0, 0xa0}}
 	}
 	return palette{color.NRGBA{0xc9, 0xde, 0xee, 0xff}, color.NRGBA{0xf5, 0xf3, 0xec, 0xff}, color.NRGBA{0x9a, 0x92, 0x9c, 0xff}, color.NRGBA{0, 0, 0, 0x16}, color.NRGBA{0xff, 0xff, 0xff, 0x20}}

@@ -1,6 +1,8 @@
 package geofence
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -10,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fence"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
@@ -23,6 +26,8 @@ type Request struct {
 	ReadOnly bool
 	// Store is called after every finished change. A nil area takes a new one back.
 	Store func(*model.Area) error
+	// StoreAll, if set, is called instead, with all that is to stand in the area's place: a corridor or an import may be several.
+	StoreAll func([]model.Area) error
 }
 
 type tool int
@@ -32,6 +37,7 @@ const (
 	polygon
 	rectangle
 	circle
+	corridor
 )
 
 // editor is one open dialog. What it shows is what is stored, except during a drag or while a polygon is clicked out.
@@ -43,13 +49,16 @@ type editor struct {
 	m       *Map
 	faint   []drawn
 
-	tool     tool
-	corners  []geo.Point // of a polygon in the making
-	preview  *geo.Shape  // during a drag
-	selected int         // a handle, or -1
-	whole    bool        // the shape itself is selected
+	more []model.Area // those after Area, of a corridor or an import
 
-	past, future []*model.Area
+	tool     tool
+	corners  []geo.Point  // of a polygon or a corridor's line in the making
+	followed []fence.Path // the lines of the backdrop that a corridor is to follow instead
+	preview  *geo.Shape   // during a drag
+	selected int          // a handle, or -1
+	whole    bool         // the shape itself is selected
+
+	past, future [][]model.Area
 	run          string // what is being typed or nudged, so that it is one step to undo
 
 	tools      map[tool]*look.Button
@@ -65,55 +74,155 @@ var lastView view
 func Edit(window fyne.Window, options Options, request Request) { openEditor(window, options, request) }
 
 func openEditor(window fyne.Window, options Options, request Request) *editor {
-	e := &editor{Request: request, options: options, window: window, m: NewMap(options), selected: -1, tools: map[tool]*look.Button{}, hint: look.Body("").OneLine()}
-	for _, shape := range request.Others {
-		e.faint = append(e.faint, drawn{path: e.m.pathOf(shape), style: Faint})
-	}
-	e.m.OnTapped, e.m.grab, e.m.onKey, e.m.onMenu = e.tapped, e.grab, e.key, e.removeAt
-	var bar []fyne.CanvasObject
-	for t, name := range []string{"Adjust", "Polygon", "Rectangle", "Circle"} {
-		e.tools[tool(t)] = look.NewButton(name, nil, func() { e.use(tool(t)); e.m.focus() })
-		bar = append(bar, e.tools[tool(t)])
-	}
-	e.undo, e.redo = look.NewButton("", theme.ContentUndoIcon(), func() { e.step(false) }), look.NewButton("", theme.ContentRedoIcon(), func() { e.step(true) })
-	bar = append(bar, e.undo, e.redo)
-	if request.ReadOnly {
-		bar = nil
-	}
+	e := &editor{Request: request, window: window, m: NewMap(options), selected: -1, hint: look.Body("").OneLine()}
+	e.options = e.m.options
+	e.showOthers(request.Others)
+	e.m.OnTapped = e.tapped
+	e.m.grab = e.grab
+	e.m.onKey = e.key
+	e.m.onMenu = e.removeAt
 	e.panel = newPanel(e)
-	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), look.Frame(nil, Framed(e.m, e.fit, nil, bar...), e.hint))
-	in, out := look.NewButton("Import…", theme.FolderOpenIcon(), e.importFile), look.NewButton("Export…", theme.DocumentSaveIcon(), e.exportFile)
-	look.SetVisible(in, !request.ReadOnly && options.Choose != nil)
-	look.SetVisible(out, options.Choose != nil)
+	framed := look.Frame(nil, Framed(e.m, e.fit, nil, e.toolbar()...), e.hint)
+	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), framed)
 	e.fit()
 	if request.Area == nil && request.Others == nil && lastView.scale > 0 {
-		e.m.view, e.m.fitting = view{centre: lastView.centre, scale: lastView.scale}, false
+		e.m.view = view{centre: lastView.centre, scale: lastView.scale}
+		e.m.fitting = false
 	}
-	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "", in, out, look.NewButton("Done", nil, func() { e.dialog.Close() }).Primary())
+	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "", e.buttons()...)
 	e.dialog.OnUndo = e.step
 	e.dialog.OnClosed = func() {
 		lastView = e.m.view
-		if len(e.corners) >= 3 {
-			e.finishPolygon()
-		}
+		e.options.Host.Editor = nil
+		_ = e.settle() // what is no area cannot be kept, and Done has said so
 	}
-	e.use(map[bool]tool{true: polygon, false: adjust}[request.Area == nil || request.Area.Damaged && !request.ReadOnly])
+	e.options.Host.Editor = e
+	if request.Area == nil || request.Area.Damaged && !request.ReadOnly {
+		e.use(polygon)
+	} else {
+		e.use(adjust)
+	}
 	e.m.focus()
+	e.loadWorkspaceAreas()
 	return e
 }
 
-func (e *editor) fit() {
-	if e.Area != nil {
-		e.m.Fit(e.Area.Shape)
-	} else {
-		e.m.Fit(e.Others...)
+func (e *editor) toolbar() (bar []fyne.CanvasObject) {
+	e.tools = map[tool]*look.Button{}
+	for t, name := range []string{adjust: "Adjust", polygon: "Polygon", rectangle: "Rectangle", circle: "Circle", corridor: "Corridor"} {
+		e.tools[tool(t)] = look.NewButton(name, nil, func() {
+			e.use(tool(t))
+			e.m.focus()
+		})
+		bar = append(bar, e.tools[tool(t)])
+	}
+	e.undo = look.NewButton("", theme.ContentUndoIcon(), func() { e.step(false) })
+	e.redo = look.NewButton("", theme.ContentRedoIcon(), func() { e.step(true) })
+	if e.ReadOnly {
+		return nil
+	}
+	return append(bar, e.undo, e.redo)
+}
+
+func (e *editor) buttons() []fyne.CanvasObject {
+	in := look.NewButton("Import…", theme.FolderOpenIcon(), e.importFile)
+	out := look.NewButton("Export…", theme.DocumentSaveIcon(), e.exportFile)
+	look.SetVisible(in, !e.ReadOnly && e.options.Choose != nil)
+	look.SetVisible(out, e.options.Choose != nil)
+	done := look.NewButton("Done", nil, func() {
+		if err := e.settle(); err != nil {
+			e.complain(err)
+		} else {
+			e.dialog.Close()
+		}
+	})
+	return []fyne.CanvasObject{in, out, done.Primary()}
+}
+
+// settle stores whatever has been typed or clicked out but not yet finished.
+func (e *editor) settle() error {
+	if err := e.panel.submit(); err != nil {
+		return err
+	}
+	if e.tool == polygon && len(e.corners) >= 3 || e.tool == corridor && e.lines() != nil {
+		return e.finish()
+	}
+	return nil
+}
+
+func (e *editor) showOthers(shapes []geo.Shape) {
+	e.faint = nil
+	for _, shape := range shapes {
+		e.faint = append(e.faint, drawn{path: e.m.pathOf(shape), style: Faint})
 	}
 }
 
+// loadWorkspaceAreas shows the areas of other documents too, and goes there if there is nothing nearer to look at.
+func (e *editor) loadWorkspaceAreas() {
+	const mostShown = 2000
+	load, opened, own := e.options.Host.Areas, e.m.view, e.areas()
+	if load == nil || e.options.Background == nil {
+		return
+	}
+	var shapes []geo.Shape
+	e.options.Background(func(ctx context.Context) (err error) {
+		shapes, err = load(ctx)
+		return err
+	}, func(err error) {
+		if err != nil {
+			e.complain(fmt.Errorf("the other areas cannot be shown: %w", err))
+			return
+		}
+		shapes = slices.DeleteFunc(shapes[:min(len(shapes), mostShown)], func(shape geo.Shape) bool {
+			return slices.ContainsFunc(e.Others, shape.Equal) || len(own) > 0 && shape.Equal(own[0].Shape)
+		})
+		e.showOthers(slices.Concat(e.Others, shapes))
+		if e.Others == nil && shapes != nil {
+			e.Others = nearFirst(shapes, e.options.Reading)
+			if e.Area == nil && e.corners == nil && e.m.view == opened {
+				e.fit()
+			}
+		}
+		e.redraw()
+	})
+}
+
+// nearFirst returns the shapes in the same part of the world as the first.
+func nearFirst(shapes []geo.Shape, reading geo.Reading) (near []geo.Shape) {
+	const region = 200_000 // metres
+	var first *geo.Point
+	for _, shape := range shapes {
+		if outline := shape.Outline(reading); len(outline) > 0 {
+			first = cmp.Or(first, &outline[0])
+			if _, apart := first.To(outline[0]); apart < region {
+				near = append(near, shape)
+			}
+		}
+	}
+	return near
+}
+
+func (e *editor) fit() {
+	if e.Area == nil {
+		e.m.Fit(e.Others...)
+		return
+	}
+	var shapes []geo.Shape
+	for _, area := range e.areas() {
+		shapes = append(shapes, area.Shape)
+	}
+	e.m.Fit(shapes...)
+}
+
 func (e *editor) use(t tool) {
-	e.tool, e.corners, e.selected, e.whole = t, nil, -1, false
+	e.tool = t
+	e.corners, e.followed = nil, nil
+	e.selected, e.whole = -1, false
 	for other, button := range e.tools {
-		button.Importance = map[bool]widget.Importance{true: widget.HighImportance, false: widget.MediumImportance}[other == t]
+		button.Importance = widget.MediumImportance
+		if other == t {
+			button.Importance = widget.HighImportance
+		}
 		button.Refresh()
 	}
 	e.update()
@@ -138,9 +247,13 @@ func (e *editor) advice() string {
 	case e.tool == rectangle:
 		return "Drag from one corner to the opposite one."
 	case e.tool == circle:
-		return "Drag from the centre outwards. Its handles then make a sector of it."
+		return "Drag from the centre outwards, or click the centre for the radius on the right. Handles then make a sector."
+	case e.tool == corridor && e.lines() == nil:
+		return "Click along the railway, road or tunnel, or click a line of the backdrop."
+	case e.tool == corridor:
+		return "Set the width on the right. Press Enter to finish; Backspace takes a point back."
 	case shape == nil:
-		return "Choose Polygon, Rectangle or Circle to draw."
+		return "Choose Polygon, Rectangle, Circle or Corridor to draw."
 	case shape.IsArc():
 		return "Drag the centre, radius, start or end. Enter selects the next handle, and arrow keys nudge it."
 	}
@@ -151,6 +264,12 @@ func (e *editor) advice() string {
 func (e *editor) redraw() {
 	e.m.layers, e.m.handles = slices.Clone(e.faint), nil
 	e.hint.Set(e.advice(), look.Muted)
+	for _, area := range e.more {
+		e.m.layers = append(e.m.layers, drawn{path: e.m.pathOf(area.Shape), style: Plain})
+	}
+	if e.tool == corridor {
+		e.previewCorridor()
+	}
 	if shape := e.shape(); shape != nil {
 		style := Chosen
 		if err := shape.Validate(); err != nil {
@@ -176,63 +295,15 @@ func (e *editor) redraw() {
 func (e *editor) update() {
 	e.redraw()
 	e.panel.update()
-	look.SetEnabled(e.undo, len(e.past) > 0 || len(e.corners) > 0)
+	look.SetEnabled(e.undo, len(e.past) > 0 || len(e.corners) > 0 || e.followed != nil)
 	look.SetEnabled(e.redo, len(e.future) > 0)
 }
 
 func (e *editor) complain(err error) { e.hint.Set(look.Sentence(err), theme.ColorNameError) }
 
-// commit stores a changed area. Consecutive changes with the same, non-empty run are one step to undo.
-func (e *editor) commit(area model.Area, run string) error {
-	e.preview, area.Damaged = nil, false
-	if area.Shape.Validate() == nil {
-		area.Shape = area.Shape.Clockwise()
-	}
-	err := e.Store(&area)
-	if err == nil {
-		if run == "" || run != e.run {
-			e.past = append(e.past, e.Area)
-		}
-		e.Area, e.future, e.run = &area, nil, run
-	}
-	e.update()
+// report shows an error, if there is one.
+func (e *editor) report(err error) {
 	if err != nil {
-		e.complain(fmt.Errorf("not changed, since %w", err))
-	}
-	return err
-}
-
-func (e *editor) setShape(shape geo.Shape, run string) error {
-	var area model.Area
-	if e.Area != nil {
-		area = *e.Area
-	}
-	area.Shape = shape
-	if e.Area != nil && !e.Area.Damaged && shape.Equal(e.Area.Shape) {
-		e.preview = nil
-		e.update()
-		return nil
-	}
-	return e.commit(area, run)
-}
-
-func (e *editor) step(redo bool) {
-	from, to := &e.past, &e.future
-	if redo {
-		from, to = to, from
-	} else if len(e.corners) > 0 {
-		e.corners = e.corners[:len(e.corners)-1]
-		e.update()
-		return
-	}
-	if len(*from) == 0 {
-		return
-	}
-	area := (*from)[len(*from)-1]
-	if err := e.Store(area); err != nil {
 		e.complain(err)
-		return
 	}
-	*from, *to, e.Area, e.run = (*from)[:len(*from)-1], append(*to, e.Area), area, ""
-	e.use(map[bool]tool{true: polygon, false: adjust}[area == nil])
 }

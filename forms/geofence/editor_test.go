@@ -1,7 +1,6 @@
 package geofence
 
 import (
-	"context"
 	"math"
 	"os"
 	"path/filepath"
@@ -60,16 +59,22 @@ func (d *drawing) keys(names ...fyne.KeyName) {
 	}
 }
 
-func (d *drawing) fill(t *testing.T, name, text string) {
+func (d *drawing) box(t *testing.T, name string) *look.Entry {
 	t.Helper()
 	for _, object := range test.LaidOutObjects(d.panel.page) {
 		if entry, ok := object.(*look.Entry); ok && entry.Name == name {
-			entry.SetText(text)
-			entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
-			return
+			return entry
 		}
 	}
 	t.Fatalf("no box for %s", name)
+	return nil
+}
+
+func (d *drawing) fill(t *testing.T, name, text string) {
+	t.Helper()
+	entry := d.box(t, name)
+	entry.SetText(text)
+	entry.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 }
 
 // frame paints as the toolkit would.
@@ -182,18 +187,12 @@ func TestNumbersAreTyped(t *testing.T) {
 
 func TestAnAreaIsExportedAndImportedAgain(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "area.kml")
-	options := Options{
-		Choose:     func(_, _ string, chosen func(string)) { chosen(path) },
-		Background: func(work func(context.Context) error, done func(error)) { done(work(t.Context())) },
-	}
+	options := atOnce(t)
+	options.Choose = func(_, _ string, chosen func(string)) { chosen(path) }
 	edit(t, options, &specimen.Sector).exportFile()
 	d := edit(t, options, nil)
 	d.importFile()
-	for _, object := range test.LaidOutObjects(d.window.Canvas().Overlays().Top()) {
-		if button, ok := object.(*look.Button); ok && button.Text == "Use this area" {
-			test.Tap(button)
-		}
-	}
+	d.press(t, "Use this area")
 	if len(d.stored) != 1 || !d.Area.Shape.Equal(specimen.Sector) || !fx.Must(FromText(AsText(*d.Area, geo.Reading{}), geo.Reading{})).Shape.Equal(specimen.Sector) {
 		t.Errorf("stored %v", d.stored)
 	}

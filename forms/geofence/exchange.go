@@ -2,16 +2,13 @@ package geofence
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
@@ -24,20 +21,27 @@ import (
 // AsText returns an area as GeoJSON, for the clipboard.
 func AsText(area model.Area, reading geo.Reading) string {
 	var text bytes.Buffer
-	_ = areafile.Write(&text, "", []areafile.Feature{{Name: "Area", Area: area}}, reading) // into memory
+	_ = areafile.Write(&text, "", []areafile.Named{{Name: "Area", Area: area}}, reading) // into memory
 	return text.String()
 }
 
 // FromText reads the area that [AsText] or a map program has put on the clipboard.
 func FromText(text string, reading geo.Reading) (model.Area, error) {
-	features, err := areafile.Parse([]byte(text), reading)
-	switch {
-	case err != nil:
+	features, err := areafile.Parse([]byte(text))
+	if err != nil {
 		return model.Area{}, errors.New("there is no area on the clipboard: use Copy on one first")
-	case len(features) > 1 || features[0].Simplified():
-		return model.Area{}, errors.New("the clipboard holds several areas or too many corners: save it as a file, and import that")
 	}
-	return features[0].Area, features[0].Problem
+	features = slices.DeleteFunc(features, func(f areafile.Feature) bool { return !f.IsArea() })
+	if len(features) == 1 && features[0].Holes == nil {
+		made, err := features[0].Make(areafile.Options{Reading: reading})
+		if err != nil {
+			return model.Area{}, err
+		}
+		if area := made.Areas[0]; area.Shape.IsArc() || len(features[0].Outline.Points) <= geo.MaxCorners {
+			return area, nil
+		}
+	}
+	return model.Area{}, errors.New("the clipboard holds several areas, a line, a hole or too many corners: save it as a file, and import that")
 }
 
 func (e *editor) exportFile() {
@@ -45,7 +49,10 @@ func (e *editor) exportFile() {
 		e.complain(errors.New("draw an area first"))
 		return
 	}
-	features := []areafile.Feature{{Name: e.Title, Area: *e.Area}}
+	var features []areafile.Named
+	for _, area := range e.areas() {
+		features = append(features, areafile.Named{Name: e.Title, Area: area})
+	}
 	e.options.Choose("Export the area as .geojson or .kml", "area.geojson", func(path string) {
 		e.options.Background(func(context.Context) error {
 			return files.Write(path, func(file io.Writer) error { return areafile.Write(file, path, features, e.options.Reading) })
@@ -59,64 +66,33 @@ func (e *editor) exportFile() {
 }
 
 func (e *editor) importFile() {
-	e.options.Choose("Import an area from GeoJSON, KML, KMZ or GPX", "", func(path string) {
-		var features []areafile.Feature
-		e.options.Background(func(context.Context) (err error) {
-			features, err = areafile.Read(path, e.options.Reading)
-			return err
-		}, func(err error) {
-			if err != nil {
-				look.ShowDialog(e.window.Canvas(), "The file cannot be used", fyne.NewSize(520, 0), look.Body(look.Sentence(err)), "Close")
-			} else {
-				e.chooseFeature(filepath.Base(path), features)
-			}
-		})
+	e.options.Choose("Import an area from "+areafile.Formats, "", e.Import)
+}
+
+// Import implements maphost.Editor.
+func (e *editor) Import(path string) {
+	e.m.readFeatures(path, func(features []areafile.Feature) {
+		if e.ReadOnly {
+			e.m.addBackdrop(features)
+		} else {
+			openImporter(e, filepath.Base(path), features)
+		}
 	})
 }
 
-// chooseFeature previews a file's areas, each with its own boundary beside what would be stored.
-func (e *editor) chooseFeature(file string, features []areafile.Feature) {
-	preview, verdict, chosen := NewMap(e.options), look.Body(""), 0
-	var dialog *look.Dialog
-	use := look.NewButton("Use this area", nil, func() {
-		dialog.Close()
-		area := features[chosen].Area
-		if e.Area != nil {
-			area.Speed, area.Heading = cmp.Or(area.Speed, e.Area.Speed), cmp.Or(area.Heading, e.Area.Heading)
-		}
-		if e.commit(area, "") == nil {
-			e.use(adjust)
-			e.fit()
-		}
-	}).Primary()
-	show := func(i int) {
-		f := features[i]
-		chosen = i
-		switch {
-		case f.Problem != nil:
-			verdict.Set(look.Sentence(f.Problem), theme.ColorNameError)
-		case f.Simplified():
-			verdict.Set(fmt.Sprintf("Simplified from %s to %d. The boundary, in orange, strays from it by at most %s.", look.Count(len(f.Boundary), "corner"), len(f.Area.Shape.Corners), geo.FormatLength(f.Deviation)), theme.ColorNameWarning)
+// readFeatures reads a file in the background, and says so if it cannot.
+func (m *Map) readFeatures(path string, use func([]areafile.Feature)) {
+	var features []areafile.Feature
+	m.options.Background(func(context.Context) (err error) {
+		features, err = areafile.Read(path)
+		return err
+	}, func(err error) {
+		switch on := fyne.CurrentApp().Driver().CanvasForObject(m); {
+		case on == nil: // the map has been closed meanwhile
+		case err != nil:
+			look.ShowDialog(on, "The file cannot be used", fyne.NewSize(520, 0), look.Body(err.Error()+"."), "Close")
 		default:
-			verdict.Set(f.Area.Describe(e.options.Reading), "")
+			use(features)
 		}
-		look.SetEnabled(use, f.Problem == nil)
-		preview.SetLayers([]Layer{{Shape: f.Area.Shape, Style: Chosen}})
-		if len(f.Boundary) > 0 && (f.Simplified() || f.Problem != nil) {
-			preview.layers = append(preview.layers, drawn{path: newPath(append(slices.Clone(f.Boundary), f.Boundary[0]), false), style: openLine})
-		}
-		preview.Fit(f.Area.Shape)
-		dialog.Reflow()
-	}
-	list := look.NewList(true, func() int { return len(features) }, func(i int) look.Line {
-		line := look.Line{Icon: look.MapIcon, Title: features[i].Name, Detail: look.Count(len(features[i].Boundary), "corner"), Selected: i == chosen}
-		if features[i].Problem != nil {
-			line.Badge, line.Color = "unusable", theme.ColorNameError
-		}
-		return line
 	})
-	list.OnPick = func(i int, _ look.Pick) { show(i) }
-	content := container.NewBorder(nil, nil, look.Width(240, list), nil, look.Frame(nil, preview, look.Inset(look.Gap, 0, 0, 0, verdict)))
-	dialog = look.ShowDialog(e.window.Canvas(), "Areas in "+file, fyne.NewSize(900, 560), content, "Cancel", use)
-	show(0)
 }

@@ -68,7 +68,7 @@ func Framed(m *Map, fit func(), found func(geo.Point), tools ...fyne.CanvasObjec
 			goTo(first[0])
 		}
 	}
-	status := look.Row(1, position, credit)
+	status := look.Row(1, position, credit, m.backdropButtons())
 	m.onHover = func(p geo.Point) { position.SetText(p.String()); look.Reflow(status) }
 	m.onStatus = func() {
 		switch {
@@ -79,6 +79,7 @@ func Framed(m *Map, fit func(), found func(geo.Point), tools ...fyne.CanvasObjec
 		default:
 			credit.Set(m.street.source.Credit+" · "+assets.MapCredit, look.Muted)
 		}
+		look.Reflow(status)
 	}
 	m.onStatus()
 	bar := look.Row(len(tools), append(tools, look.Help(""), look.Width(220, search),

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"mcadmin/forms/look"
+	"mcadmin/model"
 	"mcadmin/model/geo"
 )
 
@@ -25,8 +26,12 @@ func (e *editor) handles(shape geo.Shape) (all []handle) {
 	if shape.IsArc() {
 		s := e.options.Reading.Decode(shape.Arc)
 		// The end sits further in, so that it can be told from the start of a full circle.
-		all = []handle{{at: s.Centre, label: "centre"}, {at: s.Centre.Travel(s.Start+s.Sweep/2, s.Radius), label: "radius"},
-			{at: s.Centre.Travel(s.Start, s.Radius), label: "start"}, {at: s.Centre.Travel(s.Start+s.Sweep, s.Radius*0.7), label: "end"}}
+		all = []handle{
+			centreHandle: {at: s.Centre, label: "centre"},
+			radiusHandle: {at: s.Centre.Travel(s.Start+s.Sweep/2, s.Radius), label: "radius"},
+			startHandle:  {at: s.Centre.Travel(s.Start, s.Radius), label: "start"},
+			endHandle:    {at: s.Centre.Travel(s.Start+s.Sweep, s.Radius*0.7), label: "end"},
+		}
 	}
 	corners := shape.Points()
 	for i, corner := range corners {
@@ -43,16 +48,7 @@ func (e *editor) handles(shape geo.Shape) (all []handle) {
 }
 
 // handleAt returns the nearest handle within reach, or -1.
-func (e *editor) handleAt(at fyne.Position) int {
-	nearest, reach := -1, 11.0
-	for i, h := range e.m.handles {
-		apart := e.m.view.position(h.at).Subtract(at)
-		if distance := math.Hypot(float64(apart.X), float64(apart.Y)); distance < reach {
-			nearest, reach = i, distance
-		}
-	}
-	return nearest
-}
+func (e *editor) handleAt(at fyne.Position) int { return e.m.nearest(e.m.handles, at) }
 
 // withHandle returns a shape with one handle at another point. The middle of an edge becomes a corner.
 func (e *editor) withHandle(shape geo.Shape, h int, to geo.Point) geo.Shape {
@@ -99,16 +95,17 @@ func (e *editor) grab(start fyne.Position) func(fyne.Position, bool) {
 	from, h := e.m.view.pointAt(start), e.handleAt(start)
 	var reshape func(to geo.Point) geo.Shape
 	switch {
-	case e.ReadOnly, e.tool == polygon:
+	case e.ReadOnly, e.tool == polygon, e.tool == corridor:
 		return nil
 	case e.tool == rectangle:
 		reshape = func(to geo.Point) geo.Shape {
-			return geo.Shape{Corners: []geo.Code{from.Encode(), geo.Point{Lat: from.Lat, Lon: to.Lon}.Encode(), to.Encode(), geo.Point{Lat: to.Lat, Lon: from.Lon}.Encode()}}
+			beside, below := geo.Point{Lat: from.Lat, Lon: to.Lon}, geo.Point{Lat: to.Lat, Lon: from.Lon}
+			return geo.Shape{Corners: []geo.Code{from.Encode(), beside.Encode(), to.Encode(), below.Encode()}}
 		}
 	case e.tool == circle:
 		reshape = func(to geo.Point) geo.Shape {
 			_, radius := from.To(to)
-			return geo.Shape{Arc: e.options.Reading.Encode(geo.Sector{Centre: from, Radius: radius, Sweep: 360})}
+			return e.circleRound(from, radius)
 		}
 	case h >= 0:
 		e.selected, e.whole = h, false
@@ -123,11 +120,14 @@ func (e *editor) grab(start fyne.Position) func(fyne.Position, bool) {
 	}
 	return func(to fyne.Position, released bool) {
 		shape := reshape(e.m.view.pointAt(to))
-		if !released {
+		switch {
+		case !released:
 			e.preview = &shape
 			e.redraw()
-		} else if e.setShape(shape, "") == nil && e.tool != adjust {
-			e.use(adjust)
+		case e.tool == adjust:
+			_ = e.setShape(shape, "") // it shows its own error
+		default:
+			_ = e.replace(model.Area{Shape: shape}) // likewise
 		}
 	}
 }
@@ -142,12 +142,18 @@ func (e *editor) tapped(p geo.Point) {
 	h := e.handleAt(e.m.view.position(p))
 	switch {
 	case e.ReadOnly:
+	case e.tool == circle:
+		e.report(e.placeCircle(e.m.snapped(p)))
+	case e.tool == corridor && h == len(e.corners)-1 && h > 0:
+		e.report(e.finish())
+	case e.tool == corridor:
+		e.extendCorridor(p)
 	case e.tool == polygon && h >= 0 && len(e.corners) >= 3 && (h == 0 || h == len(e.corners)-1):
-		e.finishPolygon()
+		e.report(e.finish())
 	case e.tool == polygon && h < 0 && len(e.corners) == geo.MaxCorners:
 		e.complain(errors.New("a polygon has at most 15 corners; press Enter to finish it"))
 	case e.tool == polygon && h < 0:
-		e.corners = append(e.corners, p.Encode().Point())
+		e.corners = append(e.corners, e.m.snapped(p).Encode().Point())
 		e.update()
 	case e.tool == adjust && h >= 0 && e.m.handles[h].small:
 		e.selected = h - len(e.Area.Shape.Corners) + 1
@@ -158,13 +164,16 @@ func (e *editor) tapped(p geo.Point) {
 	}
 }
 
-func (e *editor) finishPolygon() {
+// finish stores the polygon or corridor that has been clicked out.
+func (e *editor) finish() error {
+	if e.tool == corridor {
+		return e.finishCorridor()
+	}
 	shape, err := geo.Polygon(e.corners)
 	if err != nil {
-		e.complain(fmt.Errorf("not finished, since %w; Backspace takes a corner back", err))
-	} else if e.setShape(shape, "") == nil {
-		e.use(adjust)
+		return fmt.Errorf("not finished, since %w; Backspace takes a corner back", err)
 	}
+	return e.replace(model.Area{Shape: shape})
 }
 
 func (e *editor) removeAt(at fyne.Position) { e.removeCorner(e.handleAt(at)) }
@@ -180,19 +189,23 @@ func (e *editor) removeCorner(i int) {
 func (e *editor) key(key fyne.KeyName) bool {
 	arrow, isArrow := arrows[key]
 	removes := key == fyne.KeyBackspace || key == fyne.KeyDelete
+	drawing := len(e.corners) > 0 || e.followed != nil
 	switch {
 	case e.ReadOnly:
 		return false
-	case len(e.corners) > 0 && removes:
+	case drawing && removes:
 		e.step(false)
-	case len(e.corners) > 0 && look.IsEnter(key):
-		e.finishPolygon()
-	case key == fyne.KeyEscape && (len(e.corners) > 0 || e.selected >= 0 || e.whole):
+	case drawing && look.IsEnter(key):
+		e.report(e.finish())
+	case key == fyne.KeyEscape && (drawing || e.selected >= 0 || e.whole):
 		e.use(e.tool)
 	case e.tool != adjust || e.Area == nil:
 		return false
 	case look.IsEnter(key): // each handle in turn, then the whole shape, then nothing
-		last := max(len(e.Area.Shape.Corners), map[bool]int{true: 4}[e.Area.Shape.IsArc()]) - 1
+		last := len(e.Area.Shape.Corners) - 1
+		if e.Area.Shape.IsArc() {
+			last = endHandle
+		}
 		e.selected++
 		if e.whole || e.selected > last {
 			e.selected, e.whole = -1, !e.whole

@@ -1,15 +1,14 @@
 package geofence
 
 import (
+	"cmp"
 	"context"
 	"image"
-	"math"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"mcadmin/forms/look"
+	"mcadmin/internal/maphost"
 	"mcadmin/internal/tiles"
 	"mcadmin/model/geo"
 )
@@ -23,6 +22,9 @@ type Options struct {
 	Background Background
 	// Choose asks for a file to read, or for one to write if a name is suggested.
 	Choose func(title, suggested string, chosen func(path string))
+
+	// Host joins a map to the rest of mcadmin's own window. Other programs leave it nil.
+	Host *maphost.Host
 
 	street *tiles.Source
 }
@@ -80,14 +82,15 @@ type Map struct {
 	// OnTapped is called for a click, and for the space bar at the centre.
 	OnTapped func(geo.Point)
 
-	options Options
-	view    view
-	layers  []drawn
-	handles []handle
-	street  *streetMap
-	toFit   []path // until the map has a size
-	fitting bool
-	focused bool
+	options  Options
+	view     view
+	layers   []drawn
+	handles  []handle
+	backdrop backdrop
+	street   *streetMap
+	toFit    []path // until the map has a size
+	fitting  bool
+	focused  bool
 
 	base, overlay painter
 	painted       paintedBase
@@ -95,14 +98,15 @@ type Map struct {
 	renderer      *mapRenderer
 
 	// grab may take over a drag that starts at a position. What it returns follows the pointer, and is called a last time on release.
-	grab     func(fyne.Position) func(to fyne.Position, released bool)
-	onKey    func(fyne.KeyName) (handled bool)
-	onMenu   func(fyne.Position)
-	onHover  func(geo.Point)
-	onStatus func()
-	pressed  *fyne.Position
-	dragging func(to fyne.Position, released bool)
-	pointer  fyne.Position
+	grab       func(fyne.Position) func(to fyne.Position, released bool)
+	onKey      func(fyne.KeyName) (handled bool)
+	onMenu     func(fyne.Position)
+	onHover    func(geo.Point)
+	onStatus   func()
+	onBackdrop func()
+	pressed    *fyne.Position
+	dragging   func(to fyne.Position, released bool)
+	pointer    fyne.Position
 }
 
 // paintedBase is all that the base picture depends on.
@@ -122,11 +126,13 @@ func NewMap(options Options) *Map {
 
 // SetOptions changes the street layer and the reading of arcs. Layers have to be set again.
 func (m *Map) SetOptions(options Options) {
+	options.Host = cmp.Or(options.Host, &maphost.Host{})
 	m.options, m.street = options, nil
 	if options.street != nil {
 		m.street = &streetMap{source: options.street, loaded: map[tiles.Key]image.Image{}, loading: map[tiles.Key]bool{}}
 	}
 	m.painted = paintedBase{}
+	m.loadBackdrop()
 	m.show(m.view)
 }
 
@@ -135,6 +141,7 @@ func (m *Map) pathOf(shape geo.Shape) path { return newPath(shape.Outline(m.opti
 // SetLayers replaces the shapes, and marks a point if one is given.
 func (m *Map) SetLayers(layers []Layer, marks ...geo.Point) {
 	m.layers, m.handles = nil, nil
+	m.loadBackdrop()
 	for _, layer := range layers {
 		m.layers = append(m.layers, drawn{m.pathOf(layer.Shape), layer.Style, layer.Label})
 	}
@@ -152,12 +159,17 @@ func (m *Map) redrawShapes() {
 
 // Fit shows some shapes whole, or the world if there are none.
 func (m *Map) Fit(shapes ...geo.Shape) {
-	m.toFit = nil
+	var paths []path
 	for _, shape := range shapes {
 		if shape.IsArc() || len(shape.Corners) > 0 {
-			m.toFit = append(m.toFit, m.pathOf(shape))
+			paths = append(paths, m.pathOf(shape))
 		}
 	}
+	m.fitPaths(paths)
+}
+
+func (m *Map) fitPaths(paths []path) {
+	m.toFit = paths
 	m.fitting = m.view.size.x < 100
 	if !m.fitting {
 		m.show(m.view.fitted(m.toFit))
@@ -206,107 +218,5 @@ func (m *Map) zoom(factor float64) { m.show(m.view.zoomed(factor, m.middle())) }
 func (m *Map) focus() {
 	if c := fyne.CurrentApp().Driver().CanvasForObject(m); c != nil {
 		c.Focus(m)
-	}
-}
-
-// Tapped implements fyne.Tappable.
-func (m *Map) Tapped(event *fyne.PointEvent) {
-	m.focus()
-	if m.OnTapped != nil {
-		m.OnTapped(m.view.pointAt(event.Position))
-	}
-}
-
-// TappedSecondary implements fyne.SecondaryTappable.
-func (m *Map) TappedSecondary(event *fyne.PointEvent) {
-	if m.onMenu != nil {
-		m.onMenu(event.Position)
-	}
-}
-
-// MouseDown implements desktop.Mouseable. A drag is reported only once it is under way, so its start is noted here.
-func (m *Map) MouseDown(event *desktop.MouseEvent) { m.pressed = new(event.Position) }
-
-// MouseUp implements desktop.Mouseable.
-func (m *Map) MouseUp(*desktop.MouseEvent) { m.pressed = nil }
-
-// Dragged implements fyne.Draggable.
-func (m *Map) Dragged(event *fyne.DragEvent) {
-	if m.dragging == nil {
-		start := event.Position.Subtract(event.Dragged)
-		m.focus()
-		if m.pressed != nil {
-			start = *m.pressed
-		}
-		if m.grab != nil {
-			m.dragging = m.grab(start)
-		}
-		if from := m.view; m.dragging == nil {
-			m.dragging = func(to fyne.Position, _ bool) {
-				m.show(view{from.world(pixelOf(m.middle().Add(start.Subtract(to)))), from.scale, from.size})
-			}
-		}
-	}
-	m.pointer = event.Position
-	m.dragging(m.pointer, false)
-}
-
-// DragEnd implements fyne.Draggable.
-func (m *Map) DragEnd() {
-	if end := m.dragging; end != nil {
-		m.dragging, m.pressed = nil, nil
-		end(m.pointer, true)
-	}
-}
-
-// Scrolled implements fyne.Scrollable.
-func (m *Map) Scrolled(event *fyne.ScrollEvent) {
-	if m.dragging == nil {
-		m.show(m.view.zoomed(math.Pow(2, min(max(float64(event.Scrolled.DY)/50, -0.5), 0.5)), event.Position))
-	}
-}
-
-// MouseIn implements desktop.Hoverable.
-func (m *Map) MouseIn(event *desktop.MouseEvent) { m.MouseMoved(event) }
-
-// MouseMoved implements desktop.Hoverable.
-func (m *Map) MouseMoved(event *desktop.MouseEvent) {
-	if m.onHover != nil {
-		m.onHover(m.view.pointAt(event.Position))
-	}
-}
-
-// MouseOut implements desktop.Hoverable.
-func (m *Map) MouseOut() {}
-
-// Cursor implements desktop.Cursorable.
-func (m *Map) Cursor() desktop.Cursor { return desktop.CrosshairCursor }
-
-// FocusGained implements fyne.Focusable.
-func (m *Map) FocusGained() { m.focused = true; m.redrawShapes() }
-
-// FocusLost implements fyne.Focusable.
-func (m *Map) FocusLost() { m.focused = false; m.redrawShapes() }
-
-// TypedRune implements fyne.Focusable.
-func (m *Map) TypedRune(r rune) {
-	if factor := map[rune]float64{'+': 2, '=': 2, '-': 0.5}[r]; factor != 0 {
-		m.zoom(factor)
-	}
-}
-
-var arrows = map[fyne.KeyName]fyne.Delta{fyne.KeyLeft: {DX: -1}, fyne.KeyRight: {DX: 1}, fyne.KeyUp: {DY: -1}, fyne.KeyDown: {DY: 1}}
-
-// TypedKey implements fyne.Focusable.
-func (m *Map) TypedKey(event *fyne.KeyEvent) {
-	const step = 40
-	switch arrow, isArrow := arrows[event.Name]; {
-	case m.onKey != nil && m.onKey(event.Name):
-	case isArrow:
-		m.show(view{m.view.world(pixelOf(m.middle().AddXY(step*arrow.DX, step*arrow.DY))), m.view.scale, m.view.size})
-	case event.Name == fyne.KeySpace:
-		m.Tapped(&fyne.PointEvent{Position: m.middle()})
-	case event.Name == fyne.KeyEscape:
-		look.CloseTopDialog(fyne.CurrentApp().Driver().CanvasForObject(m))
 	}
 }

@@ -20,25 +20,45 @@ import (
 
 // panel is the numbers beside the map. A typed value counts on Enter or on leaving its box, since half a latitude is somewhere else entirely.
 type panel struct {
-	e       *editor
-	page    *look.Page
-	built   string // the kind of shape that the boxes are for
-	refresh []func()
+	e          *editor
+	page       *look.Page
+	built      layout
+	generation int // how often the boxes have been built
+	refresh    []func()
+	boxes      []func() error // each takes what has been typed into it
+	typed      siteInputs
 }
 
-func newPanel(e *editor) *panel { return &panel{e: e, page: look.NewPage(look.Gap)} }
+// layout is all that decides which boxes the panel has.
+type layout struct {
+	inputs  tool // whose inputs are shown; adjust for the numbers of a stored shape
+	arc     bool
+	corners int
+}
+
+func newPanel(e *editor) *panel {
+	return &panel{e: e, page: look.NewPage(look.Gap), typed: siteInputs{radius: "500", width: "100"}}
+}
+
+func (p *panel) layout() layout {
+	switch e := p.e; {
+	case e.tool == circle, e.tool == corridor:
+		return layout{inputs: e.tool}
+	case e.Area == nil:
+		return layout{inputs: polygon}
+	}
+	return layout{arc: p.e.Area.Shape.IsArc(), corners: len(p.e.Area.Shape.Corners)}
+}
 
 func (p *panel) update() {
-	kind := "none"
-	if area := p.e.Area; area != nil {
-		kind = fmt.Sprint(area.Shape.IsArc(), len(area.Shape.Corners))
-	}
-	if kind != p.built {
+	kind := p.layout()
+	if kind != p.built || p.generation == 0 {
+		p.built = kind
+		p.generation++ // leaving a box must neither store its text nor rebuild again
 		if _, typing := p.e.window.Canvas().Focused().(*look.Entry); typing {
-			p.built = kind // leaving the box must not rebuild again
 			p.e.m.focus()
 		}
-		p.built, p.refresh = kind, nil
+		p.refresh, p.boxes = nil, nil
 		p.page.Set(p.build()...)
 	}
 	for _, refresh := range p.refresh {
@@ -54,24 +74,23 @@ func (p *panel) text(text *look.Text, value func() string) *look.Text {
 
 // box is an entry that shows a value and takes another.
 func (p *panel) box(name, placeholder string, value func() string, take func(string) error) *look.Entry {
-	entry, shown, built := look.NewEntry(name, placeholder), "", p.built
-	submit := func(text string) {
-		if text == shown || built != p.built {
-			return
+	entry, shown, generation := look.NewEntry(name, placeholder), "", p.generation
+	submit := func() error {
+		if entry.Text == shown || generation != p.generation {
+			return nil
 		}
-		shown = text
-		err := take(strings.TrimSpace(text))
+		shown = entry.Text
+		err := take(strings.TrimSpace(shown))
 		p.e.update()
-		if err != nil {
-			p.e.complain(err)
-		}
+		return err
 	}
-	entry.OnSubmitted = submit
+	p.boxes = append(p.boxes, submit)
+	entry.OnSubmitted = func(string) { p.e.report(submit()) }
 	entry.OnFocus = func(focused bool) {
 		if focused {
 			p.page.Reveal(entry)
 		} else {
-			submit(entry.Text)
+			p.e.report(submit())
 		}
 	}
 	look.SetEnabled(entry, !p.e.ReadOnly)
@@ -82,7 +101,8 @@ func (p *panel) box(name, placeholder string, value func() string, take func(str
 // pointBoxes are a latitude and a longitude, either of which takes a whole position.
 func (p *panel) pointBoxes(name string, code func() geo.Code, set func(geo.Point) error) fyne.CanvasObject {
 	axis := func(label string, axis geo.Axis, part func(*geo.Point) *float64) *look.Entry {
-		entry := p.box(name+" "+label, label, func() string { return strconv.FormatFloat(*part(new(code().Point())), 'f', 6, 64) }, func(text string) error {
+		value := func() string { return strconv.FormatFloat(*part(new(code().Point())), 'f', 6, 64) }
+		entry := p.box(name+" "+label, label, value, func(text string) error {
 			point := code().Point()
 			degrees, err := axis.Parse(text)
 			*part(&point) = degrees
@@ -104,7 +124,9 @@ func (p *panel) pointBoxes(name string, code func() geo.Code, set func(geo.Point
 		}
 		return entry
 	}
-	boxes := container.NewGridWithColumns(2, axis("latitude", geo.Latitude, func(p *geo.Point) *float64 { return &p.Lat }), axis("longitude", geo.Longitude, func(p *geo.Point) *float64 { return &p.Lon }))
+	boxes := container.NewGridWithColumns(2,
+		axis("latitude", geo.Latitude, func(p *geo.Point) *float64 { return &p.Lat }),
+		axis("longitude", geo.Longitude, func(p *geo.Point) *float64 { return &p.Lon }))
 	return look.Column(0, boxes, p.text(look.Help(""), func() string { return fmt.Sprintf("coded as %d, %d", code().Lat, code().Lon) }))
 }
 
@@ -121,53 +143,54 @@ func (p *panel) follow(err error) error {
 }
 
 func (p *panel) build() []fyne.CanvasObject {
-	e := p.e
-	if e.Area == nil {
-		return []fyne.CanvasObject{look.Strong("No area yet"), look.Help("Draw one on the map, import a file, or type its corners here, one position a line."), p.typedCorners()}
+	switch p.built.inputs {
+	case polygon:
+		return p.cornerInputs()
+	case circle:
+		return p.circleInputs()
+	case corridor:
+		return p.corridorInputs()
 	}
-	size := p.text(look.Strong(""), func() string {
-		return map[bool]string{true: "Arc", false: "Polygon"}[e.Area.Shape.IsArc()] + " of " + geo.FormatSurface(e.Area.Shape.Surface(e.options.Reading))
+	e, kind, numbers := p.e, "Polygon", p.corners
+	if p.built.arc {
+		kind, numbers = "Arc", p.arc
+	}
+	size := p.text(look.Strong(""), func() string { return kind + " of " + geo.FormatSurface(e.Area.Shape.Surface(e.options.Reading)) })
+	more := p.text(look.Body(""), func() string {
+		if len(e.more) == 0 {
+			return ""
+		}
+		return fmt.Sprintf("This is the first of %d areas, which are all stored. After Done, each can be edited on its own.", len(e.more)+1)
 	})
-	parts := []fyne.CanvasObject{size}
+	parts := []fyne.CanvasObject{size, more, numbers()}
 	if e.Limits {
+		speed := func(a *model.Area) **model.Limits { return &a.Speed }
+		heading := func(a *model.Area) **model.Limits { return &a.Heading }
 		parts = append(parts, look.Card(
-			p.limits("Speed (km/h)", "Any speed counts while these are empty.", model.Limits{Max: 500}, func(a *model.Area) **model.Limits { return &a.Speed }),
-			p.limits("Heading (°)", "Clockwise; 350 to 10 passes north.", model.Limits{Max: 359}, func(a *model.Area) **model.Limits { return &a.Heading })))
+			p.limits("Speed (km/h)", "Any speed counts while these are empty.", model.Limits{Max: 500}, speed),
+			p.limits("Heading (°)", "Clockwise; 350 to 10 passes north.", model.Limits{Max: 359}, heading)))
 	}
-	if e.Area.Shape.IsArc() {
-		return slices.Insert(parts, 1, p.arc())
-	}
-	return slices.Insert(parts, 1, p.corners())
+	return parts
 }
 
-func (p *panel) typedCorners() fyne.CanvasObject {
-	lines := look.NewEntry("Corners", "50.80, -1.12\n50.80, -1.08\n50°47'N 1°06'W")
-	lines.MultiLine = true
-	lines.SetMinRowsVisible(6)
-	use := look.NewButton("Use these corners", nil, func() {
-		p.e.corners = nil
-		for line := range strings.Lines(lines.Text) {
-			point, err := geo.ParsePoint(line)
-			if err != nil && strings.TrimSpace(line) != "" {
-				p.e.complain(err)
-				return
-			} else if err == nil {
-				p.e.corners = append(p.e.corners, point)
-			}
-		}
-		p.e.finishPolygon()
-		p.e.fit()
-	})
-	return look.Column(look.Gap, lines, look.Row(-1, use))
+func (p *panel) moveHandle(h int) func(geo.Point) error {
+	return func(to geo.Point) error { return p.e.setShape(p.e.withHandle(p.e.Area.Shape, h, to), "") }
 }
 
 func (p *panel) corners() fyne.CanvasObject {
 	e := p.e
 	rows := []fyne.CanvasObject{look.Help("Latitude and longitude of each corner, clockwise. Either box also takes a pasted pair.")}
 	for i := range e.Area.Shape.Corners {
-		boxes := p.pointBoxes(fmt.Sprint("Corner ", i+1), func() geo.Code { return e.Area.Shape.Corners[i] }, func(to geo.Point) error { return e.setShape(e.withHandle(e.Area.Shape, i, to), "") })
-		add := look.NewButton("", theme.ContentAddIcon(), func() { e.use(adjust); e.m.focus(); e.tapped(e.m.handles[len(e.Area.Shape.Corners)+i].at) }).Quiet()
-		remove := look.NewButton("", theme.DeleteIcon(), func() { e.use(adjust); e.m.focus(); e.removeCorner(i) }).Quiet()
+		boxes := p.pointBoxes(fmt.Sprint("Corner ", i+1), func() geo.Code { return e.Area.Shape.Corners[i] }, p.moveHandle(i))
+		button := func(icon fyne.Resource, act func()) *look.Button {
+			return look.NewButton("", icon, func() {
+				e.use(adjust)
+				e.m.focus()
+				act()
+			}).Quiet()
+		}
+		add := button(theme.ContentAddIcon(), func() { e.tapped(e.m.handles[len(e.Area.Shape.Corners)+i].at) })
+		remove := button(theme.DeleteIcon(), func() { e.removeCorner(i) })
 		look.SetVisible(add, !e.ReadOnly && len(e.Area.Shape.Corners) < geo.MaxCorners)
 		look.SetVisible(remove, !e.ReadOnly && len(e.Area.Shape.Corners) > 3)
 		rows = append(rows, look.Row(1, look.Width(16, look.Strong(fmt.Sprint(i+1))), boxes, container.NewHBox(add, remove)))
@@ -177,7 +200,9 @@ func (p *panel) corners() fyne.CanvasObject {
 
 func parseNumber(text, unit string, least, most float64) (float64, error) {
 	n, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(strings.TrimSuffix(text, unit)), ",", ".", 1), 64)
-	if _, decimals, _ := strings.Cut(text, ","); err != nil || n < least || n > most || math.IsNaN(n) || len(strings.TrimSpace(strings.TrimSuffix(decimals, unit))) == 3 {
+	_, decimals, _ := strings.Cut(text, ",")
+	maybeThousands := len(strings.TrimSpace(strings.TrimSuffix(decimals, unit))) == 3
+	if err != nil || n < least || n > most || math.IsNaN(n) || maybeThousands {
 		return 0, fmt.Errorf("%q does not fit: use a number from %.0f to %.0f, without marks for thousands", text, least, most)
 	}
 	return n, nil
@@ -186,24 +211,27 @@ func parseNumber(text, unit string, least, most float64) (float64, error) {
 func (p *panel) arc() fyne.CanvasObject {
 	e, reading := p.e, p.e.options.Reading
 	number := func(label, unit string, least, most float64, part func(*geo.Sector) *float64, coded func(geo.Arc) int64) fyne.CanvasObject {
-		entry := p.box(label, "", func() string { return strconv.FormatFloat(*part(new(reading.Decode(e.Area.Shape.Arc))), 'f', -1, 64) }, func(text string) (err error) {
+		value := func() string { return strconv.FormatFloat(*part(new(reading.Decode(e.Area.Shape.Arc))), 'f', -1, 64) }
+		entry := p.box(label, "", value, func(text string) (err error) {
 			s := reading.Decode(e.Area.Shape.Arc)
 			if *part(&s), err = parseNumber(text, unit, least, most); err != nil {
 				return err
 			}
 			return p.follow(e.setShape(geo.Shape{Arc: reading.Encode(s)}, ""))
 		})
-		return look.Row(1, look.Width(80, look.Body(label+" ("+unit+")")), entry, look.Width(100, p.text(look.Help(""), func() string { return fmt.Sprint("coded as ", coded(e.Area.Shape.Arc)) })))
+		code := p.text(look.Help(""), func() string { return fmt.Sprint("coded as ", coded(e.Area.Shape.Arc)) })
+		return look.Row(1, look.Width(80, look.Body(label+" ("+unit+")")), entry, look.Width(100, code))
 	}
 	return look.Card(look.Body("Centre"),
-		p.pointBoxes("Centre", func() geo.Code { return e.Area.Shape.Arc.Centre }, func(to geo.Point) error { return e.setShape(e.withHandle(e.Area.Shape, centreHandle, to), "") }),
+		p.pointBoxes("Centre", func() geo.Code { return e.Area.Shape.Arc.Centre }, p.moveHandle(centreHandle)),
 		number("Radius", "m", 1, 1e7, func(s *geo.Sector) *float64 { return &s.Radius }, func(a geo.Arc) int64 { return a.Radius }),
 		number("Start", "°", 0, 360, func(s *geo.Sector) *float64 { return &s.Start }, func(a geo.Arc) int64 { return int64(a.Offset) }),
 		number("Sweep", "°", 2, 360, func(s *geo.Sector) *float64 { return &s.Sweep }, func(a geo.Arc) int64 { return int64(a.Included) }),
 		look.Help("Angles run clockwise from north, in steps of 2°."))
 }
 
-// limits is two boxes for a range. Typing into one while there is no range gives the other its widest value; emptying either removes the range.
+// limits is two boxes for a range.
+// Typing into one while there is no range gives the other its widest value; emptying either removes the range.
 func (p *panel) limits(label, help string, widest model.Limits, of func(*model.Area) **model.Limits) fyne.CanvasObject {
 	end := func(name string, part func(*model.Limits) *int) *look.Entry {
 		return p.box(label+" "+name, name, func() string {
@@ -221,9 +249,15 @@ func (p *panel) limits(label, help string, widest model.Limits, of func(*model.A
 				}
 				*of(&area) = &limits
 			}
-			return p.e.commit(area, "")
+			areas := p.e.areas()
+			for i := range areas {
+				*of(&areas[i]) = *of(&area)
+			}
+			return p.e.commit(areas, "")
 		})
 	}
-	boxes := container.NewGridWithColumns(2, end("from", func(l *model.Limits) *int { return &l.Min }), end("to", func(l *model.Limits) *int { return &l.Max }))
+	boxes := container.NewGridWithColumns(2,
+		end("from", func(l *model.Limits) *int { return &l.Min }),
+		end("to", func(l *model.Limits) *int { return &l.Max }))
 	return look.Column(2, look.Row(1, look.Width(96, look.Body(label)), boxes), look.Help(help))
 }

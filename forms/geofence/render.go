@@ -75,6 +75,7 @@ func (m *Map) paintShapes(width, height int) image.Image {
 	p := &m.overlay
 	p.start(m.view, width, height)
 	clear(p.picture.Pix)
+	p.paintBackdrop(m.backdrop, m.view)
 	p.paintLayers(m.layers)
 	primary, ink := theme.Color(theme.ColorNamePrimary), theme.Color(theme.ColorNameForeground)
 	for _, h := range m.handles {
@@ -184,6 +185,12 @@ func (r *mapRenderer) shapesChanged() {
 					break
 				}
 			}
+		}
+	}
+	for _, spot := range r.m.backdrop.spots {
+		if r.marks.used < 2*mostLabels {
+			at := pixelOf(v.position(spot.at))
+			r.marks.put(spot.label, xy{at.x + 8, at.y - 8}, backdropColor(), true)
 		}
 	}
 	r.overlay.Refresh()

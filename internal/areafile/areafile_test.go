@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -14,50 +16,136 @@ import (
 
 const (
 	anticlockwise = `[[8,50.01,120],[8,50,120],[8.01,50,120],[8.01,50.01,120],[8,50.01,120]]`
-	kml           = `<kml xmlns="http://www.opengis.net/kml/2.2"><Folder><Placemark><Point><coordinates>1,2</coordinates></Point></Placemark><Placemark><name>Yard</name><MultiGeometry><Polygon><outerBoundaryIs><LinearRing>
+	kml           = `<kml xmlns="http://www.opengis.net/kml/2.2"><Folder><Placemark><Point><coordinates>1,2</coordinates></Point></Placemark>
+		<Placemark><name>Yard</name><MultiGeometry><Polygon><outerBoundaryIs><LinearRing>
 		<coordinates> 8,50.01,0 8.01, 50.01,0
 		8.01,50,0 8,50,0 8,50.01,0</coordinates></LinearRing></outerBoundaryIs></Polygon></MultiGeometry></Placemark></Folder></kml>`
 )
 
-func zipped(name, content string) string {
+func zipped(namesAndContents ...string) string {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
-	file, _ := archive.Create(name)
-	_, _ = file.Write([]byte(content))
+	for i := 0; i < len(namesAndContents); i += 2 {
+		file, _ := archive.Create(namesAndContents[i])
+		_, _ = file.Write([]byte(namesAndContents[i+1]))
+	}
 	_ = archive.Close()
 	return data.String()
 }
 
+func feature(properties, kind, coordinates string) string {
+	return fmt.Sprintf(`{"type":"Feature","properties":{%s},"geometry":{"type":%q,"coordinates":%s}}`, properties, kind, coordinates)
+}
+
+func collection(features ...string) string {
+	return `{"type":"FeatureCollection","features":[` + strings.Join(features, ",") + `]}`
+}
+
+func polygon(rings string) string { return `{"type":"Polygon","coordinates":[` + rings + `]}` }
+
+func made(data string, options Options) ([]Made, error) {
+	features, err := Parse([]byte(data))
+	if err == nil {
+		features, err = Choose(features, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return MakeAll(features, options)
+}
+
 var squares = []string{
-	`{"type":"FeatureCollection","features":[{"type":"Feature","geometry":null,"properties":null},{"type":"Feature","properties":{"NAME":"Yard"},"geometry":{"type":"MultiPolygon","coordinates":[[` + anticlockwise + `]]}}]}`,
-	"\ufeff" + `{"type":"Feature","crs":{"properties":{"name":"urn:ogc:def:crs:OGC:1.3:CRS84"}},"properties":{"name":"Yard"},"geometry":{"type":"LineString","coordinates":` + anticlockwise + `}}`,
-	kml, zipped("files/doc.KML", kml),
-	`<gpx><trk><name>Yard</name><trkseg><trkpt lat="50.01" lon="8"><ele>1</ele></trkpt><trkpt lat="50.01" lon="8.01"/></trkseg><trkseg><trkpt lat="50" lon="8.01"/><trkpt lat="50" lon="8"/></trkseg></trk></gpx>`,
+	collection(`{"type":"Feature","geometry":null,"properties":null}`, feature(`"NAME":"Yard"`, "MultiPolygon", "[["+anticlockwise+"]]")),
+	"\ufeff" + feature(`"OBJECTID":7,"Shape_Area":1.5,"STATE":"Yard"`, "LineString", anticlockwise),
+	feature(`"name":"Yard"`, "MultiLineString", `[[[8,50.01],[8.01,50.01],[8.01,50]],[[8,50.01],[8,50],[8.01,50]]]`),
+	"[" + feature(`"name":"Yard"`, "Polygon", "["+anticlockwise+"]") + "]",
+	`{"features":[{"attributes":{"name":"Yard"},"geometry":{"rings":[` + anticlockwise + `]}}]}`,
+	kml,
+	"\n <?xml version='1.0' encoding='ISO-8859-1'?>" + strings.ReplaceAll(kml, "Placemark>", "k:Placemark>"),
+	strings.Replace(kml, "<name>Yard</name>", `<ExtendedData><SchemaData><SimpleData name="SITE">Yard</SimpleData></SchemaData></ExtendedData>`, 1),
+	zipped("files/doc.KML", kml),
+	`<gpx><trk><name>Yard</name><trkseg><trkpt lat="50.01" lon="8"><ele>1</ele></trkpt><trkpt lat="50.01" lon="8.01"/></trkseg>
+		<trkseg><trkpt lat="50" lon="8.01"/><trkpt lat="50" lon="8"/><trkpt lat="50.0098" lon="8"/></trkseg></trk></gpx>`,
 }
 
 func TestEveryFormatGivesTheSameSquare(t *testing.T) {
 	for _, data := range squares {
-		if got, err := Parse([]byte(data), geo.Reading{}); err != nil || len(got) != 1 || got[0].Name != "Yard" || !got[0].Area.Shape.Equal(specimen.Square) {
+		if got, err := made(data, Options{}); err != nil || got[0].Name != "Yard" || !got[0].Areas[0].Shape.Equal(specimen.Square) {
 			t.Errorf("%.40q: %+v, %v", data, got, err)
+		}
+	}
+	for _, text := range []string{
+		"SRID=4326;MultiPolygon Z (((8 50.01 1, 8.01 50.01 1,\n8.01 5e1 1, 8 50 1, 8 50.01 1)))",
+		"GEOMETRYCOLLECTION(POINT(1 2),POLYGON((8 50.01,8.01 50.01,8.01 50,8 50,8 50.01)))",
+	} {
+		if got, err := made(text, Options{}); err != nil || !got[0].Areas[0].Shape.Equal(specimen.Square) {
+			t.Errorf("%q: %+v, %v", text, got, err)
 		}
 	}
 }
 
 func TestRefusalsNameTheCause(t *testing.T) {
-	polygon := func(rings string) string { return `{"type":"Polygon","coordinates":[` + rings + `]}` }
+	shapes := "\x00\x00\x27\x0a" + strings.Repeat("\x00", 96)
 	for data, want := range map[string]string{
-		polygon(anticlockwise + "," + anticlockwise): "hole", strings.Replace(kml, "</Polygon>", "<innerBoundaryIs><LinearRing/></innerBoundaryIs></Polygon>", 1): "hole",
-		polygon(`[[500000,5540000],[501000,5540000],[501000,5541000]]`): "projected", `{"type":"Polygon","crs":{"properties":{"name":"EPSG:3857"}}}`: "EPSG:3857",
-		polygon(`[[35,139],[35,140],[36,140]]`): "swapped", polygon(`[[0,0],[1,1],[0,1],[1,0]]`): "cross", polygon(`[["8","50"]]`): "not lists of numbers",
-		"{\n\"type\": }": "line 2", `{"type":"Point","coordinates":[1,2]}`: "no polygon", "<kml>\n<a></kml>": "line 2", zipped("area.shp", "x"): "shapefile", "lat,lon": "not GeoJSON",
-		polygon(`[[8,50],[8,51],[null,51]]`): "not lists of numbers", `<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>`: "line 1",
+		polygon(anticlockwise + "," + anticlockwise):                                         "hole",
+		polygon(`[[500000,5540000],[501000,5540000],[501000,5541000]]`):                      "projected",
+		polygon(`[[35,139],[35,140],[36,140]]`):                                              "swapped",
+		polygon(`[[0,0],[1,1],[0,1],[1,0]]`):                                                 "cross",
+		polygon(`[["8","50"]]`):                                                              "not lists of numbers",
+		polygon(`[[8,50],[8,51],[null,51]]`):                                                 "not lists of numbers",
+		`{"type":"Polygon","crs":{"properties":{"name":"EPSG:3857"}}}`:                       "EPSG:3857",
+		`{"type":"Polygon","crs":{"properties":{"name":"EPSG:4277"}}}`:                       "EPSG:4277",
+		`{"spatialReference":{"wkid":102100}}`:                                               "102100",
+		"{\n\"type\": }":                                                                     "line 2",
+		`{"type":"Point","coordinates":[1,2]}`:                                               "--radius",
+		feature(`"radius":"wide"`, "Point", "[1,2]"):                                         "no length",
+		feature("", "LineString", "[[8,50],[8.1,50],[8.2,50],[8,50]]"):                       "open line",
+		"<kml>\n<a></kml>":                                                                   "line 2",
+		`<!DOCTYPE kml [<!ENTITY a "b">]><kml>&a;</kml>`:                                     "line 1",
+		"<kml><NetworkLink><Link><href>http://x.example/a</href></Link></NetworkLink></kml>": "not fetched",
+		zipped("a.shp", shapes, "a.prj", `PROJCS["British_National_Grid",GEOGCS[]]`):         "British_National_Grid",
+		zipped("a.gdb/a1.gdbtable", "x"):                                                     "geodatabase",
+		shapes + "\x00\x00\x00\x01\x00\x00\x00\x40\x05":                                      "cut short",
+		`{"type":"Topology"}`:                                                                "TopoJSON",
+		"<a><gml:posList/></a>":                                                              "GML",
+		"SQLite format 3\x00":                                                                "GeoPackage",
+		"lat,lon":                                                                            "CSV",
+		"POLYGON ((1 2, 3 4":                                                                 "line 1",
 	} {
-		features, err := Parse([]byte(data), geo.Reading{})
-		if err == nil {
-			err = features[0].Problem
-		}
-		if err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := made(data, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.50q: want %q, got %v", data, want, err)
+		}
+	}
+}
+
+func TestANumberNeverTakesAFeatureOfAnotherNumber(t *testing.T) {
+	named := func(names ...string) string {
+		for i, name := range names {
+			names[i] = feature(name, "Polygon", "["+anticlockwise+"]")
+		}
+		return collection(names...)
+	}
+	for _, c := range []struct{ file, which, want string }{
+		{named(`"FID":1,"BEAT":"03"`, `"FID":2,"BEAT":"01"`), "1", "01"},
+		{named(`"name":30`, `"name":10`), "1", ""},
+		{named(`"name":30`, `"name":10`), "#1", "30"},
+		{named(`"name":"District 3"`, `"name":"District 1"`), "1", ""},
+		{named(`"name":"North"`, `"name":"South"`), "2", "South"},
+		{named(`"STATE_NAME":"A","TOWN_NAME":"North"`, `"STATE_NAME":"A","TOWN_NAME":"South"`), "south", "South"},
+		{named(`"name":"North","code":7`, `"name":"South","code":8`), "CODE=8", "South"},
+		{named("", ""), "2", "Area 2"},
+	} {
+		got, err := made(c.file, Options{Feature: c.which})
+		if (err != nil) != (c.want == "") || err == nil && got[0].Name != c.want {
+			t.Errorf("%s of %s: %+v, %v", c.which, c.file, got, err)
+		}
+	}
+}
+
+func TestARadiusKeepsItsUnit(t *testing.T) {
+	for _, properties := range []string{`"radius":1500`, `"RADIUS":"1.5 km"`, `"radius_km":1.5`, `"radius":1.5,"units":"kilometers"`} {
+		if got, err := made(feature(properties, "Point", "[8,50]"), Options{}); err != nil || got[0].Areas[0].Shape.Arc.Radius != 1500 {
+			t.Errorf("%s: %+v, %v", properties, got, err)
 		}
 	}
 }
@@ -69,10 +157,11 @@ func TestExportsComeBackTheSame(t *testing.T) {
 		for _, shape := range []geo.Shape{specimen.Square, specimen.Sector, strait, circle} {
 			var file bytes.Buffer
 			area := model.Area{Shape: shape, Heading: &model.Limits{Min: 350, Max: 10}}
-			if err := Write(&file, name, []Feature{{Name: `<Yard> & "dock"`, Area: area}}, geo.Reading{}); err != nil {
+			if err := Write(&file, name, []Named{{Name: `<Yard> & "dock"`, Area: area}}, geo.Reading{}); err != nil {
 				t.Fatal(err)
 			}
-			if got, err := Parse(file.Bytes(), geo.Reading{}); err != nil || !got[0].Area.Shape.Equal(shape) || *got[0].Area.Heading != *area.Heading || got[0].Name != `<Yard> & "dock"` {
+			got, err := made(file.String(), Options{})
+			if err != nil || !got[0].Areas[0].Shape.Equal(shape) || *got[0].Areas[0].Heading != *area.Heading || got[0].Name != `<Yard> & "dock"` {
 				t.Errorf("%s, %s: %v", name, shape.Describe(geo.Reading{}), err)
 			}
 		}
@@ -82,27 +171,23 @@ func TestExportsComeBackTheSame(t *testing.T) {
 	}
 }
 
-func TestALongBoundaryIsSimplified(t *testing.T) {
-	var points strings.Builder
-	for bearing := range 200 {
-		p := geo.Point{Lat: 50, Lon: 8}.Travel(1.8*float64(bearing), 1000)
-		fmt.Fprintf(&points, `<rtept lat="%f" lon="%f"/>`, p.Lat, p.Lon)
-	}
-	got, err := Parse([]byte("<gpx><rte>"+points.String()+"</rte></gpx>"), geo.Reading{})
-	if err != nil || !got[0].Simplified() || len(got[0].Area.Shape.Corners) != 15 || got[0].Deviation < 20 || got[0].Deviation > 80 {
-		t.Errorf("%+v, %v", got, err)
-	}
-}
-
 func FuzzParse(f *testing.F) {
 	for _, data := range squares {
 		f.Add([]byte(data))
 	}
+	names, _ := filepath.Glob("testdata/*")
+	for _, name := range names {
+		data, _ := os.ReadFile(name)
+		f.Add(data)
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		features, _ := Parse(data, geo.Reading{})
+		features, _ := Parse(data)
 		for _, feature := range features {
-			if shape := feature.Area.Shape; feature.Problem == nil && (shape.Validate() != nil || !shape.IsClockwise()) {
-				t.Errorf("%+v", feature)
+			made, err := feature.Make(Options{Outline: true})
+			for _, area := range made.Areas {
+				if err == nil && (area.Shape.Validate() != nil || !area.Shape.IsClockwise()) {
+					t.Errorf("%+v", feature)
+				}
 			}
 		}
 	})

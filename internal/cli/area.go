@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/areafile"
+	"mcadmin/internal/fence"
 	"mcadmin/internal/files"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/questions"
@@ -36,10 +36,10 @@ func (a *app) areaExport() *cobra.Command {
 		if err = cmp.Or(err, readingErr); err != nil {
 			return err
 		}
-		var features []areafile.Feature
+		var features []areafile.Named
 		for _, area := range doc.Areas(doc.Table().Root()) {
 			_, _, does := questions.Purpose(doc, area.Field)
-			features = append(features, areafile.Feature{Name: does, Area: area})
+			features = append(features, areafile.Named{Name: does, Area: area})
 			if area.Damaged {
 				a.note("%s is left out: its numbers are no shape.", area.Field.Label())
 			}
@@ -53,65 +53,101 @@ func (a *app) areaExport() *cobra.Command {
 
 const exampleHolder = "'FunctionalAliasList/entry[sip:port@roles.example.org]/LocationCriteriaForActivation/EnterSpecificArea'"
 
-func (a *app) addArea(document, path string, area model.Area) error {
+// addAreas adds areas as one step to undo.
+func (a *app) addAreas(document, path string, areas []model.Area) error {
 	ref, doc, err := a.document(document)
 	if err != nil {
 		return err
 	}
 	holder, err := doc.Field(path)
-	if err == nil && (!holder.Row().HoldsAreas() || holder.IsItem()) {
-		err = usagef("%s is no list of areas: name EnterSpecificArea, ExitSpecificArea or one of a group's areas", holder.Label())
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = a.w.Edit(a.ctx, ref, editing.AddArea(holder, area))
+	if !holder.Row().HoldsAreas() || holder.IsItem() {
+		return usagef("%s is no list of areas: name EnterSpecificArea, ExitSpecificArea or one of a group's areas", holder.Label())
 	}
+	batch := model.Batch{What: model.AddArea{Holder: holder}.String()}
+	if len(areas) > 1 {
+		batch.What = fmt.Sprintf("Add %d areas to %s", len(areas), holder.Label())
+	}
+	for _, area := range areas {
+		batch.Edits = append(batch.Edits, editing.AddArea(holder, area))
+	}
+	_, err = a.w.Edit(a.ctx, ref, batch)
 	return err
 }
 
-func (a *app) areaImport() *cobra.Command {
-	var which string
-	c := a.command(spec{use: "import DOC FIELD FILE", short: "Add an area from GeoJSON, KML, KMZ or GPX", access: reads, examples: "area import " + exampleUser + " " + exampleHolder + " port.kml"}, func(args []string) error {
-		reading, err := a.reading()
-		if err != nil {
-			return err
-		}
-		features, err := areafile.Read(args[2], reading)
-		if err != nil {
-			return err
-		}
-		f, err := chooseFeature(features, which)
-		if err == nil && f.Problem != nil {
-			err = fmt.Errorf("%s: %w", f.Name, f.Problem)
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", args[2], err)
-		}
-		if err := a.addArea(args[0], args[1], f.Area); err != nil {
-			return err
-		}
-		a.say("%s", f.Area.Describe(reading))
-		if f.Simplified() {
-			a.say("Simplified from %d corners; the greatest deviation is %s.", len(f.Boundary), geo.FormatLength(f.Deviation))
-		}
-		return nil
-	})
-	c.Flags().StringVar(&which, "feature", "", "the `NAME` or number of the area, where the file has several")
-	return c
+// areaFlags are the flags of every command that makes areas from a file.
+type areaFlags struct {
+	areafile.Options
+	command *cobra.Command
 }
 
-func chooseFeature(features []areafile.Feature, which string) (areafile.Feature, error) {
-	named := slices.DeleteFunc(slices.Clone(features), func(f areafile.Feature) bool { return which != "" && !strings.EqualFold(f.Name, which) })
-	if len(named) == 1 {
-		return named[0], nil
+func (f *areaFlags) addTo(c *cobra.Command) {
+	f.command = c
+	flags := c.Flags()
+	flags.StringVar(&f.Feature, "feature", "", "the `NAME` of the feature, its place in the list as #2, or ATTRIBUTE=VALUE")
+	flags.BoolVar(&f.AllParts, "all-parts", false, "take every part, such as the islands of a district")
+	flags.BoolVar(&f.Outline, "outline", false, "fill holes in, or close an open line")
+	flags.Float64Var(&f.Corridor, "corridor", 0, "make a corridor along a line, `METRES` wide in all")
+	flags.Float64Var(&f.Radius, "radius", 0, "make a circle of `METRES` round a point")
+	flags.BoolVar(&f.Circle, "circle", false, "store a round boundary as a circle")
+	flags.BoolVar(&f.LeaveNothingOut, "leave-nothing-out", false, "simplify only outwards, so that all of the boundary is inside")
+	c.MarkFlagsMutuallyExclusive("corridor", "radius", "circle")
+}
+
+// makeAreas reads a file as the flags say.
+func (a *app) makeAreas(file string, flags *areaFlags) (made []areafile.Made, err error) {
+	given := flags.command.Flags().Changed
+	if given("corridor") && !(flags.Corridor >= fence.LeastWidth && flags.Corridor <= fence.MostWidth) {
+		return nil, usagef("--corridor takes a width from %d to %d metres", fence.LeastWidth, fence.MostWidth)
 	}
-	if n, err := strconv.Atoi(which); err == nil && n >= 1 && n <= len(features) {
-		return features[n-1], nil
+	if given("radius") && !(flags.Radius >= 1 && flags.Radius <= areafile.MostRadius) {
+		return nil, usagef("--radius takes 1 to %d metres", areafile.MostRadius)
 	}
-	list := ""
-	for i, f := range features[:min(len(features), 50)] {
-		list += fmt.Sprintf("\n  %d  %s", i+1, f.Name)
+	if flags.Reading, err = a.reading(); err != nil {
+		return nil, err
 	}
-	return areafile.Feature{}, fmt.Errorf("choose one of its %d areas with --feature:%s", len(features), list)
+	return areafile.Import(file, flags.Options)
+}
+
+// sayMade tells what each feature has become, and how that differs from the file.
+func (a *app) sayMade(made []areafile.Made, flags *areaFlags) {
+	for _, m := range made {
+		for _, area := range m.Areas {
+			a.say("%s: %s", m.Name, area.Describe(flags.Reading))
+		}
+		if m.Areas == nil {
+			a.say("%s:", m.Name)
+		}
+		for _, note := range m.Notes {
+			a.say("%s", note)
+		}
+		if m.Round && !flags.Circle {
+			a.say("It is a circle drawn with corners: --circle stores it as an arc, which fits it better.")
+		}
+	}
+}
+
+func (a *app) areaImport() *cobra.Command {
+	var flags areaFlags
+	c := a.command(spec{
+		use: "import DOC FIELD FILE", short: "Add areas from " + areafile.Formats, access: reads,
+		examples: "area import " + exampleUser + " " + exampleHolder + " port.kml\n" +
+			"area import " + exampleGroup + " permitted-geographic-area railway.gpx --corridor 200",
+	}, func(args []string) error {
+		made, err := a.makeAreas(args[2], &flags)
+		if err != nil {
+			return err
+		}
+		if err := a.addAreas(args[0], args[1], areafile.Areas(made)); err != nil {
+			return err
+		}
+		a.sayMade(made, &flags)
+		return nil
+	})
+	flags.addTo(c)
+	return c
 }
 
 func (a *app) areaCopy() *cobra.Command {
@@ -129,10 +165,7 @@ func (a *app) areaCopy() *cobra.Command {
 		if len(areas) == 0 {
 			return fmt.Errorf("there is no area at %s", from.Label())
 		}
-		for i := 0; err == nil && i < len(areas); i++ {
-			err = a.addArea(args[2], args[3], areas[i])
-		}
-		return err
+		return a.addAreas(args[2], args[3], areas)
 	})
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"mcadmin/internal/planar"
 )
 
 // MaxCorners is the most that a polygon can have.
@@ -69,7 +71,12 @@ func (r Reading) Decode(a Arc) Sector {
 func (r Reading) Encode(s Sector) Arc {
 	metres, extra := r.units()
 	steps := min(max(int(math.Round(s.Sweep/2)), 1), 180)
-	return Arc{Centre: s.Centre.Encode(), Radius: max(int64(math.Round(s.Radius/metres)), 1), Offset: int(math.Round(compass(s.Start)/2)) % 180, Included: (steps - extra) % 180}
+	return Arc{
+		Centre:   s.Centre.Encode(),
+		Radius:   max(int64(math.Round(s.Radius/metres)), 1),
+		Offset:   int(math.Round(compass(s.Start)/2)) % 180,
+		Included: (steps - extra) % 180,
+	}
 }
 
 // Polygon codes corners, in either direction, as a clockwise polygon that starts at the same corner.
@@ -115,7 +122,7 @@ func (s Shape) Validate() error {
 	switch ring, _, ok := flatten(s.Points()); {
 	case !ok:
 		return ErrTooLarge
-	case crosses(ring):
+	case ring.Crosses(touching):
 		return ErrCrossing
 	}
 	return nil
@@ -124,7 +131,7 @@ func (s Shape) Validate() error {
 // IsClockwise reports whether the smaller side lies to the right of the edges, as TS 23.032 wants it.
 func (s Shape) IsClockwise() bool {
 	ring, _, _ := flatten(s.Points())
-	return signedArea(ring) <= 0
+	return ring.Area() <= 0
 }
 
 // Clockwise returns the shape, turned round if need be.
@@ -170,9 +177,9 @@ func (s Shape) Contains(p Point, r Reading) bool {
 		bearing, distance := sector.Centre.To(p)
 		return distance <= sector.Radius && (distance < 2 || compass(bearing-sector.Start) <= sector.Sweep)
 	}
-	ring, pl, ok := flatten(s.Points())
-	at, near := pl.project(p)
-	return ok && near && encloses(ring, at)
+	ring, plane, ok := flatten(s.Points())
+	at, near := planar.Project(plane, []Point{p})
+	return ok && near && ring.Encloses(at[0])
 }
 
 // Surface returns the shape's size in square metres.
@@ -198,7 +205,8 @@ func (s Shape) Describe(r Reading) string {
 	if sector.Sweep >= 360 {
 		return fmt.Sprintf("Circle of %s around %s", FormatLength(sector.Radius), near(sector.Centre))
 	}
-	return fmt.Sprintf("Sector of %s from %.0f° to %.0f°, at %s", FormatLength(sector.Radius), sector.Start, compass(sector.Start+sector.Sweep), near(sector.Centre))
+	end := compass(sector.Start + sector.Sweep)
+	return fmt.Sprintf("Sector of %s from %.0f° to %.0f°, at %s", FormatLength(sector.Radius), sector.Start, end, near(sector.Centre))
 }
 
 // FormatLength writes metres or kilometres.

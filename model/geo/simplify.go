@@ -1,11 +1,12 @@
 package geo
 
 import (
-	"math"
 	"slices"
+
+	"mcadmin/internal/planar"
 )
 
-// Simplify makes a polygon of a boundary with any number of corners. It also returns
+// Simplify makes a polygon of some of the corners of a boundary that has any number. It also returns
 // how far, in metres, the boundary strays from the polygon at worst.
 func Simplify(boundary []Point) (Shape, float64, error) {
 	shape, err := Polygon(boundary)
@@ -18,7 +19,7 @@ func Simplify(boundary []Point) (Shape, float64, error) {
 	}
 	// Each round keeps the corner that lies furthest from the edges so far. An
 	// earlier round is the answer where a later one makes edges cross.
-	first := farthest(ring, xy{})
+	first := farthest(ring, planar.XY{})
 	kept := []int{first, farthest(ring, ring[first])}
 	best, deviation := Shape{}, 0.0
 	for {
@@ -42,20 +43,20 @@ func Simplify(boundary []Point) (Shape, float64, error) {
 	return best, deviation, nil
 }
 
-func farthest(ring []xy, from xy) (at int) {
+func farthest(ring planar.Ring, from planar.XY) (at int) {
 	for i, p := range ring {
-		if math.Hypot(p.x-from.x, p.y-from.y) > math.Hypot(ring[at].x-from.x, ring[at].y-from.y) {
+		if p.Minus(from).Length() > ring[at].Minus(from).Length() {
 			at = i
 		}
 	}
 	return at
 }
 
-func worstCorner(ring []xy, kept []int) (worst int, distance float64) {
+func worstCorner(ring planar.Ring, kept []int) (worst int, distance float64) {
 	for i, from := range kept {
 		to := kept[(i+1)%len(kept)]
 		for at := (from + 1) % len(ring); at != to; at = (at + 1) % len(ring) {
-			if d := distanceToSegment(ring[at], ring[from], ring[to]); d > distance {
+			if d := planar.DistanceToSegment(ring[at], ring[from], ring[to]); d > distance {
 				worst, distance = at, d
 			}
 		}

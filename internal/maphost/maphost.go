@@ -1,0 +1,28 @@
+// Package maphost is what the maps of one window share with it and with each other.
+package maphost
+
+import (
+	"context"
+
+	"mcadmin/internal/areafile"
+	"mcadmin/model/geo"
+)
+
+// Host belongs to the window's goroutine. Any of its functions may be nil.
+type Host struct {
+	// Areas returns the shapes in the workspace, the most used first. It is called in the background.
+	Areas func(context.Context) ([]geo.Shape, error)
+	// UseStreetMap makes a file the workspace's street map.
+	UseStreetMap func(path string)
+
+	// Backdrop is the imported features that lie under the areas on every map, until the window closes.
+	Backdrop []areafile.Feature
+	// Editor is the area editor that is open, or nil.
+	Editor Editor
+}
+
+// Editor is an open area editor.
+type Editor interface {
+	// Import offers the features of a file.
+	Import(path string)
+}
