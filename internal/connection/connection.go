@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -43,7 +42,8 @@ func (s Servers) Close() {
 
 // Open returns the clients. It sends nothing yet. Adjust may change their options, or be nil.
 func Open(settings workspace.Settings, adjust func(*xcapclient.Options)) (s Servers, err error) {
-	if settings.Get(workspace.KeyCMS) == "" {
+	cms, gms := settings.Get(workspace.KeyCMS), settings.Get(workspace.KeyGMS)
+	if cms == "" {
 		return s, ErrNoServer
 	}
 	options, err := optionsOf(settings)
@@ -56,23 +56,37 @@ func Open(settings workspace.Settings, adjust func(*xcapclient.Options)) (s Serv
 	if options.Auth, err = authenticator(settings, options); err != nil {
 		return s, err
 	}
-	if s.CMS, err = xcapclient.New(settings.Get(workspace.KeyCMS), options); err != nil || settings.Get(workspace.KeyGMS) == settings.Get(workspace.KeyCMS) {
+	s.CMS, err = xcapclient.New(cms, options)
+	if err != nil || gms == cms {
 		return Servers{s.CMS, s.CMS}, err
 	}
 	if settings.Get(workspace.KeyAuth) == AuthDigest { // each server has its own challenge
-		options.Auth, _ = authenticator(settings, options)
+		if options.Auth, err = authenticator(settings, options); err != nil {
+			return s, err
+		}
 	}
-	s.GMS, err = xcapclient.New(settings.Get(workspace.KeyGMS), options)
+	s.GMS, err = xcapclient.New(gms, options)
 	return s, err
 }
 
 func optionsOf(settings workspace.Settings) (xcapclient.Options, error) {
+	config, err := tlsConfig(settings)
+	return xcapclient.Options{
+		TLS:            config,
+		Timeout:        time.Duration(settings.Number(workspace.KeyTimeout)) * time.Second,
+		AllowPlainHTTP: settings.Get(workspace.KeyAllowHTTP) == "true",
+	}, err
+}
+
+func tlsConfig(settings workspace.Settings) (*tls.Config, error) {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	options := xcapclient.Options{TLS: config, Timeout: time.Duration(settings.Number(workspace.KeyTimeout)) * time.Second, AllowPlainHTTP: settings.Get(workspace.KeyAllowHTTP) == "true"}
+	if settings.Get(workspace.KeyTLSMax) == "1.2" {
+		config.MaxVersion = tls.VersionTLS12
+	}
 	if file := settings.Get(workspace.KeyCAFile); file != "" {
 		pem, err := os.ReadFile(file)
 		if err != nil {
-			return options, err
+			return nil, err
 		}
 		if config.RootCAs, err = x509.SystemCertPool(); err != nil {
 			config.RootCAs = x509.NewCertPool()
@@ -80,32 +94,35 @@ func optionsOf(settings workspace.Settings) (xcapclient.Options, error) {
 		if certificate, err := x509.ParseCertificate(pem); err == nil {
 			config.RootCAs.AddCert(certificate)
 		} else if !config.RootCAs.AppendCertsFromPEM(pem) {
-			return options, fmt.Errorf("%s holds no certificate in PEM or DER form", file)
+			return nil, fmt.Errorf("%s holds no certificate in PEM or DER form", file)
 		}
 	}
 	if file := settings.Get(workspace.KeyCertFile); file != "" {
 		certificate, err := tls.LoadX509KeyPair(file, cmp.Or(settings.Get(workspace.KeyKeyFile), file))
 		if err != nil {
-			return options, fmt.Errorf("the client certificate %s: %w", file, err)
+			return nil, fmt.Errorf("the client certificate %s: %w", file, err)
 		}
 		config.Certificates = []tls.Certificate{certificate}
 	}
-	return options, nil
+	return config, nil
 }
 
 func provider(settings workspace.Settings, options xcapclient.Options) xcapclient.OIDC {
-	scopes := []string{"openid", "offline_access"}
-	for _, service := range []string{"ptt", "video", "data"} {
-		scopes = append(scopes, "3gpp:mc:"+service+"_config_management_service", "3gpp:mc:"+service+"_group_management_service")
-	}
 	return xcapclient.OIDC{
-		Issuer: settings.Get(workspace.KeyIssuer), AuthURL: settings.Get(workspace.KeyAuthURL), TokenURL: settings.Get(workspace.KeyTokenURL),
-		ClientID: settings.Get(workspace.KeyClientID), RedirectURL: settings.Get(workspace.KeyRedirect), Scopes: scopes, Options: options,
+		Issuer:      settings.Get(workspace.KeyIssuer),
+		AuthURL:     settings.Get(workspace.KeyAuthURL),
+		TokenURL:    settings.Get(workspace.KeyTokenURL),
+		ClientID:    settings.Get(workspace.KeyClientID),
+		RedirectURL: settings.Get(workspace.KeyRedirect),
+		Scopes:      strings.Fields(strings.ReplaceAll(settings.Get(workspace.KeyScopes), ",", " ")),
+		Options:     options,
 	}
 }
 
 func authenticator(settings workspace.Settings, options xcapclient.Options) (xcapclient.Authenticator, error) {
-	method, user, token := settings.Get(workspace.KeyAuth), settings.Get(workspace.KeyUser), strings.TrimSpace(os.Getenv("MCADMIN_TOKEN"))
+	method, user := settings.Get(workspace.KeyAuth), settings.Get(workspace.KeyUser)
+	givenToken := strings.TrimSpace(os.Getenv("MCADMIN_TOKEN"))
+	stored := accountOf(settings)
 	switch {
 	case user == "" && (method == AuthDigest || method == AuthAsserted):
 		return nil, errors.New("this way of signing in needs a user: give one in the settings, or with `mcadmin config user NAME`")
@@ -113,37 +130,38 @@ func authenticator(settings workspace.Settings, options xcapclient.Options) (xca
 		return xcapclient.Asserted(user), nil
 	case method == AuthDigest && os.Getenv("MCADMIN_PASSWORD") != "":
 		return xcapclient.Digest(user, os.Getenv("MCADMIN_PASSWORD")), nil
-	case method != AuthDigest && token != "":
-		return xcapclient.Bearer(token), nil
-	case method == AuthNone:
-		return nil, nil
-	}
-	secret := recall(settings)
-	var signedIn xcapclient.Token
-	switch {
-	case secret == "", method == AuthOIDC && json.Unmarshal([]byte(secret), &signedIn) != nil:
-		return nil, ErrSignedOut
 	case method == AuthDigest:
-		return xcapclient.Digest(user, secret), nil
+		password, err := stored.recall()
+		return xcapclient.Digest(user, password), err
+	case givenToken != "":
+		return xcapclient.Bearer(givenToken), nil
 	case method == AuthBearer:
-		return xcapclient.Bearer(secret), nil
+		token, err := stored.recall()
+		return xcapclient.Bearer(token), err
+	case method == AuthOIDC:
+		token, err := stored.token()
+		return provider(settings, options).SharedAuthenticator(token, stored), err
 	}
-	return provider(settings, options).Authenticator(signedIn, func(fresh xcapclient.Token) { keepToken(settings, fresh) }), nil
+	return nil, nil
 }
 
-func keepToken(settings workspace.Settings, token xcapclient.Token) (lasting bool) {
-	data, _ := json.Marshal(token) // plain strings and a time
-	return Remember(settings, string(data))
+// CanSignIn reports whether the chosen way of signing in has a secret to ask for.
+func CanSignIn(settings workspace.Settings) bool {
+	method := settings.Get(workspace.KeyAuth)
+	return method != AuthNone && method != AuthAsserted
 }
 
-// SignIn signs in through the browser. It reports whether a keyring keeps the result beyond this run.
-func SignIn(ctx context.Context, settings workspace.Settings, browse func(address string) error) (lasting bool, err error) {
+// SignIn signs in through the browser. After a [KeyringError] the sign-in is kept for this run alone.
+func SignIn(ctx context.Context, settings workspace.Settings, browse func(address string) error) error {
 	options, err := optionsOf(settings)
 	if err != nil {
-		return false, err
+		return err
 	}
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Minute)
 	defer cancel()
 	token, err := provider(settings, options).SignIn(ctx, browse)
-	return err == nil && keepToken(settings, token), err
+	if err != nil {
+		return err
+	}
+	return Remember(ctx, settings, encodeToken(token))
 }

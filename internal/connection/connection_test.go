@@ -26,26 +26,43 @@ import (
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
+	"mcadmin/xcapclient"
 )
 
 func TestMain(m *testing.M) {
-	keyring.MockInit() // never the real one
-	os.Exit(m.Run())
+	if os.Getenv(asProgram) != "" {
+		os.Exit(runProgram())
+	}
+	keyring.MockInit() // never the user's own
+	data := fx.Must(os.MkdirTemp("", "connection"))
+	_ = os.Setenv("XDG_DATA_HOME", data)
+	status := m.Run()
+	_ = os.RemoveAll(data)
+	os.Exit(status)
+}
+
+// serve starts a server that has a document to read.
+func serve(t *testing.T, options practice.Options) *fx.Server {
+	return fx.Serve(t, options, fx.New(fx.Service))
 }
 
 func settingsOf(t *testing.T, pairs ...string) workspace.Settings {
 	return fx.Must(fx.Workspace(t, pairs...).Settings(t.Context()))
 }
 
-func endsAt(t *testing.T, settings workspace.Settings, step string, ok bool) {
+// endsAt tests a connection, and checks its last step and words in that step's detail.
+func endsAt(t *testing.T, settings workspace.Settings, step string, ok bool, words ...string) {
 	t.Helper()
-	steps := connection.Test(t.Context(), settings)
-	if last := steps[len(steps)-1]; last.Name != step || last.OK != ok {
-		t.Errorf("want %s to end %v, got %+v", step, ok, steps)
+	steps := fx.Must(connection.Test(t.Context(), fx.Workspace(t), settings, connection.Trial{}))
+	if last := steps[len(steps)-1]; last.Name != step || last.OK != ok || !strings.Contains(last.Detail, strings.Join(words, " ")) {
+		t.Errorf("want %s to end %v with %q, got %+v", step, ok, words, steps)
 	}
 }
 
-const lastStep = "Reading a document"
+const (
+	reading  = "Reading a document"
+	lastStep = "Conditional writes"
+)
 
 func TestSignInWithAnIndependentProvider(t *testing.T) {
 	provider := httptest.NewUnstartedServer(nil)
@@ -58,7 +75,7 @@ func TestSignInWithAnIndependentProvider(t *testing.T) {
 	// The CMS asks the provider about each token, and can be made to refuse those it has seen.
 	var mu sync.Mutex
 	revoked := map[string]bool{}
-	cms := fx.Serve(t, practice.Options{})
+	cms := serve(t, practice.Options{})
 	cms.Behave(func(w http.ResponseWriter, r *http.Request) {
 		token, ask := r.Header.Get("Authorization"), fx.Must(http.NewRequest(http.MethodGet, issuer+"userinfo", nil))
 		ask.Header.Set("Authorization", token)
@@ -82,7 +99,7 @@ func TestSignInWithAnIndependentProvider(t *testing.T) {
 		fx.Check(t, reply.Body.Close())
 		return reply
 	}
-	lasting := fx.Must(connection.SignIn(t.Context(), settings, func(address string) error {
+	fx.Check(t, connection.SignIn(t.Context(), settings, func(address string) error {
 		query := fx.Must(url.Parse(address)).Query()
 		if query.Get("code_challenge_method") != "S256" || query.Get("acr_values") != "3gpp:acr:password" || !strings.Contains(query.Get("scope"), "3gpp:mc:ptt_config_management_service") {
 			t.Errorf("asked with %v", query)
@@ -109,10 +126,10 @@ func TestSignInWithAnIndependentProvider(t *testing.T) {
 			t.Error("a token is in the workspace")
 		}
 	}
-	if !lasting || len(revoked) != 3 {
-		t.Errorf("kept: %v; %d tokens", lasting, len(revoked))
+	if len(revoked) != 3 {
+		t.Errorf("%d tokens", len(revoked))
 	}
-	fx.Check(t, connection.SignOut(settings))
+	fx.Check(t, connection.SignOut(t.Context(), settings))
 	endsAt(t, settings, "Sign-in", false)
 }
 
@@ -120,19 +137,19 @@ func TestASecretDoesNotFollowAChangedAddress(t *testing.T) {
 	keyring.MockInitWithError(errors.New("no keyring"))
 	defer keyring.MockInit()
 	options := practice.Options{Administrators: []string{"sip:admin@x"}, Tokens: map[string]string{"s3cret": "sip:admin@x"}}
-	settings := settingsOf(t, "cms", fx.Serve(t, options).Root, "auth", "bearer")
-	if connection.Remember(settings, "s3cret") {
-		t.Error("it claims to last without a keyring")
+	settings := settingsOf(t, "cms", serve(t, options).Root, "auth", "bearer")
+	if err := connection.Remember(t.Context(), settings, "s3cret"); !errors.As(err, new(*connection.KeyringError)) {
+		t.Errorf("it claims to last without a keyring: %v", err)
 	}
 	endsAt(t, settings, lastStep, true)
-	elsewhere := settings.With(map[workspace.Key]string{workspace.KeyCMS: fx.Serve(t, options).Root})
+	elsewhere := settings.With(map[workspace.Key]string{workspace.KeyCMS: serve(t, options).Root})
 	endsAt(t, elsewhere, "Sign-in", false)
 	t.Setenv("MCADMIN_TOKEN", "s3cret")
 	endsAt(t, elsewhere, lastStep, true)
 }
 
 func TestAPrivateAuthorityAndAClientCertificate(t *testing.T) {
-	server := httptest.NewUnstartedServer(fx.Serve(t, practice.Options{}).Server)
+	server := httptest.NewUnstartedServer(serve(t, practice.Options{}).Server)
 	server.TLS, server.Config.ErrorLog = &tls.Config{ClientAuth: tls.RequireAnyClientCert, MaxVersion: tls.VersionTLS12}, log.New(io.Discard, "", 0)
 	server.StartTLS()
 	defer server.Close()
@@ -148,18 +165,39 @@ func TestAPrivateAuthorityAndAClientCertificate(t *testing.T) {
 func TestTheFailingStepIsNamed(t *testing.T) {
 	closed := httptest.NewServer(nil)
 	closed.Close()
-	page := fx.Serve(t, practice.Options{})
+	page := serve(t, practice.Options{})
 	page.Behave(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "<html/>") })
 	endsAt(t, settingsOf(t), "Settings", false)
 	endsAt(t, settingsOf(t, "cms", closed.URL), "Connecting", false)
-	endsAt(t, settingsOf(t, "cms", page.Root), lastStep, false)
-	endsAt(t, settingsOf(t, "cms", fx.Serve(t, practice.Options{}).Root, "gms", closed.URL), "Group server: Connecting", false)
+	endsAt(t, settingsOf(t, "cms", page.Root), reading, false, "a web page answers")
+	endsAt(t, settingsOf(t, "cms", serve(t, practice.Options{}).Root, "gms", closed.URL), "Group server: Connecting", false)
 }
 
 func TestKamailioWorksWithoutCapabilities(t *testing.T) {
-	settings := settingsOf(t, "cms", fx.Kamailio(t, "--digest", "control:right"), "auth", "digest", "user", "control")
-	connection.Remember(settings, "wrong")
-	endsAt(t, settings, "Sign-in", false)
-	connection.Remember(settings, "right")
-	endsAt(t, settings, lastStep, true)
+	w := fx.Workspace(t, "cms", fx.Kamailio(t, "--digest", "control:right"), "auth", "digest", "user", "control")
+	settings := fx.Must(w.Settings(t.Context()))
+	fx.Check(t, connection.Remember(t.Context(), settings, "wrong"))
+	endsAt(t, settings, "Sign-in", false, "the name or the password is wrong")
+	fx.Check(t, connection.Remember(t.Context(), settings, "right"))
+	endsAt(t, settings, reading, false, "no document was found")
+	servers := fx.Must(connection.Open(settings, nil))
+	defer servers.Close()
+	fx.Must(servers.CMS.Put(t.Context(), fx.Service.Selector(""), "text/xml", fx.New(fx.Service).Bytes(), xcapclient.Condition{}))
+	endsAt(t, settings, lastStep, true, "yes")
+	readInParallel(t, settings)
+}
+
+func TestScopesAreASetting(t *testing.T) {
+	settings := settingsOf(t, "auth", "oidc", "oidc-auth-url", "http://127.0.0.1/auth", "oidc-token-url", "http://127.0.0.1/token",
+		"oidc-scopes", "openid,  xcap")
+	err := connection.SignIn(t.Context(), settings, func(address string) error {
+		query := fx.Must(url.Parse(address)).Query()
+		if query.Get("scope") != "openid xcap" {
+			t.Errorf("asked for %q", query.Get("scope"))
+		}
+		return fx.Must(http.Get(query.Get("redirect_uri") + "?error=invalid_scope&state=" + query.Get("state"))).Body.Close() //nolint:bodyclose // closed here
+	})
+	if err == nil || !strings.Contains(err.Error(), "oidc-scopes") {
+		t.Errorf("a refused scope does not lead to the setting: %v", err)
+	}
 }

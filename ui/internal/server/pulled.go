@@ -10,6 +10,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/exchange"
+	"mcadmin/model"
 	"mcadmin/ui/internal/parts"
 	"mcadmin/ui/internal/screen"
 )
@@ -39,9 +40,30 @@ func (s *Server) showPulled(outcomes []exchange.Outcome) {
 		s.Screen.Release(detail)
 		detail.Set(s.explain(o, dialog)...)
 	})
-	dialog = s.Screen.Dialog("From the server: "+exchange.Summarise(outcomes), screen.Large, parts.Beside(320, list.List, detail), "Close")
+	unconfirmed := slices.DeleteFunc(slices.Clone(notable), func(o exchange.Outcome) bool { return !errors.Is(o.Err, exchange.ErrUnconfirmed) })
+	insist := look.NewButton("They really are gone…", nil, func() { s.confirmGone(unconfirmed, dialog) })
+	look.SetVisible(insist, len(unconfirmed) > 0)
+	title := "From the server: " + exchange.Summarise(outcomes)
+	dialog = s.Screen.Dialog(title, screen.Large, parts.Beside(320, list.List, detail), "Close", insist)
 	list.Set(notable, nil)
 	list.PickFirst()
+}
+
+// confirmGone pulls documents again, this time taking the server's word that it does not have them.
+func (s *Server) confirmGone(missing []exchange.Outcome, from *look.Dialog) {
+	var refs []model.Ref
+	for _, o := range missing {
+		refs = append(refs, o.Ref)
+	}
+	text := "The server does not have " + namesOf(missing) + ", but nothing shows that it is the right server and is working. " +
+		"Go on only if you know that they were deleted there. Your drafts and the history are kept."
+	s.Screen.Confirm("Take "+look.Count(len(refs), "document")+" as gone?", text, "They are gone", func() {
+		from.Close()
+		s.Exchange("Pulling", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
+			session.AcceptMissing = true
+			return session.Pull(ctx, refs, false)
+		}, s.showPulled)
+	})
 }
 
 func outcomeLine(o exchange.Outcome) look.Line {
@@ -55,6 +77,9 @@ func outcomeLine(o exchange.Outcome) look.Line {
 
 func (s *Server) explain(o exchange.Outcome, in *look.Dialog) parts.Objects {
 	text := notableResults[o.Result].text
+	if o.Err != nil {
+		text = "" // the error says it all
+	}
 	if o.Detail != "" {
 		text = strings.TrimSpace(text + " " + parts.Sentence(o.Detail))
 	}

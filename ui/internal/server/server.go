@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/connection"
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/work"
-	"mcadmin/internal/workspace"
 	"mcadmin/ui/internal/chooser"
 	"mcadmin/ui/internal/conflict"
 	"mcadmin/ui/internal/jobs"
@@ -44,23 +44,23 @@ func (s *Server) Exchange(doing string, run Exchanger, done func([]exchange.Outc
 		session.Progress = progress
 		return run(ctx, session)
 	}, func(outcomes []exchange.Outcome, err error) {
+		stopped := ""
 		if allHopeless(outcomes) {
+			stopped = "\n\n" + doing + " stopped at " + namesOf(outcomes) + "."
 			err = outcomes[0].Err
 			outcomes = nil
 		}
-		method := s.Store.Settings.Get(workspace.KeyAuth)
-		canSignIn := method != connection.AuthNone && method != connection.AuthAsserted
 		switch {
 		case errors.Is(err, connection.ErrNoServer):
 			s.ShowSettings(ConnectionTab)
 		case errors.Is(err, connection.ErrSignedOut):
 			signInAndRepeat()
-		case errors.Is(err, xcapclient.ErrUnauthorized) && canSignIn:
-			s.Screen.Confirm("The server does not accept the sign-in", "Your drafts are safe. Sign in again to go on.", "Sign in", signInAndRepeat)
+		case errors.Is(err, xcapclient.ErrUnauthorized) && connection.CanSignIn(s.Store.Settings):
+			s.Screen.Confirm("Sign in again", look.Sentence(err)+stopped+"\n\nYour drafts are safe.", "Sign in", signInAndRepeat)
 		case exchange.Hopeless(err):
 			s.Screen.Status.Reached(false)
 			s.Screen.Tell("The server cannot be used right now",
-				look.Sentence(err)+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
+				look.Sentence(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:
 			if outcomes != nil || err == nil {
 				s.Screen.Status.Reached(answered(outcomes))
@@ -70,6 +70,19 @@ func (s *Server) Exchange(doing string, run Exchanger, done func([]exchange.Outc
 			s.Screen.Failed(doing+" stopped", err)
 		}
 	})
+}
+
+// namesOf names the first few documents, and counts the others.
+func namesOf(outcomes []exchange.Outcome) string {
+	const most = 5
+	var names []string
+	for _, o := range outcomes {
+		if len(names) == most {
+			return strings.Join(names, ", ") + " and " + look.Count(len(outcomes)-most, "other document")
+		}
+		names = append(names, o.Name)
+	}
+	return strings.Join(names, ", ")
 }
 
 func allHopeless(outcomes []exchange.Outcome) bool {

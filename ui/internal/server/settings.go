@@ -1,9 +1,11 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -14,7 +16,6 @@ import (
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/chooser"
-	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
 	"mcadmin/ui/internal/store"
 )
@@ -37,11 +38,15 @@ var tabTitles = []string{"Connection", "Security", "Addresses", "Workspace", "Ma
 var signInKeys = map[string][]workspace.Key{
 	connection.AuthDigest:   {workspace.KeyUser},
 	connection.AuthAsserted: {workspace.KeyUser},
-	connection.AuthOIDC:     {workspace.KeyIssuer, workspace.KeyClientID, workspace.KeyAuthURL, workspace.KeyTokenURL, workspace.KeyRedirect},
+	connection.AuthOIDC: {
+		workspace.KeyIssuer, workspace.KeyClientID, workspace.KeyScopes, workspace.KeyAuthURL, workspace.KeyTokenURL, workspace.KeyRedirect,
+	},
 }
 
 // fileKeys are the settings that name a file.
 var fileKeys = []workspace.Key{workspace.KeyCAFile, workspace.KeyCertFile, workspace.KeyKeyFile, workspace.KeyTiles}
+
+var settingsSize = fyne.NewSize(860, 600)
 
 // settingsDialog holds changes until they are saved, so that they can be tested first.
 type settingsDialog struct {
@@ -51,7 +56,6 @@ type settingsDialog struct {
 	page    *look.Page
 	outcome *fyne.Container
 	dialog  *look.Dialog
-	testing jobs.Latest
 }
 
 // ShowSettings opens the workspace's settings.
@@ -59,14 +63,12 @@ func (s *Server) ShowSettings(tab Tab) {
 	d := &settingsDialog{Server: s, changes: map[workspace.Key]string{}, page: look.NewPage(2), outcome: look.Column(2)}
 	d.tabs = parts.NewTabs(tabTitles, func(int) {
 		d.page.ScrollTo(0)
-		d.draw(workspace.KeyCMS)
+		d.drawAndFocus(workspace.KeyCMS)
 	})
 	keep := look.NewButton("Save", nil, d.save).Primary()
-	look.SetEnabled(keep, !s.Store.Locked)
 	content := look.Frame(parts.Above(d.tabs.Container), d.page, look.Inset(look.Gap, 0, 0, 0, d.outcome))
 	tryOut := look.NewButton("Test connection", nil, d.test)
-	d.dialog = s.Screen.Dialog("Settings of this workspace", fyne.NewSize(860, 600), content, "Cancel", tryOut, keep)
-	d.dialog.OnClosed = d.testing.Drop
+	d.dialog = s.Screen.Dialog("Settings of this workspace", settingsSize, content, "Cancel", tryOut, keep)
 	d.tabs.Pick(int(tab))
 }
 
@@ -79,7 +81,8 @@ func (d *settingsDialog) keys() []workspace.Key {
 		return append(always, signInKeys[d.settings().Get(workspace.KeyAuth)]...)
 	case SecurityTab:
 		return []workspace.Key{
-			workspace.KeyCAFile, workspace.KeyCertFile, workspace.KeyKeyFile, workspace.KeyAllowHTTP, workspace.KeyTimeout, workspace.KeyParallel,
+			workspace.KeyCAFile, workspace.KeyCertFile, workspace.KeyKeyFile, workspace.KeyTLSMax, workspace.KeyAllowHTTP,
+			workspace.KeyTimeout, workspace.KeyParallel,
 		}
 	case WorkspaceTab:
 		return []workspace.Key{workspace.KeyAuthor, workspace.KeyRelease, workspace.KeyReadOnly}
@@ -93,20 +96,43 @@ func (d *settingsDialog) keys() []workspace.Key {
 	return keys
 }
 
-// draw shows the tab, with the cursor in a setting if the tab has that, and else in its first.
-func (d *settingsDialog) draw(focus workspace.Key) {
+// draw shows the tab, and returns the inputs of the settings that can be changed.
+func (d *settingsDialog) draw() map[workspace.Key]fyne.Focusable {
 	var lines parts.Objects
-	var focused fyne.Focusable
+	inputs := map[workspace.Key]fyne.Focusable{}
 	for _, key := range d.keys() {
+		if d.settings().Locked(key) {
+			lines = append(lines, d.lockedLine(key))
+			continue
+		}
 		line, input := d.line(key)
 		lines = append(lines, line)
-		if focused == nil || key == focus {
-			focused = input
+		inputs[key] = input
+	}
+	d.page.Set(look.Card(lines...))
+	return inputs
+}
+
+// drawAndFocus puts the cursor in a setting if the tab has that, and else in its first.
+func (d *settingsDialog) drawAndFocus(key workspace.Key) {
+	d.Screen.Canvas().Unfocus()
+	inputs := d.draw()
+	d.Screen.Focus(cmp.Or(inputs[key], inputs[d.keys()[0]]))
+}
+
+func (d *settingsDialog) lockedLine(key workspace.Key) fyne.CanvasObject {
+	setting, _ := workspace.Describe(key) // the keys are the package's own
+	value := d.settings().Get(key)
+	if key == workspace.KeyReadOnly {
+		value = strconv.FormatBool(d.settings().ReadOnly())
+	}
+	for _, choice := range setting.Choices {
+		if choice.Value == value {
+			value = choice.Label
 		}
 	}
-	d.Screen.Canvas().Unfocus()
-	d.page.Set(look.Card(lines...))
-	d.Screen.Focus(focused)
+	shown := look.Column(1, look.Strong(cmp.Or(value, "None")), look.Help("Fixed, because mcadmin was started with --read-only."))
+	return look.Pair(look.Column(1, look.Body(setting.Label), look.Help(setting.Help)), shown)
 }
 
 func (d *settingsDialog) line(key workspace.Key) (fyne.CanvasObject, fyne.Focusable) {
@@ -119,6 +145,11 @@ func (d *settingsDialog) line(key workspace.Key) (fyne.CanvasObject, fyne.Focusa
 	problem := look.Help("")
 	entry := look.NewEntry(setting.Label, setting.Default)
 	entry.Load(d.settings().Stored(key))
+	if key == workspace.KeyScopes { // a list from which some are taken out
+		entry.MultiLine = true
+		entry.Wrapping = fyne.TextWrapWord
+		entry.Load(d.settings().Get(key))
+	}
 	entry.OnChanged = func(text string) { d.changes[key] = strings.TrimSpace(text) }
 	entry.OnSubmitted = func(string) { d.save() }
 	entry.OnFocus = func(focused bool) {
@@ -152,7 +183,7 @@ func (d *settingsDialog) choice(key workspace.Key, setting workspace.Setting) *l
 	box.OnChanged = func(string) {
 		d.changes[key] = setting.Choices[box.SelectedIndex()].Value
 		if key == workspace.KeyAuth {
-			d.draw(key)
+			d.drawAndFocus(key)
 		}
 	}
 	return box
@@ -161,36 +192,6 @@ func (d *settingsDialog) choice(key workspace.Key, setting workspace.Setting) *l
 func (d *settingsDialog) say(lines ...fyne.CanvasObject) {
 	d.outcome.Objects = lines
 	d.dialog.Reflow()
-}
-
-func (d *settingsDialog) test() {
-	settings := d.settings()
-	d.say(look.Help("Testing…"))
-	jobs.Newest(d.Jobs, &d.testing, func(ctx context.Context) ([]connection.Step, error) {
-		return connection.Test(ctx, settings), nil
-	}, func(steps []connection.Step, err error) {
-		if !d.Screen.Failed("The test failed", err) {
-			d.showSteps(settings, steps)
-		}
-	})
-}
-
-func (d *settingsDialog) showSteps(settings workspace.Settings, steps []connection.Step) {
-	var passed []string
-	for _, step := range steps {
-		if step.OK {
-			passed = append(passed, strings.TrimSuffix(step.Name+" ("+step.Detail+")", " ()"))
-		}
-	}
-	last := steps[len(steps)-1]
-	d.Screen.Status.Reached(last.OK)
-	if last.OK {
-		d.say(look.Notice(theme.ColorNameSuccess, theme.ConfirmIcon(), "The connection works. "+strings.Join(passed, "; ")+"."))
-		return
-	}
-	again := look.NewButton("Sign in…", nil, func() { d.signIn(settings, d.test) })
-	look.SetVisible(again, strings.HasSuffix(last.Name, "Sign-in") && settings.Get(workspace.KeyAuth) != connection.AuthNone)
-	d.say(look.Notice(theme.ColorNameError, theme.ErrorIcon(), "The step “"+last.Name+"” failed: "+last.Detail+".", again))
 }
 
 func (d *settingsDialog) save() {

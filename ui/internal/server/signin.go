@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"net/url"
 
 	"fyne.io/fyne/v2"
@@ -10,7 +11,6 @@ import (
 	"mcadmin/forms/look"
 	"mcadmin/internal/connection"
 	"mcadmin/internal/workspace"
-	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
 )
 
@@ -20,13 +20,12 @@ func (s *Server) SignIn() {
 }
 
 func (s *Server) signIn(settings workspace.Settings, then func()) {
-	finished := func(lasting bool, err error) {
-		if s.Screen.Failed("You are not signed in", err) {
-			return
-		}
-		then()
-		if !lasting {
-			s.Screen.Notify("Signed in until mcadmin is closed: this computer has no keyring.")
+	finished := func(err error) {
+		if errors.As(err, new(*connection.KeyringError)) {
+			text := look.Body(look.Sentence(err) + "\n\nYou will be asked to sign in again the next time that you start mcadmin.")
+			s.Screen.Dialog("Signed in until mcadmin is closed", fyne.NewSize(600, 0), text, "Continue").OnClosed = then
+		} else if !s.Screen.Failed("You are not signed in", err) {
+			then()
 		}
 	}
 	switch settings.Get(workspace.KeyAuth) {
@@ -41,11 +40,11 @@ func (s *Server) signIn(settings workspace.Settings, then func()) {
 	}
 }
 
-func (s *Server) signInWithBrowser(settings workspace.Settings, finished func(lasting bool, err error)) {
+func (s *Server) signInWithBrowser(settings workspace.Settings, finished func(error)) {
 	address := look.NewButton("Copy the address", theme.ContentCopyIcon(), nil)
 	text := look.Body("Sign in on the page that opens in your browser, then come back here.")
 	waiting := s.Screen.Dialog("Sign in", fyne.NewSize(480, 0), text, "Cancel", address)
-	waiting.OnClosed = jobs.Run(s.Jobs, func(ctx context.Context) (bool, error) {
+	waiting.OnClosed = s.Jobs.Do(func(ctx context.Context) error {
 		return connection.SignIn(ctx, settings, func(page string) error {
 			parsed, err := url.Parse(page)
 			s.Jobs.Post(func() {
@@ -54,18 +53,18 @@ func (s *Server) signInWithBrowser(settings workspace.Settings, finished func(la
 			})
 			return err
 		})
-	}, func(lasting bool, err error) {
+	}, func(err error) {
 		waiting.Close()
-		finished(lasting, err)
+		finished(err)
 	})
 }
 
-func (s *Server) askSecret(label string, settings workspace.Settings, finished func(lasting bool, err error)) {
+func (s *Server) askSecret(label string, settings workspace.Settings, finished func(error)) {
 	secret := look.NewEntry(label, "")
 	secret.Password = true
 	s.Screen.Ask("Sign in", "Sign in", func() error {
 		text := secret.Text
-		jobs.Run(s.Jobs, func(context.Context) (bool, error) { return connection.Remember(settings, text), nil }, finished)
+		s.Jobs.Do(func(ctx context.Context) error { return connection.Remember(ctx, settings, text) }, finished)
 		return nil
 	}, parts.Labelled(label, secret, "It goes into the system's keyring, never into the workspace.")).SubmitOn(secret)
 }
@@ -73,8 +72,10 @@ func (s *Server) askSecret(label string, settings workspace.Settings, finished f
 // SignOut forgets the sign-in.
 func (s *Server) SignOut() {
 	settings := s.Store.Settings
-	s.Jobs.Do(func(context.Context) error { return connection.SignOut(settings) }, func(err error) {
-		if !s.Screen.Failed("You are still signed in", err) {
+	s.Jobs.Do(func(ctx context.Context) error { return connection.SignOut(ctx, settings) }, func(err error) {
+		if errors.As(err, new(*connection.KeyringError)) {
+			s.Screen.Tell("Signed out, as far as mcadmin can tell", look.Sentence(err)+"\n\nIf it holds a sign-in, that is still there.")
+		} else if !s.Screen.Failed("You are still signed in", err) {
 			s.Screen.Notify("Signed out.")
 		}
 	})

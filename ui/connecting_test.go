@@ -1,0 +1,88 @@
+package ui
+
+import (
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2/test"
+	"github.com/zalando/go-keyring"
+
+	"mcadmin/internal/launch"
+	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
+)
+
+func TestTheConnectionTestDetectsPathsAndSaveStoresThem(t *testing.T) {
+	west := fx.Group("Fire West")
+	server := fx.Serve(t, practice.Options{}, fx.New(west))
+	server.Behave(func(w http.ResponseWriter, r *http.Request) {
+		if !strings.Contains(r.URL.Path, "/byGroup/") {
+			http.NotFound(w, r)
+			return
+		}
+		r.URL = fx.Must(r.URL.Parse(strings.Replace(r.RequestURI, "/byGroup/", "/byGroupID/", 1)))
+		server.ServeHTTP(w, r)
+	})
+	w := fx.Workspace(t, "cms", server.Root)
+	stored := func() string { return fx.Must(w.Settings(t.Context())).Stored(workspace.PathKey(west.Kind)) }
+	u := open(t, w)
+	u.menu("Connection…")
+	u.press("Test connection")
+	u.sees("Finding the server", "The step “Reading a document” failed")
+	u.fill("ID to read", west.ID)
+	u.press("Detect paths")
+	u.press("Use these paths")
+	u.sees("The connection works.", "Read "+west.String(), "Conditional writes")
+	before := stored()
+	u.press("Save")
+	if before != "" || stored() != "global/byGroup/{id}" {
+		t.Errorf("the path was %q before Save, and %q after", before, stored())
+	}
+}
+
+func TestASupervisorGivesTheirNameAndServer(t *testing.T) {
+	w, server := fx.Workspace(t), fx.Serve(t, practice.Options{})
+	u := startOn(t, test.NewApp(), launch.Request{Path: w.Path(), ReadOnly: true})
+	u.menu("Settings…")
+	u.sees("Yes", "started with --read-only")
+	u.fill("Your name", "Battalion 1")
+	u.press("Connection")
+	u.fill("Configuration server", server.Root)
+	u.press("Save")
+	if now := fx.Must(w.Settings(t.Context())); now.Author() != "Battalion 1" || now.Get(workspace.KeyCMS) != server.Root {
+		t.Errorf("%s at %s", now.Author(), now.Get(workspace.KeyCMS))
+	}
+}
+
+func TestAFailedPullNamesItsDocuments(t *testing.T) {
+	keyring.MockInitWithError(errors.New("the collection is locked"))
+	t.Setenv("XDG_DATA_HOME", t.TempDir())
+	west := fx.Group("Fire West")
+	server := fx.Serve(t, practice.Options{}, fx.New(west, "display-name=Fire West"))
+	w := fx.Workspace(t, "cms", server.Root, "auth", "digest", "user", "control")
+	u := open(t, w)
+	u.menu("Pull…")
+	u.fill("IDs to pull", west.String())
+	u.press("Pull")
+	u.submit("Password of control", "right")
+	u.sees("Signed in until mcadmin is closed", "the collection is locked")
+	u.press("Continue")
+	fx.State(t, w, west, workspace.Synced)
+
+	server.Behave(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "<html><title>Guest</title>") })
+	u.menu("Refresh from the server")
+	u.sees("a web page answers", "Refreshing stopped at Fire West.")
+	u.press("Close")
+
+	server.Behave(http.NotFound)
+	u.menu("Refresh from the server")
+	u.press("They really are gone…")
+	u.sees("The server does not have Fire West")
+	fx.State(t, w, west, workspace.Synced)
+	u.press("They are gone")
+	fx.State(t, w, west, workspace.Gone)
+}
