@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/model"
 )
 
@@ -24,7 +27,8 @@ func (f *Form) blocks(scope model.Field) []block {
 	visit = func(parent block, permissionsOnly bool) {
 		for _, row := range parent.field.Row().Children {
 			b := parent
-			b.field, b.rank = parent.field.Child(row), parent.rank+row.Rank
+			b.field = parent.field.Child(row)
+			b.rank += row.Rank
 			if !f.offers(b.field) {
 				continue
 			}
@@ -36,7 +40,7 @@ func (f *Form) blocks(scope model.Field) []block {
 			case permissionsOnly:
 			case row.Type != model.Container || row.IsList() || row.HoldsAreas():
 				found = append(found, b)
-				if row.IsList() && row.Name == "rule" {
+				if kinds.Is(b.field, mark.Rules) {
 					visit(b, true)
 				} else if !row.IsList() && !row.IsContainer() && row.Children != nil { // a value with attributes
 					b.path = append(slices.Clone(b.path), row.Label)
@@ -45,7 +49,8 @@ func (f *Form) blocks(scope model.Field) []block {
 				}
 			default:
 				if !row.Quiet {
-					b.group, b.path = b.field, append(slices.Clone(b.path), row.Label)
+					b.group = b.field
+					b.path = append(slices.Clone(b.path), row.Label)
 				}
 				visit(b, false)
 			}
@@ -100,7 +105,7 @@ func (b block) matches(words []string) bool {
 	if !b.group.IsZero() {
 		context += " " + b.group.Row().Name
 	}
-	if parent := b.field.Row().Parent(); b.field.Row().IsList() || b.field.Row().Name == "uri-entry" {
+	if parent := b.field.Row().Parent(); b.field.Row().IsList() || b.field.Row().Name == schema.EntryID {
 		context += " " + parent.Name
 	}
 	return within(b.field.Row(), context)

@@ -33,7 +33,9 @@ func (b binding) check() *control {
 
 func (b binding) choice() *control {
 	const notSet = "Not set"
-	c, s, row := &control{field: b.field}, b.newStatus(), b.row()
+	c := &control{field: b.field}
+	s := b.newStatus()
+	row := b.row()
 	var options []string
 	for _, choice := range row.Choices {
 		options = append(options, row.Display(choice.Value))
@@ -71,14 +73,16 @@ func (f *Form) servicesControl(field model.Field) *control {
 			enablers = append(enablers, other)
 		}
 	}
-	boxes, column := make([]*look.Check, len(enablers)), look.Column(0)
+	boxes := make([]*look.Check, len(enablers))
+	column := look.Column(0)
 	for i, enabler := range enablers {
 		boxes[i] = look.NewCheck(shorten(enabler.Label(), 44), func(on bool) { notes.fail(f.apply(model.Serve{Enabler: enabler, On: on})) })
 		boxes[i].OnFocus = func() { c.reveal() }
 		column.Objects = append(column.Objects, boxes[i])
 	}
 	description := look.Column(1, look.Body(field.Row().Label), look.Help(f.help(field)))
-	c.object, c.focus = look.Column(4, look.Pair(description, column), notes.box), fyne.Focusable(boxes[0])
+	c.object = look.Column(4, look.Pair(description, column), notes.box)
+	c.focus = fyne.Focusable(boxes[0])
 	c.update = func(bool) {
 		served := f.doc().Enablers()
 		for i, box := range boxes {

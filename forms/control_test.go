@@ -65,7 +65,7 @@ func TestMembersArePastedSearchedAndChangedTogether(t *testing.T) {
 	v.adder.entry.TypedShortcut(&fyne.ShortcutPaste{Clipboard: clipboard})
 	says(t, v.content, "Added 2; 1 in the list already")
 	v.search.SetText("engine")
-	v.order.SetSelected(byName)
+	v.order.SetSelectedIndex(byName)
 	if len(v.items) != 2 || v.items[0].Field.Key() != "sip:engine-9@example.org" {
 		t.Errorf("shown: %v", v.items)
 	}

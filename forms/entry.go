@@ -45,7 +45,8 @@ func (b binding) entry() *control {
 			t.load() // in its usual spelling
 		}
 	}
-	c.object, c.focus = t.described(t.entry, t.hint, t.completer.box), t.entry
+	c.object = t.described(t.entry, t.hint, t.completer.box)
+	c.focus = t.entry
 	c.update = func(bool) {
 		value, mixed := b.value()
 		if !t.typing && (value != t.shown || !t.running && !t.refused) {
@@ -59,7 +60,9 @@ func (b binding) entry() *control {
 
 func (t *typedField) load() {
 	value, mixed := t.value()
-	row, text, placeholder := t.row(), "", placeholderOf(t.row())
+	row := t.row()
+	text := ""
+	placeholder := placeholderOf(t.row())
 	switch {
 	case mixed:
 		placeholder = "Mixed: type to set all"
@@ -68,7 +71,9 @@ func (t *typedField) load() {
 	case value.Present:
 		text = row.Display(value.Text)
 	}
-	t.shown, t.refused, t.running = value, false, false
+	t.shown = value
+	t.refused = false
+	t.running = false
 	t.entry.Load(text)
 	if t.entry.PlaceHolder != placeholder {
 		t.entry.SetPlaceHolder(placeholder)
@@ -95,7 +100,9 @@ func placeholderOf(row *model.Row) string {
 func (t *typedField) typed(text string) {
 	value, mixed := t.value()
 	if !t.running {
-		t.settled, t.wasMixed, t.running = value, mixed, true
+		t.settled = value
+		t.wasMixed = mixed
+		t.running = true
 		if t.several != nil {
 			t.several.note(t.field)
 		}
@@ -163,7 +170,8 @@ func (f *Form) nameOf(row *model.Row, id string) string {
 func (b binding) fixed() *control {
 	s, row := b.newStatus(), b.row()
 	text := widget.NewLabel("")
-	text.Selectable, text.Truncation = true, fyne.TextTruncateEllipsis
+	text.Selectable = true
+	text.Truncation = fyne.TextTruncateEllipsis
 	change := look.NewButton("Change…", nil, b.askKey)
 	c := &control{field: b.field, object: s.described(look.Row(0, text, change))}
 	c.update = func(bool) {
@@ -182,7 +190,8 @@ func (b binding) fixed() *control {
 // askKey changes an item's key in one step, since the key is also the way to the item.
 func (b binding) askKey() {
 	f := b.form
-	entry, problem := look.NewEntry("New "+b.row().Label, ""), look.Help("")
+	entry := look.NewEntry("New "+b.row().Label, "")
+	problem := look.Help("")
 	entry.Load(f.doc().Get(b.field).Text)
 	var dialog *look.Dialog
 	change := func() {
@@ -202,5 +211,6 @@ func (b binding) askKey() {
 	}
 	entry.OnSubmitted = func(string) { change() }
 	content := look.Column(4, look.Help("The item keeps its other settings."), entry, problem)
-	dialog = look.ShowDialog(f.options.Window.Canvas(), "Change "+b.row().Label, fyne.NewSize(460, 210), content, "Cancel", look.NewButton("Change", nil, change).Primary())
+	dialog = look.ShowDialog(f.options.Window.Canvas(), "Change "+b.row().Label, fyne.NewSize(460, 210), content, "Cancel",
+		look.NewButton("Change", nil, change).Primary())
 }

@@ -23,7 +23,8 @@ func (f *Form) SetFindings(findings []model.Finding) {
 	if f.source == nil || len(findings) == 0 && len(f.findings) == 0 {
 		return
 	}
-	f.findings, f.problems = map[string][]model.Finding{}, map[*model.Section]model.Severity{}
+	f.findings = map[string][]model.Finding{}
+	f.problems = map[*model.Section]model.Severity{}
 	for _, finding := range findings {
 		if finding.Field.IsZero() {
 			continue

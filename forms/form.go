@@ -9,13 +9,16 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
 // The sections that every document has besides those of its table.
 var (
-	otherSection = &model.Section{Title: "Other content", Help: "What mcadmin has no form for. It is kept as it is, and its values can be edited here."}
-	xmlSection   = &model.Section{Title: "XML"}
+	otherSection = &model.Section{Title: "Other content",
+		Help: "What mcadmin has no form for. It is kept as it is, and its values can be edited here."}
+	xmlSection = &model.Section{Title: "XML"}
 )
 
 // view is what fills the form's right side.
@@ -76,7 +79,10 @@ func (f *Form) Object() fyne.CanvasObject { return f.content }
 // SetSource shows another document, at the same section if it is of the same kind.
 func (f *Form) SetSource(source Source) {
 	f.unfocus()
-	f.source, f.trail, f.findings, f.problems = source, nil, nil, nil
+	f.source = source
+	f.trail = nil
+	f.findings = nil
+	f.problems = nil
 	f.listSections()
 	f.rebuild()
 }
@@ -132,7 +138,7 @@ func (f *Form) mixed(field model.Field) bool {
 
 func (f *Form) listSections() {
 	f.sections = slices.Clone(f.doc().Table().Sections)
-	if f.doc().Kind() == model.KindGroup { // its sections come and go with its services
+	if !kinds.Field(f.doc().Kind(), mark.Services).IsZero() { // sections come and go with the services
 		shown := map[*model.Section]bool{}
 		for _, b := range f.blocks(f.doc().Table().Root()) {
 			shown[b.field.Row().Section] = true

@@ -10,6 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
@@ -20,7 +22,9 @@ const itemsInPlace = 8
 func (f *Form) listControl(list model.Field) *control {
 	row := list.Row()
 	c, notes := &control{field: list}, f.newNotes(list)
-	count, badge, rows := look.Help("").Whole(), look.NewBadge(), look.Column(0)
+	count := look.Help("").Whole()
+	badge := look.NewBadge()
+	rows := look.Column(0)
 	all := look.NewButton("Show all", theme.ListIcon(), func() { f.open(list) }).Quiet()
 	revert := look.NewButton("Revert", theme.ContentUndoIcon(), func() {
 		f.unfocus()
@@ -56,7 +60,8 @@ func (f *Form) listControl(list model.Field) *control {
 			lines = append(lines, look.Line{Title: fmt.Sprintf("and %d more…", len(items)-len(lines))})
 		}
 		if !slices.Equal(lines, shown) {
-			shown, rows.Objects = lines, f.itemRows(c, items, lines, notes)
+			shown = lines
+			rows.Objects = f.itemRows(c, items, lines, notes)
 		}
 	}
 	return c
@@ -95,7 +100,7 @@ func (f *Form) itemLine(item model.Node) look.Line {
 	item.Walk(func(n model.Node) bool {
 		row := n.Field.Row()
 		switch value := n.Value(); {
-		case len(details) > 5, row.Technical, row.Type == model.Unknown, row.Name == "display-name", isKey(n.Field) && !row.IsContainer():
+		case len(details) > 5, row.Technical, row.Type == model.Unknown, kinds.Is(n.Field, mark.ShownName), isKey(n.Field) && !row.IsContainer():
 		case row.Quiet && !row.IsList():
 			return true
 		case row.IsBool() && !value.Bool():
@@ -112,7 +117,8 @@ func (f *Form) itemLine(item model.Node) look.Line {
 		line.Badge = string(severity)
 		line.BadgeIcon, line.Color = SeverityIcon(severity)
 	case f.mixed(field):
-		line.Badge, line.Color = "only some", theme.ColorNameWarning
+		line.Badge = "only some"
+		line.Color = theme.ColorNameWarning
 	}
 	return line
 }
@@ -140,7 +146,7 @@ func (f *Form) itemTitle(item model.Node) string {
 	if field.Row().Key == "" {
 		return cmp.Or(item.Value().Text, field.Row().Label+" "+field.Key())
 	}
-	if name := item.Get("display-name").Text; name != "" {
+	if name := item.Get(kinds.PathIn(field, mark.ShownName)).Text; name != "" {
 		return name
 	}
 	return cmp.Or(f.nameOf(field.KeyField().Row(), field.Key()), field.Key(), "(no ID)")

@@ -12,6 +12,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
@@ -30,7 +32,7 @@ type listView struct {
 
 	search           *look.Entry
 	order            *look.Select
-	sortPaths        map[string]string
+	sortPaths        []string // of the orders from byField on
 	list             *look.List
 	summary          *look.Text
 	remove, up, down *look.Button
@@ -41,27 +43,31 @@ type listView struct {
 	content          fyne.CanvasObject
 }
 
+// The orders of a list, by their position among the choices.
 const (
-	asListed = "As listed"
-	byName   = "By name"
-	byKey    = "By ID"
+	asListed = iota
+	byName
+	byKey
+	byField
 )
 
 func (f *Form) newListView(field model.Field) *listView {
-	v := &listView{form: f, field: field, chosen: map[string]bool{}, summary: look.Help("").OneLine(), detailHolder: container.NewStack(), notes: f.newNotes(field)}
+	v := &listView{form: f, field: field, chosen: map[string]bool{}, summary: look.Help("").OneLine(), detailHolder: container.NewStack(),
+		notes: f.newNotes(field)}
 	v.search = look.NewSearch("Search the list", func(string) { v.update(true); v.list.ScrollToTop() })
-	orders := []string{asListed, byName, byKey}
-	v.sortPaths = map[string]string{}
-	for _, name := range []string{"user-priority", "participant-type"} {
-		if by := field.At(name); !by.IsZero() {
+	orders := []string{asListed: "As listed", byName: "By name", byKey: "By ID"}
+	for _, m := range []mark.Mark{mark.Priority, mark.ParticipantType} {
+		if by := kinds.In(field, m); !by.IsZero() {
 			orders = append(orders, "By "+strings.ToLower(by.Row().Label))
-			v.sortPaths[orders[len(orders)-1]] = name
+			v.sortPaths = append(v.sortPaths, kinds.PathIn(field, m))
 		}
 	}
 	v.order = look.NewSelect("Order", orders, func(string) { v.update(true) })
-	v.order.Load(asListed)
+	v.order.Load(orders[asListed])
 	v.list = look.NewList(true, func() int { return len(v.items) }, v.line)
-	v.list.IconToggles, v.list.OnPick, v.list.OnPickAll = true, v.pick, v.pickAll
+	v.list.IconToggles = true
+	v.list.OnPick = v.pick
+	v.list.OnPickAll = v.pickAll
 	v.remove = look.NewButton("Remove", theme.DeleteIcon(), v.removeChosen).Quiet()
 	v.up = look.NewButton("", theme.MoveUpIcon(), func() { v.move(-1) }).Quiet()
 	v.down = look.NewButton("", theme.MoveDownIcon(), func() { v.move(1) }).Quiet()
@@ -105,7 +111,8 @@ func (v *listView) load() {
 	words := strings.Fields(strings.ToLower(v.search.Text))
 	if len(words) > 0 {
 		items = slices.DeleteFunc(items, func(item model.Node) bool {
-			text := strings.ToLower(item.Field.Key() + " " + v.form.itemTitle(item) + " " + item.Get("participant-type").Text)
+			role := item.Get(kinds.PathIn(v.field, mark.ParticipantType)).Text
+			text := strings.ToLower(item.Field.Key() + " " + v.form.itemTitle(item) + " " + role)
 			return slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 		})
 	}
@@ -121,7 +128,7 @@ func (v *listView) load() {
 }
 
 func (v *listView) sorted(items []model.Node) []model.Node {
-	if v.order.Selected == asListed {
+	if v.order.SelectedIndex() == asListed {
 		return items
 	}
 	type keyed struct {
@@ -132,9 +139,9 @@ func (v *listView) sorted(items []model.Node) []model.Node {
 	rows := make([]keyed, len(items))
 	for i, item := range items {
 		text := item.Field.Key()
-		if path := v.sortPaths[v.order.Selected]; path != "" {
-			text = item.Get(path).Text
-		} else if v.order.Selected == byName {
+		if order := v.order.SelectedIndex(); order >= byField {
+			text = item.Get(v.sortPaths[order-byField]).Text
+		} else if v.order.SelectedIndex() == byName {
 			text = v.form.itemTitle(item)
 		}
 		number, _ := strconv.Atoi(text) // the highest priority comes first
@@ -153,7 +160,8 @@ func (v *listView) line(i int) look.Line {
 	line.Icon = theme.CheckButtonIcon()
 	line.Selected = v.chosen[key]
 	if line.Selected {
-		line.Icon, line.IconColor = theme.CheckButtonCheckedIcon(), theme.ColorNamePrimary
+		line.Icon = theme.CheckButtonCheckedIcon()
+		line.IconColor = theme.ColorNamePrimary
 	}
 	if line.Badge == "" && v.added[sipid.Key(key)] {
 		line.Badge, line.Color = "added", theme.ColorNameSuccess
@@ -214,14 +222,16 @@ func (v *listView) showChosen() {
 	v.summary.SetText(summary)
 	editable := !f.locked(v.field.Row())
 	look.SetVisible(v.remove, editable && len(chosen) > 0)
-	movable := editable && len(chosen) == 1 && v.order.Selected == asListed && len(v.items) == v.total && !f.isMany()
+	movable := editable && len(chosen) == 1 && v.order.SelectedIndex() == asListed && len(v.items) == v.total && !f.isMany()
 	look.SetVisible(v.up, movable)
 	look.SetVisible(v.down, movable)
-	if focused := f.options.Window.Canvas().Focused(); v.detail != nil && slices.ContainsFunc(v.detail.controls, func(c *control) bool { return c.focus == focused }) {
+	if focused := f.options.Window.Canvas().Focused(); v.detail != nil &&
+		slices.ContainsFunc(v.detail.controls, func(c *control) bool { return c.focus == focused }) {
 		f.options.Window.Canvas().Unfocus()
 	}
 	v.detail = nil
-	object := look.Empty(iconOf(v.field), "Nothing chosen", "Choose one on the left to see its settings, or tick several to change them together.")
+	object := look.Empty(iconOf(v.field), "Nothing chosen",
+		"Choose one on the left to see its settings, or tick several to change them together.")
 	switch {
 	case v.total == 0:
 		object = look.Empty(iconOf(v.field), "The list is empty", "Add to it with the box at the bottom left.")

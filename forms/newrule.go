@@ -11,14 +11,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
-)
-
-// The ways from a rule to what says whom it applies to.
-const (
-	pathMembersOnly = "conditions/is-list-member"
-	pathNamedUsers  = "conditions/identity/one"
 )
 
 // reach is whom a new rule applies to.
@@ -37,7 +33,7 @@ var reaches = []struct{ label, help, stem string }{
 }
 
 // asksWho reports whether a list holds rules that would reach strangers unless told whom they are for.
-func asksWho(list model.Field) bool { return !list.At(pathMembersOnly).IsZero() }
+func asksWho(list model.Field) bool { return !kinds.In(list, mark.MembersCondition).IsZero() }
 
 // ruleDialog adds a rule, once it is said whom the rule is for.
 type ruleDialog struct {
@@ -63,7 +59,7 @@ func (f *Form) askForRule(rules model.Field) {
 	d.who = look.NewSelect("Who it applies to", labels, func(string) { d.update() })
 	d.who.Load(labels[reachMembers])
 	d.user = look.NewEntry("Named users", "Add by name or ID, or paste many IDs")
-	d.completer = f.newCompleter(d.user, rules.At(pathNamedUsers).KeyField().Row(), func(id string) { d.take(id) })
+	d.completer = f.newCompleter(d.user, kinds.In(rules, mark.NamedUsers).KeyField().Row(), func(id string) { d.take(id) })
 	d.user.OnChanged = func(text string) { d.completer.suggest(text); d.update() }
 	d.user.OnSubmitted = func(text string) { d.take(text) }
 	d.named = look.Column(2, d.chosen, d.user, d.completer.box)
@@ -148,9 +144,9 @@ func (d *ruleDialog) add() {
 	edits := []model.Edit{model.Add{List: d.rules, ID: name}}
 	switch d.reach() {
 	case reachMembers:
-		edits = append(edits, model.Set{Field: rule.At(pathMembersOnly), Value: "true"})
+		edits = append(edits, model.Set{Field: kinds.In(rule, mark.MembersCondition), Value: "true"})
 	case reachNamed:
-		edits = append(edits, model.AddAll{List: rule.At(pathNamedUsers), IDs: d.users})
+		edits = append(edits, model.AddAll{List: kinds.In(rule, mark.NamedUsers), IDs: d.users})
 	}
 	if err := d.form.apply(model.Batch{What: "Add the rule " + name, Edits: edits}); err != nil {
 		d.fail(err)
@@ -162,5 +158,5 @@ func (d *ruleDialog) add() {
 
 // userTitle returns the name of a user whom one of some rules may name, or else the ID.
 func (f *Form) userTitle(rules model.Field, id string) string {
-	return cmp.Or(f.nameOf(rules.At(pathNamedUsers).KeyField().Row(), id), id)
+	return cmp.Or(f.nameOf(kinds.In(rules, mark.NamedUsers).KeyField().Row(), id), id)
 }

@@ -47,10 +47,12 @@ func (f *Form) otherView() view {
 			paths = append(paths, n.Field.String())
 		}
 		if !slices.Equal(paths, shown) {
-			shown, rows.Objects = paths, f.otherCards(v, nodes[first:last])
+			shown = paths
+			rows.Objects = f.otherCards(v, nodes[first:last])
 		}
 	})
-	v.page.Set(look.Column(2, look.Heading(otherSection.Title), look.Help(otherSection.Help)), search, look.Row(0, position, previous, next), rows)
+	v.page.Set(look.Column(2, look.Heading(otherSection.Title), look.Help(otherSection.Help)), search,
+		look.Row(0, position, previous, next), rows)
 	return v
 }
 
@@ -66,8 +68,10 @@ func (f *Form) otherCards(v *pageView, nodes []model.Node) (cards []fyne.CanvasO
 			remove := look.NewButton("", theme.DeleteIcon(), func() { f.unfocus(); _ = b.unset() }).Quiet() // it fails only when read-only
 			look.SetVisible(remove, !f.readOnly())
 			c.object = look.Row(0, c.object, remove)
-			c.reveal, c.reflow = func() { v.page.Reveal(c.object) }, v.page.Reflow
-			v.controls, rows = append(v.controls, c), append(rows, c.object)
+			c.reveal = func() { v.page.Reveal(c.object) }
+			c.reflow = v.page.Reflow
+			v.controls = append(v.controls, c)
+			rows = append(rows, c.object)
 		}
 		cards = append(cards, look.Card(rows...))
 	}

@@ -11,6 +11,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
@@ -38,7 +40,7 @@ func newPageView() *pageView { return &pageView{page: look.NewPage(12)} }
 
 func (f *Form) sectionView(section *model.Section) view {
 	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return b.field.Row().Section != section })
-	if len(blocks) == 1 && blocks[0].field.Row().IsList() && blocks[0].field.Row().Key == "@uri" {
+	if len(blocks) == 1 && kinds.Is(blocks[0].field, mark.Members) {
 		return f.newListView(blocks[0].field)
 	}
 	v := newPageView()
@@ -80,11 +82,13 @@ func (f *Form) matchesView(text string) view {
 	words := strings.Fields(strings.ToLower(text))
 	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return !b.matches(words) })
 	f.arrange(blocks)
-	v, summary := newPageView(), fmt.Sprintf("Settings that match “%s”", text)
+	v := newPageView()
+	summary := fmt.Sprintf("Settings that match “%s”", text)
 	help := ""
 	switch {
 	case len(blocks) == 0:
-		summary, help = fmt.Sprintf("No setting matches “%s”", text), "Try one word of its label, or its element name."
+		summary = fmt.Sprintf("No setting matches “%s”", text)
+		help = "Try one word of its label, or its element name."
 	case len(blocks) > most:
 		blocks, help = blocks[:most], fmt.Sprintf("The first %d of %d. Type more to narrow them down.", most, len(blocks))
 	}
@@ -104,14 +108,16 @@ func (f *Form) cards(v *pageView, blocks []block, section *model.Section, severa
 		rows = nil
 	}
 	for i, b := range blocks {
-		heading, subheading := cardTitle(b, section), strings.Join(b.path, " › ")
+		heading := cardTitle(b, section)
+		subheading := strings.Join(b.path, " › ")
 		if heading == "" || strings.HasSuffix(heading, subheading) && subheading != "" {
 			heading = cmp.Or(heading, subheading)
 		}
 		newCard := i == 0 || heading != title
 		if newCard {
 			flush()
-			if heading != "" && (subheading == "" || !strings.HasSuffix(heading, subheading)) && (heading != b.field.Row().Label || !b.field.Row().IsList()) {
+			if heading != "" && (subheading == "" || !strings.HasSuffix(heading, subheading)) &&
+				(heading != b.field.Row().Label || !b.field.Row().IsList()) {
 				rows = append(rows, cardHeading(heading))
 			}
 		} else if subheading != group || b.field.Row().IsList() || blocks[i-1].field.Row().IsList() {
@@ -124,7 +130,8 @@ func (f *Form) cards(v *pageView, blocks []block, section *model.Section, severa
 		c := f.controlFor(b.field, several)
 		c.reveal = func() { v.page.Reveal(c.object) }
 		c.reflow = v.page.Reflow
-		v.controls, rows = append(v.controls, c), append(rows, c.object)
+		v.controls = append(v.controls, c)
+		rows = append(rows, c.object)
 	}
 	flush()
 	return cards

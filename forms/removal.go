@@ -10,6 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
@@ -28,7 +30,8 @@ func (f *Form) takeAway(field model.Field, edit model.Edit, notes *notes) {
 		lines = append(lines, look.Notice(theme.ColorNameWarning, theme.WarningIcon(), widening.Message))
 	}
 	if holder := holderLost(field, before, after); !holder.IsZero() {
-		text := fmt.Sprintf("“%s” names nobody else, so it is removed as a whole. Left without a name, it would hold for everybody.", f.titleOf(holder))
+		text := fmt.Sprintf("“%s” names nobody else, so it is removed as a whole. Left without a name, it would hold for everybody.",
+			f.titleOf(holder))
 		lines = append(lines, look.Body(text))
 	}
 	names := leftInRules(field, before, after)
@@ -46,7 +49,8 @@ func (f *Form) takeAway(field model.Field, edit model.Edit, notes *notes) {
 		dialog.Close()
 		notes.fail(f.apply(withRemovals(edit, names, unname.Checked)))
 	}).Primary()
-	dialog = look.ShowDialog(f.options.Window.Canvas(), "Before you remove this", fyne.NewSize(480, 0), look.Column(8, lines...), "Cancel", confirm)
+	dialog = look.ShowDialog(f.options.Window.Canvas(), "Before you remove this", fyne.NewSize(480, 0), look.Column(8, lines...), "Cancel",
+		confirm)
 }
 
 func withRemovals(edit model.Edit, fields []model.Field, wanted bool) model.Edit {
@@ -73,7 +77,7 @@ func holderLost(field model.Field, before, after *model.Document) model.Field {
 // leftInRules returns where a group's rules still name the members that were taken from a list.
 func leftInRules(field model.Field, before, after *model.Document) []model.Field {
 	list := field.List()
-	if before.Kind() != model.KindGroup || list.IsZero() || list.Row().Key != "@uri" {
+	if !kinds.Is(list, mark.Members) {
 		return nil
 	}
 	stay := sipid.SetOf(after.Keys(list))

@@ -76,7 +76,9 @@ func (f *Form) newXMLView() *xmlView {
 	v := &xmlView{form: f, message: look.Help("")}
 	v.list = widget.NewList(func() int { return len(v.rows) }, func() fyne.CanvasObject {
 		l := &xmlLine{number: look.Help("0"), text: look.Body("0").OneLine()}
-		l.number.Align, l.text.Style.Monospace, l.text.TextSize = fyne.TextAlignTrailing, true, theme.SizeNameCaptionText
+		l.number.Align = fyne.TextAlignTrailing
+		l.text.Style.Monospace = true
+		l.text.TextSize = theme.SizeNameCaptionText
 		l.ExtendBaseWidget(l)
 		return l
 	}, func(i widget.ListItemID, object fyne.CanvasObject) {
@@ -85,9 +87,13 @@ func (f *Form) newXMLView() *xmlView {
 			l.text.SetText(v.masked(i))
 		}
 	})
-	v.list.HideSeparators, v.list.OnSelected = true, func(i widget.ListItemID) { v.chosen = i }
+	v.list.HideSeparators = true
+	v.list.OnSelected = func(i widget.ListItemID) { v.chosen = i }
 	v.editor = look.NewEntry("XML", "")
-	v.editor.MultiLine, v.editor.Wrapping, v.editor.TextStyle.Monospace, v.editor.OnChanged = true, fyne.TextWrapOff, true, v.typed
+	v.editor.MultiLine = true
+	v.editor.Wrapping = fyne.TextWrapOff
+	v.editor.TextStyle.Monospace = true
+	v.editor.OnChanged = v.typed
 	v.edit = look.NewButton("Edit the XML", theme.DocumentCreateIcon(), v.startEditing)
 	v.done = look.NewButton("Done", theme.ConfirmIcon(), func() { v.stopEditing(); v.update(true) }).Primary()
 	copyAll := look.NewButton("Copy", theme.ContentCopyIcon(), func() { fyne.CurrentApp().Clipboard().SetContent(v.text) })
@@ -105,7 +111,9 @@ func (v *xmlView) update(bool) {
 	if text == v.text {
 		return
 	}
-	v.text, v.rows, v.secrets = text, splitRows(text), secretPattern(v.form.doc())
+	v.text = text
+	v.rows = splitRows(text)
+	v.secrets = secretPattern(v.form.doc())
 	if v.editor.Visible() && !v.applying {
 		v.stopEditing() // an undo, or a change from elsewhere: what is in the editor is stale
 	}
@@ -135,7 +143,8 @@ func (v *xmlView) masked(i int) string {
 	if v.secrets != nil {
 		from := v.rows[max(0, i-8)].start
 		for _, m := range slices.Backward(v.secrets.FindAllStringSubmatchIndex(v.text[from:v.rows[min(i+8, len(v.rows)-1)].end], -1)) {
-			start, end := from+max(m[2], m[4])-row.start, from+max(m[3], m[5])-row.start
+			start := from + max(m[2], m[4]) - row.start
+			end := from + max(m[3], m[5]) - row.start
 			if end > 0 && start < row.end-row.start {
 				text = text[:max(start, 0)] + model.Mask + text[min(end, len(text)):]
 			}
@@ -150,11 +159,13 @@ func (v *xmlView) startEditing() {
 	start, end := v.rows[first].start, v.rows[last].end
 	v.before, v.rest = v.text[:start], v.text[end:]
 	v.editor.Load(strings.ReplaceAll(v.text[start:end], "\r\n", "\n"))
-	v.editor.CursorRow, v.editor.CursorColumn = v.rows[min(v.chosen, last)].line-v.rows[first].line, 0
+	v.editor.CursorRow = v.rows[min(v.chosen, last)].line - v.rows[first].line
+	v.editor.CursorColumn = 0
 	v.editor.Show()
 	v.done.Show()
 	v.edit.Hide()
-	v.say(fmt.Sprintf("Editing lines %d to %d. A change is saved whenever the XML is well formed.", v.rows[first].line, v.rows[last].line), look.Muted)
+	v.say(fmt.Sprintf("Editing lines %d to %d. A change is saved whenever the XML is well formed.", v.rows[first].line, v.rows[last].line),
+		look.Muted)
 	v.form.options.Window.Canvas().Focus(v.editor)
 }
 
