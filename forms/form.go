@@ -190,7 +190,7 @@ func keepsLists(edit model.Edit) bool {
 }
 
 func isKey(field model.Field) bool {
-	return field.IsItem() || field.Parent().IsItem() && field.Parent().KeyField().Row() == field.Row()
+	return field.IsItem() || enclosingItem(field).KeyField().Row() == field.Row()
 }
 
 func (f *Form) update(structural bool) {
