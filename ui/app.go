@@ -40,10 +40,15 @@ func Run(ctx context.Context, request launch.Request) error {
 	go h.watch(ctx)
 	h.window.ShowAndRun()
 	h.ended.Store(true)
+	if h.shell.store.Abandoned() {
+		h.closeShell() // without waiting for the file: a write that has not begun leaves no trace
+		return nil
+	}
 	return h.shell.close()
 }
 
-// watch polls the workspace, and closes the window when the context ends.
+// watch polls the workspace, and closes the window when the context ends. A signal leaves no time for questions:
+// an edit that cannot be stored then becomes the error that Run returns.
 func (h *host) watch(ctx context.Context) {
 	ticks := time.Tick(pollEvery)
 	for {
@@ -52,7 +57,7 @@ func (h *host) watch(ctx context.Context) {
 			fyne.Do(func() { h.shell.store.Poll() })
 		case <-ctx.Done():
 			if !h.ended.Load() {
-				fyne.Do(h.quit)
+				fyne.Do(h.closeWindow)
 			}
 			return
 		}

@@ -62,13 +62,18 @@ func county(t testing.TB) (*fx.Server, *workspace.Workspace) {
 
 func (u *user) leave() {
 	if !u.ended.Swap(true) {
-		u.quit()
+		u.closeWindow()
 		fx.Check(u.t, u.shell.close())
 	}
 }
 
 func (u *user) wait() {
-	for !u.shell.jobs.Idle() {
+	u.until(func() bool { return u.shell.jobs.Idle() })
+}
+
+// until delivers results until something holds, for when the window cannot become idle.
+func (u *user) until(holds func() bool) {
+	for !holds() {
 		(<-u.posted)()
 	}
 }
@@ -135,9 +140,23 @@ func (u *user) sees(parts ...string) {
 	}
 }
 
+func (u *user) seesNo(parts ...string) {
+	u.t.Helper()
+	for _, part := range parts {
+		if words := u.words(); strings.Contains(words, part) {
+			u.t.Fatalf("%q is among: %s", part, words)
+		}
+	}
+}
+
 func (u *user) press(label string) {
 	u.t.Helper()
 	test.Tap(find(u, label, func(b *look.Button) bool { return b.Text == label }))
+	u.wait()
+}
+
+func (u *user) escape() {
+	u.window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
 	u.wait()
 }
 
@@ -210,10 +229,17 @@ func (u *user) openGroup(name string) {
 	u.submit("Search groups", name)
 }
 
+// findSetting shows the settings that match a text, in whichever section they are.
+func (u *user) findSetting(text string) {
+	u.t.Helper()
+	u.menu("Find a setting")
+	u.fill("Find a setting", text)
+}
+
 // tickSetting finds a checkbox in any section, and ticks it.
 func (u *user) tickSetting(label string) {
 	u.t.Helper()
-	u.fill("Find a setting", label)
+	u.findSetting(label)
 	u.tick(label)
 }
 

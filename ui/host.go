@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"os"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"fyne.io/fyne/v2"
@@ -41,6 +42,7 @@ type host struct {
 	version string
 	shell   *shell
 	ended   atomic.Bool
+	closing sync.WaitGroup // of workspaces that were left while a write waited for the file
 }
 
 func newHost(a fyne.App, post func(func()), askPath chooser.Asker, request launch.Request) *host {
@@ -55,8 +57,8 @@ func newHost(a fyne.App, post func(func()), askPath chooser.Asker, request launc
 	h.window.Resize(fyne.NewSize(float32(width), float32(height)))
 	h.window.SetOnDropped(func(_ fyne.Position, dropped []fyne.URI) { h.shell.features.dropped(dropped) })
 	h.window.Canvas().SetOnTypedKey(func(event *fyne.KeyEvent) {
-		if event.Name == fyne.KeyEscape {
-			look.CloseTopDialog(h.window.Canvas())
+		if top := look.TopDialog(h.window.Canvas()); top != nil && event.Name == fyne.KeyEscape {
+			top.Leave(nil)
 		}
 	})
 	switch recent := h.recent(); {
@@ -116,6 +118,7 @@ func (h *host) open(path string) {
 func (h *host) reopen(replace func(context.Context) (notice string, err error)) {
 	path := h.shell.store.Path
 	h.load(func(ctx context.Context) (source, error) {
+		h.closing.Wait()
 		notice, failure := replace(ctx)
 		opened, err := h.openFile(ctx, path)
 		if err != nil {
@@ -147,28 +150,59 @@ func (h *host) startDemo() {
 
 // load closes the present workspace, and shows the one that open returns, or why it cannot.
 func (h *host) load(open func(context.Context) (source, error)) {
-	h.replace(source{}, nil)
-	jobs.Run(h.shell.jobs, open, func(opened source, err error) {
-		if err == nil && !opened.Practice {
-			h.addRecent(opened.Workspace.Path())
-		}
-		h.replace(opened, err)
+	h.leave(func() {
+		h.replace(source{}, nil)
+		jobs.Run(h.shell.jobs, open, func(opened source, err error) {
+			if err == nil && !opened.Practice {
+				h.addRecent(opened.Workspace.Path())
+			}
+			h.replace(opened, err)
+		})
 	})
+}
+
+// leave does something that closes the workspace, once nothing is lost by it or the user agrees.
+func (h *host) leave(then func()) {
+	if h.shell == nil {
+		then()
+		return
+	}
+	if top := look.TopDialog(h.window.Canvas()); top != nil {
+		top.Leave(func() { h.leave(then) })
+		return
+	}
+	h.shell.store.Leave(then)
+}
+
+// closeShell closes the workspace. It does not keep the user waiting for edits that they have given up.
+func (h *host) closeShell() {
+	old := h.shell
+	finish := func() {
+		if err := old.close(); err != nil {
+			slog.Error("closing the workspace", "error", err)
+		}
+	}
+	if old.store.Abandoned() {
+		old.jobs.Stop()
+		h.closing.Go(finish)
+	} else {
+		finish()
+	}
 }
 
 func (h *host) replace(opened source, fault error) {
 	h.window.Canvas().Unfocus()
 	if h.shell != nil {
 		h.shell.navigator.remember()
-		if err := h.shell.close(); err != nil {
-			slog.Error("closing the workspace", "error", err)
-		}
+		h.closeShell()
 	}
 	opened.Locked = h.locked
 	h.shell = newShell(h, opened, fault)
 }
 
-func (h *host) quit() {
+func (h *host) quit() { h.leave(h.closeWindow) }
+
+func (h *host) closeWindow() {
 	size := h.window.Canvas().Size()
 	h.app.Preferences().SetFloat(prefWidth, float64(size.Width))
 	h.app.Preferences().SetFloat(prefHeight, float64(size.Height))

@@ -51,10 +51,11 @@ func newShell(h *host, opened source, fault error) *shell {
 	return s
 }
 
-// close waits for edits to be saved.
+// close waits for the edits that are being saved, and names those that are lost.
 func (s *shell) close() error {
-	s.jobs.Close()
-	return errors.Join(s.features.maps.Close(), s.source.close())
+	s.jobs.Stop()
+	s.jobs.Wait()
+	return errors.Join(s.store.Lost(), s.features.maps.Close(), s.source.close())
 }
 
 // unopened stands in while a workspace is being opened, and when that has failed.

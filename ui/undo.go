@@ -17,7 +17,9 @@ func (f *features) step(step workspace.Step) {
 		entry.Redo()
 	case inText:
 		entry.Undo()
-	case dialog == nil:
+	case dialog != nil:
+	case step == workspace.Undo && f.store.TakeBackUnsaved():
+	default:
 		f.history.Step(step)
 	}
 }

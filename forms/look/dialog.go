@@ -15,6 +15,9 @@ type Dialog struct {
 	OnClosed func()
 	// OnUndo, if set, takes over Undo and Redo while the dialog is uppermost.
 	OnUndo func(redo bool)
+	// Unfinished, if set, says in a sentence what would be lost by leaving the dialog, or returns "".
+	// The dismiss button, Escape and Leave then ask first; Close never does.
+	Unfinished func() string
 }
 
 // dialogBody marks a pop-up as a dialog, so that Escape can find it.
@@ -31,7 +34,7 @@ func (b *dialogBody) CreateRenderer() fyne.WidgetRenderer { return widget.NewSim
 func ShowDialog(on fyne.Canvas, title string, size fyne.Size, content fyne.CanvasObject, dismiss string, buttons ...fyne.CanvasObject) *Dialog {
 	const margin = 14
 	d := &Dialog{}
-	cancel := NewButton(dismiss, nil, d.Close)
+	cancel := NewButton(dismiss, nil, func() { d.Leave(nil) })
 	SetVisible(cancel, dismiss != "")
 	top := Inset(0, 0, Gap, 0, Heading(title).OneLine())
 	bottom := Inset(Gap+4, 0, 0, 0, Row(0, append([]fyne.CanvasObject{layout.NewSpacer(), cancel}, buttons...)...))
@@ -63,6 +66,26 @@ func (d *Dialog) Close() {
 	if d.OnClosed != nil {
 		d.OnClosed()
 	}
+}
+
+// Leave closes the dialog and then calls a function, which may be nil. If that would lose input, it asks the user first.
+func (d *Dialog) Leave(then func()) {
+	leave := func() {
+		d.Close()
+		if then != nil {
+			then()
+		}
+	}
+	if d.Unfinished == nil || d.Unfinished() == "" {
+		leave()
+		return
+	}
+	var question *Dialog
+	discard := NewButton("Discard", nil, func() {
+		question.Close()
+		leave()
+	})
+	question = ShowDialog(d.popUp.Canvas, "Discard what you entered?", fyne.NewSize(460, 0), Body(d.Unfinished()), "Keep editing", discard)
 }
 
 // TopDialog returns the dialog that is uppermost on a canvas, or nil.
@@ -101,7 +124,11 @@ func escape(from fyne.CanvasObject, event *fyne.KeyEvent) bool {
 		return false
 	}
 	on := fyne.CurrentApp().Driver().CanvasForObject(from)
-	return on != nil && CloseTopDialog(on)
+	if on == nil || TopDialog(on) == nil {
+		return false
+	}
+	TopDialog(on).Leave(nil)
+	return true
 }
 
 // TypedKey implements fyne.Focusable.

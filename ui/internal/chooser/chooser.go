@@ -3,6 +3,7 @@ package chooser
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 
 	"mcadmin/ui/internal/jobs"
@@ -26,7 +27,7 @@ type Request struct {
 	Kind       string   // what the files are, such as "Spreadsheets"
 	Extensions []string // without the dot
 	Name       string   // suggested for a new file
-	// AddExtension, with its dot, is added to a new file's name that has none.
+	// AddExtension, with its dot, is added to a new file's name that has none. The user is asked before that replaces a file.
 	AddExtension string
 }
 
@@ -54,9 +55,20 @@ func (c *Chooser) Choose(request Request, chosen func(path string)) {
 		if c.Screen.Failed("The file chooser failed", err) || path == "" {
 			return
 		}
-		if filepath.Ext(path) == "" {
-			path += request.AddExtension
+		if filepath.Ext(path) == "" && request.AddExtension != "" {
+			c.confirmReplacing(path+request.AddExtension, chosen)
+		} else {
+			chosen(path)
 		}
-		chosen(path)
 	})
+}
+
+// confirmReplacing asks before a file is replaced whose name the system's dialog has not seen.
+func (c *Chooser) confirmReplacing(path string, chosen func(path string)) {
+	if _, err := os.Lstat(path); err != nil {
+		chosen(path)
+		return
+	}
+	text := "There is a file of that name in " + filepath.Dir(path) + " already. What it holds will be lost."
+	c.Screen.Confirm("Replace "+filepath.Base(path)+"?", text, "Replace", func() { chosen(path) })
 }

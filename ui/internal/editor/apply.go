@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet/editing"
@@ -11,6 +12,12 @@ import (
 	"mcadmin/model"
 	"mcadmin/ui/internal/store"
 )
+
+// unsavedEdit has been made in the copy of a document, and is not yet stored.
+type unsavedEdit struct {
+	model.Edit
+	ref model.Ref
+}
 
 // Apply implements forms.Source.
 func (e *Editor) Apply(edit model.Edit) error {
@@ -30,21 +37,38 @@ func (e *Editor) Apply(edit model.Edit) error {
 		e.Refresh() // a batch may have stopped half way
 		return err
 	}
-	e.saving++
-	store.Save(e.Store, e.Record.Title()+": "+edit.String(), func(ctx context.Context) (others int, err error) {
+	made := &unsavedEdit{edit, ref}
+	e.unsaved = append(e.unsaved, made)
+	store.Keep(e.Store, e.Record.Title()+": "+edit.String(), func(ctx context.Context) (others int, err error) {
 		_, others, err = editing.Edit(ctx, e.Store.Workspace, ref, stored)
 		return others, err
 	}, func(others int, err error) {
-		e.Screen.Failed("That change was not saved", err)
-		if others > 0 {
+		e.unsaved = slices.DeleteFunc(e.unsaved, func(other *unsavedEdit) bool { return other == made })
+		if err == nil && others > 0 {
 			e.Screen.Notify("Also changed: " + look.Count(others, otherSide(ref)) + ", so that both sides agree.")
 		}
-		e.saving--
-		if e.saving == 0 {
-			e.Store.Changed()
+		if err != nil && e.ref == ref {
+			e.read() // it was given up, and must leave the copy
 		}
 	})
 	return nil
+}
+
+// replay makes the edits that are not yet stored in a copy that has just been read, and reports whether there were any.
+func (e *Editor) replay(doc *model.Document) bool {
+	if doc == nil {
+		return false
+	}
+	for _, edit := range e.unsaved {
+		if edit.ref == e.ref {
+			_ = edit.ApplyTo(doc) // one that no longer fits fails again when it is saved, and is shown then
+		}
+	}
+	return e.hasUnsaved()
+}
+
+func (e *Editor) hasUnsaved() bool {
+	return slices.ContainsFunc(e.unsaved, func(edit *unsavedEdit) bool { return edit.ref == e.ref })
 }
 
 // otherSide names the documents that hold the other side of a document's memberships.

@@ -53,7 +53,7 @@ type Editor struct {
 	doc, base *model.Document // doc is nil while it loads, and for a deleted one
 	own       []model.Finding
 	settings  workspace.Settings
-	saving    int
+	unsaved   []*unsavedEdit
 	dirty     bool // the copy has edits that Record does not know of
 	wanted    model.Field
 	loading   jobs.Latest
@@ -132,9 +132,12 @@ type loaded struct {
 
 // Refresh reads the document again, unless edits of it are still being saved.
 func (e *Editor) Refresh() {
-	if e.ref == (model.Ref{}) || e.saving > 0 {
-		return
+	if e.ref != (model.Ref{}) && (!e.Showing() || !e.hasUnsaved()) {
+		e.read()
 	}
+}
+
+func (e *Editor) read() {
 	ref, known, dirty := e.ref, e.Record, e.dirty
 	settings := e.Store.Settings
 	same := known.Ref == ref && showAlike(settings, e.settings)
@@ -157,7 +160,10 @@ func (e *Editor) Refresh() {
 			return // a stale one is followed by another refresh
 		}
 		e.settings = settings
-		e.dirty = false
+		e.dirty = e.replay(l.doc)
+		if e.dirty {
+			l.text = l.doc.Rewritten()
+		}
 		e.show(l, same)
 	})
 }

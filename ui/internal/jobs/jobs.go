@@ -5,9 +5,13 @@ package jobs
 import (
 	"context"
 	"sync"
+	"time"
 
 	"mcadmin/internal/work"
 )
+
+// stuckAfter is how long reading waits for saving.
+const stuckAfter = 2 * time.Second
 
 // Runner runs the background work of one open workspace.
 type Runner struct {
@@ -20,8 +24,9 @@ type Runner struct {
 	running sync.WaitGroup
 
 	// These belong to the window's goroutine.
-	pending  int
-	lastSave chan struct{} // closed once every save started so far has ended
+	pending     int
+	lastSave    chan struct{} // closed once every save started so far has ended
+	savingSince time.Time     // when the saves that are under way began
 }
 
 // NewRunner returns a runner that reaches the window's goroutine through post.
@@ -32,11 +37,15 @@ func NewRunner(post func(func())) *Runner {
 	return r
 }
 
-// Context ends when the runner is closed.
+// Context ends when the runner is stopped.
 func (r *Runner) Context() context.Context { return r.ctx }
 
 // Post runs a function on the window's goroutine. Work calls it to show how far it has come.
-func (r *Runner) Post(do func()) { r.post(do) }
+func (r *Runner) Post(do func()) {
+	if r.ctx.Err() == nil {
+		r.post(do)
+	}
+}
 
 // Idle reports whether every result has been delivered.
 func (r *Runner) Idle() bool { return r.pending == 0 }
@@ -48,43 +57,72 @@ func (r *Runner) Do(run func(context.Context) error, done func(error)) context.C
 
 // Later runs a function once the present event is over, such as after a dialog has closed.
 func (r *Runner) Later(do func()) {
-	r.Do(func(context.Context) error { return nil }, func(error) { do() })
+	begin(r, func(context.Context) (Nothing, error) { return Nothing{}, nil }, func(Nothing, error) { do() })
 }
 
-// Close cancels all work but saves, and waits for it to end.
-func (r *Runner) Close() {
-	r.stop()
-	r.running.Wait()
-}
+// Stop cancels all work but saves. No result is delivered after it.
+func (r *Runner) Stop() { r.stop() }
 
-// Run runs work once the edits made so far are saved, and hands the result to done on the window's goroutine.
-// A panic in it becomes an error. The function returned cancels the work; done is still called.
+// Wait waits for all work to end.
+func (r *Runner) Wait() { r.running.Wait() }
+
+// Run runs work that reads, and hands the result to done on the window's goroutine. A panic in it becomes an error.
+// It waits for the edits made so far, unless one of them is stuck: the window goes on showing what is stored.
+// The function returned cancels the work; done is still called.
 func Run[T any](r *Runner, run func(context.Context) (T, error), done func(T, error)) context.CancelFunc {
-	ctx, cancel := context.WithCancel(r.ctx)
-	start(ctx, r, r.lastSave, run, cancel, done)
-	return cancel
+	saved := r.lastSave
+	patience := time.Until(r.savingSince.Add(stuckAfter))
+	return begin(r, func(ctx context.Context) (T, error) {
+		select {
+		case <-saved:
+		case <-time.After(patience):
+		}
+		return run(ctx)
+	}, done)
 }
 
-// Save runs work after the saves before it. Closing the runner waits for it rather than cancelling it.
+// AfterSaves is Run for work that must see every edit, however long that takes.
+func AfterSaves[T any](r *Runner, run func(context.Context) (T, error), done func(T, error)) context.CancelFunc {
+	saved := r.lastSave
+	return begin(r, func(ctx context.Context) (none T, _ error) {
+		select {
+		case <-saved:
+			return run(ctx)
+		case <-ctx.Done():
+			return none, ctx.Err()
+		}
+	}, done)
+}
+
+// Save runs work after the saves before it, even if the runner is stopped meanwhile, which its context then says.
+// Pages use store.Save.
 func Save[T any](r *Runner, run func(context.Context) (T, error), done func(T, error)) {
 	previous := r.lastSave
 	ended := make(chan struct{})
 	r.lastSave = ended
-	start(context.WithoutCancel(r.ctx), r, previous, run, func() { close(ended) }, done)
+	select {
+	case <-previous:
+		r.savingSince = time.Now()
+	default:
+	}
+	begin(r, func(ctx context.Context) (T, error) {
+		defer close(ended)
+		<-previous
+		return run(ctx)
+	}, done)
 }
 
-func start[T any](ctx context.Context, r *Runner, after <-chan struct{},
-	run func(context.Context) (T, error), ended func(), done func(T, error),
-) {
+func begin[T any](r *Runner, run func(context.Context) (T, error), done func(T, error)) context.CancelFunc {
+	ctx, cancel := context.WithCancel(r.ctx)
 	r.pending++
 	r.running.Go(func() {
-		<-after
 		result, err := Guarded(ctx, run)
-		ended()
+		cancel()
 		if r.ctx.Err() == nil {
 			r.post(func() { r.deliver(func() { done(result, err) }) })
 		}
 	})
+	return cancel
 }
 
 func (r *Runner) deliver(result func()) {

@@ -24,6 +24,7 @@ type StatusBar struct {
 	connection, mode        *look.Badge
 	progress                *widget.ProgressBar
 	running                 *fyne.Container
+	alerts                  [alertKinds]*fyne.Container
 	cancel                  context.CancelFunc // nil while nothing runs
 }
 
@@ -49,7 +50,12 @@ func newStatusBar() *StatusBar {
 	height := canvas.NewRectangle(nil) // so that the bar does not jump when work starts
 	height.SetMinSize(fyne.NewSize(0, b.running.MinSize().Height))
 	row := look.Row(4, height, b.mode.Container, b.server, b.connection.Container, b.message, b.running, b.drafts)
-	b.Content = look.Panel(look.Column(0, widget.NewSeparator(), look.Inset(1, 10, 1, 10, row)))
+	rows := []fyne.CanvasObject{widget.NewSeparator()}
+	for kind := range b.alerts {
+		b.alerts[kind] = look.Column(0)
+		rows = append(rows, b.alerts[kind])
+	}
+	b.Content = look.Panel(look.Column(0, append(rows, look.Inset(1, 10, 1, 10, row))...))
 	return b
 }
 
@@ -64,8 +70,8 @@ func (b *StatusBar) SetServer(server string, readOnly bool) {
 }
 
 // SetDrafts says how the drafts stand.
-func (b *StatusBar) SetDrafts(text string) {
-	b.drafts.SetText(text)
+func (b *StatusBar) SetDrafts(text string, color fyne.ThemeColorName) {
+	b.drafts.Set(text, color)
 	look.Reflow(b.Content)
 }
 
@@ -93,7 +99,8 @@ func (b *StatusBar) showProgress(count, total int) {
 	look.Reflow(b.Content)
 }
 
-// Task runs long work with progress and Cancel, one at a time. Work that may write uses store.Task instead.
+// Task runs long work with progress and Cancel, one at a time, once the edits so far are saved.
+// Work that may write uses store.Task instead.
 func Task[T any](s *Screen, doing string, run func(context.Context, work.Progress) (T, error), done func(T, error)) {
 	b := s.Status
 	if b.busy() {
@@ -110,7 +117,7 @@ func Task[T any](s *Screen, doing string, run func(context.Context, work.Progres
 	b.progress.Hide()
 	b.running.Show()
 	s.Notify(doing + "…")
-	b.cancel = jobs.Run(s.jobs, func(ctx context.Context) (T, error) { return run(ctx, progress) }, func(result T, err error) {
+	b.cancel = jobs.AfterSaves(s.jobs, func(ctx context.Context) (T, error) { return run(ctx, progress) }, func(result T, err error) {
 		b.cancel = nil
 		b.running.Hide()
 		s.Notify("")

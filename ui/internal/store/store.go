@@ -29,11 +29,22 @@ type Store struct {
 	screen    *screen.Screen
 	reading   jobs.Latest
 	listeners []func()
+
+	unsaved []*edit    // oldest first
+	failure error      // why the first of them is not stored; nil while it is being tried
+	leaving *departure // nil unless the user is being asked
+	saving  context.Context
+	abandon context.CancelFunc // ends saving
 }
 
 // New returns the store of a workspace. Its state is unknown until Changed has read it.
 func New(source Source, runner *jobs.Runner, on *screen.Screen) *Store {
-	return &Store{Source: source, jobs: runner, screen: on}
+	s := &Store{Source: source, jobs: runner, screen: on}
+	s.saving, s.abandon = context.WithCancel(context.Background())
+	if source.Workspace != nil {
+		source.Workspace.OnWarnings(func(warnings []string) { runner.Post(func() { s.showWarnings(warnings) }) })
+	}
+	return s
 }
 
 // Opened is a screen.Need: a workspace is open.
@@ -59,8 +70,11 @@ func (s *Store) CanWrite() bool { return s.Writable() == "" }
 // A page needs none: the one in view is refreshed.
 func (s *Store) OnChanged(listener func()) { s.listeners = append(s.listeners, listener) }
 
-// Poll notices what another program has written.
+// Poll notices what another program has written, and an edit that is slow to be stored.
 func (s *Store) Poll() {
+	if s.failure == nil {
+		s.showSaving()
+	}
 	if s.Workspace == nil || !s.jobs.Idle() {
 		return
 	}
@@ -86,7 +100,9 @@ func (s *Store) Changed() {
 		}
 		s.State = now
 		s.screen.Status.SetServer(s.describeServer(), s.Settings.ReadOnly())
-		s.screen.Status.SetDrafts(s.describeDrafts())
+		if len(s.unsaved) == 0 {
+			s.screen.Status.SetDrafts(s.describeDrafts(), look.Muted)
+		}
 		for _, listener := range s.listeners {
 			listener()
 		}
