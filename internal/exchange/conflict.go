@@ -48,7 +48,7 @@ func (c Conflict) All(side model.Side) map[string]model.Decision {
 	return decisions
 }
 
-func conflictOf(r workspace.Record, version func(workspace.Version) (*model.Document, error)) (Conflict, error) {
+func conflictOf(r workspace.Record, changes []workspace.IDChange, version func(workspace.Version) (*model.Document, error)) (Conflict, error) {
 	if !r.InConflict {
 		return Conflict{}, fmt.Errorf("%s: %w", r.Ref, ErrNoConflict)
 	}
@@ -60,7 +60,10 @@ func conflictOf(r workspace.Record, version func(workspace.Version) (*model.Docu
 	}
 	c := Conflict{Entry: r.Entry, against: r.Theirs, theirs: theirs, result: theirs, Whole: base == nil || mine == nil || theirs == nil}
 	if !c.Whole {
-		c.result, c.Clashes = model.Merge(base, mine, theirs, r.Decisions)
+		var err error
+		if c.result, c.Clashes, err = mergeDraft(changes, base, mine, theirs, r.Decisions); err != nil {
+			return c, err
+		}
 		c.Theirs, c.Mine = apart(model.Diff(base, theirs), c.Clashes), apart(model.Diff(base, mine), c.Clashes)
 		return c, nil
 	}
@@ -101,13 +104,17 @@ func ConflictOf(ctx context.Context, w *workspace.Workspace, ref model.Ref) (Con
 	if err != nil {
 		return Conflict{}, err
 	}
-	return conflictOf(r, func(v workspace.Version) (*model.Document, error) { return w.Version(ctx, v) })
+	changes, err := w.IDChanges(ctx)
+	if err != nil {
+		return Conflict{}, err
+	}
+	return conflictOf(r, changes, func(v workspace.Version) (*model.Document, error) { return w.Version(ctx, v) })
 }
 
 // Decide stores decisions on a conflict, by the keys of its clashes, and returns it as it then stands.
 // With finish, a conflict that has no open clash left ends: the result is the draft, on top of the server's version.
 func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decisions map[string]model.Decision, finish bool) (c Conflict, err error) {
-	err = w.Transact(ctx, workspace.ActionResolve, "Resolved a conflict", "", func(tx *workspace.Tx) error {
+	err = w.Transact(ctx, workspace.ActionResolve, "Resolve the conflict in "+seen.Title(), "", func(tx *workspace.Tx) error {
 		old, err := tx.Record(seen.Ref)
 		if err == nil && old.InConflict && (old.Theirs != seen.against || old.Head != seen.Head) {
 			err = fmt.Errorf("%s: %w; look at the conflict again", seen.Ref, workspace.ErrStale)
@@ -119,7 +126,11 @@ func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decision
 		r.Decisions = map[string]model.Decision{}
 		maps.Copy(r.Decisions, old.Decisions)
 		maps.Copy(r.Decisions, decisions)
-		if c, err = conflictOf(r, tx.Version); err != nil {
+		changes, err := tx.IDChanges()
+		if err != nil {
+			return err
+		}
+		if c, err = conflictOf(r, changes, tx.Version); err != nil {
 			return err
 		}
 		if !finish || c.Open() > 0 {

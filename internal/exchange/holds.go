@@ -29,6 +29,7 @@ type holds struct {
 	// These are renewed before each stage, and hold titles by the key of an ID.
 	uncreated  map[string]string
 	taken      map[string]string // uncreated, and the server has somebody else's document under that ID
+	unsent     map[string]string // with a draft that has not gone
 	stillNamed map[string]string // the title is that of a document which was to stop naming the ID
 }
 
@@ -40,12 +41,14 @@ func (h *holds) renew(at stage) error {
 	}
 	h.uncreated = map[string]string{}
 	h.taken = map[string]string{}
+	h.unsent = map[string]string{}
 	h.stillNamed = map[string]string{}
 	for _, r := range left {
 		stuck := h.failed[r.Ref] || r.InConflict || h.renaming[r.Ref] && !h.going[r.Ref]
 		if !stuck {
 			continue
 		}
+		h.unsent[sipid.Key(r.Ref.ID)] = r.Title()
 		if err := h.noteUncreated(r); err != nil {
 			return err
 		}
@@ -138,8 +141,8 @@ func (h *holds) on(r workspace.Record, changes []workspace.IDChange) (hold, erro
 
 func (h *holds) onDeletion(r workspace.Record, changes []workspace.IDChange) (hold, error) {
 	for _, change := range changes {
-		if _, waits := h.uncreated[sipid.Key(change.New)]; waits && sipid.Same(change.Old, r.Ref.ID) {
-			return hold{Blocked, fmt.Sprintf("it is deleted only once %s has been created in its place", change.New)}, nil
+		if _, waits := h.unsent[sipid.Key(change.New)]; waits && change.New != "" && sipid.Same(change.Old, r.Ref.ID) {
+			return hold{Blocked, fmt.Sprintf("it is deleted only once %s is on the server in its place", change.New)}, nil
 		}
 	}
 	if title, ok := h.stillNamed[sipid.Key(r.Ref.ID)]; ok {

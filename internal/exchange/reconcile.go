@@ -196,12 +196,8 @@ func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) 
 			c.outcome.Result, c.outcome.Changes = Updated, changes
 		}
 	}
-	takeTheirs := func() {
-		c.adopt(version, version)
-		c.head = c.theirs.content
-	}
 	if r.Head == r.Base {
-		takeTheirs()
+		c.takeTheirs(version)
 		return nil
 	}
 	mine, err := c.tx.Version(r.Head)
@@ -209,36 +205,52 @@ func (c *reconciler) merge(ancestor *model.Document, version workspace.Version) 
 	case err != nil:
 		return err
 	case mine == nil && ancestor == nil: // a creation whose outcome was unknown, then discarded; this is somebody else's
-		takeTheirs()
+		c.takeTheirs(version)
 	case mine == nil && c.outcome.Changes == nil:
 		c.adopt(version, 0)
 	case mine == nil:
 		return c.mergeWithDeletion(ancestor, version)
 	case ancestor == nil && model.Equal(mine, theirs):
-		takeTheirs()
+		c.takeTheirs(version)
 	case version == r.Base:
 		c.adopt(version, r.Head)
 	case ancestor == nil:
 		c.clash(version, "the server has a different document under this ID")
 	default:
-		merged, clashes := model.Merge(ancestor, mine, theirs, nil)
-		if len(clashes) > 0 {
-			c.clash(version, "you and somebody else changed "+clashes[0].Label+andMore(len(clashes)-1))
-			return nil
-		}
-		if bytes.Equal(merged.Bytes(), theirs.Bytes()) || bytes.Equal(merged.Bytes(), theirs.Rewritten()) {
-			takeTheirs()
-			return nil
-		}
-		if c.outcome.Changes != nil {
-			c.outcome.Result = Merged
-		}
-		c.head = workspace.Prepare(r.Ref, merged)
-		head, err := c.tx.Store(c.head)
-		c.adopt(version, head)
-		return err
+		return c.mergeWithDraft(ancestor, mine, version)
 	}
 	return nil
+}
+
+func (c *reconciler) takeTheirs(version workspace.Version) {
+	c.adopt(version, version)
+	c.head = c.theirs.content
+}
+
+func (c *reconciler) mergeWithDraft(ancestor, mine *model.Document, version workspace.Version) error {
+	changes, err := c.tx.IDChanges()
+	if err != nil {
+		return err
+	}
+	theirs := c.theirs.doc
+	merged, clashes, err := mergeDraft(changes, ancestor, mine, theirs, nil)
+	switch {
+	case err != nil:
+		return err
+	case len(clashes) > 0:
+		c.clash(version, "you and somebody else changed "+clashes[0].Label+andMore(len(clashes)-1))
+		return nil
+	case bytes.Equal(merged.Bytes(), theirs.Bytes()) || bytes.Equal(merged.Bytes(), theirs.Rewritten()):
+		c.takeTheirs(version)
+		return nil
+	}
+	if c.outcome.Changes != nil {
+		c.outcome.Result = Merged
+	}
+	c.head = workspace.Prepare(c.r.Ref, merged)
+	head, err := c.tx.Store(c.head)
+	c.adopt(version, head)
+	return err
 }
 
 func (c *reconciler) mergeWithDeletion(ancestor *model.Document, version workspace.Version) (err error) {

@@ -1,0 +1,139 @@
+package simulation_test
+
+import (
+	"maps"
+
+	"mcadmin/model"
+)
+
+// wish is a value that somebody meant, in place of the server's value that they knew of.
+type wish struct {
+	cell
+	value, over string
+}
+
+// mind is what one administrator has meant.
+type mind struct {
+	ever    map[wish]bool // which Undo and Redo may bring back
+	current cells
+	// owed are the values that the server has not held since they were meant.
+	owed cells
+	// retired holds the subjects whom they have ever retired, and so meant to be in no group.
+	retired map[string]bool
+	// asked holds the subjects whose deletion they have confirmed in a conflict.
+	asked map[string]bool
+}
+
+func newMind() *mind {
+	return &mind{ever: map[wish]bool{}, current: cells{}, owed: cells{}, retired: map[string]bool{}, asked: map[string]bool{}}
+}
+
+func (m *mind) mean(c cell, value, over string) {
+	m.ever[wish{c, value, over}] = true
+	m.current[c] = value
+	m.owed[c] = value
+}
+
+func (m *mind) giveUp(c cell) {
+	delete(m.current, c)
+	delete(m.owed, c)
+}
+
+// oracle judges each write by the values before and after it.
+type oracle struct {
+	fail   func(format string, args ...any)
+	minds  []*mind
+	server map[model.Ref]cells
+	// latest holds the last value written, also for documents that have since been deleted or renamed.
+	latest cells
+	writer map[cell]*mind
+}
+
+func (o *oracle) copiesOf(subject string) (n int) {
+	for ref := range o.server {
+		if subjectOf(ref.ID) == subject {
+			n++
+		}
+	}
+	return n
+}
+
+func (o *oracle) latestOf(subject string) cells {
+	own := maps.Clone(o.latest)
+	maps.DeleteFunc(own, func(c cell, _ string) bool { return c.subject != subject })
+	return own
+}
+
+func (o *oracle) written(by *admin, ref model.Ref, doc *model.Document) {
+	before, known := o.server[ref]
+	after := cellsOf(ref, doc)
+	switch {
+	case doc == nil:
+		delete(o.server, ref)
+		o.deleted(by, subjectOf(ref.ID), before)
+	case known:
+		o.server[ref] = after
+		for _, c := range differing(before, after) {
+			o.change(by, c, before[c], after[c])
+		}
+	default:
+		o.server[ref] = after
+		o.created(by, subjectOf(ref.ID), after)
+	}
+	o.settle()
+}
+
+// created judges a second document of one person when the first is deleted. Where there was none, nobody's values are replaced.
+func (o *oracle) created(by *admin, subject string, values cells) {
+	if o.copiesOf(subject) > 1 {
+		return
+	}
+	o.change(by, cell{subject, exists}, "", yes)
+	o.accept(by, subject, values)
+}
+
+func (o *oracle) accept(by *admin, subject string, values cells) {
+	for _, c := range differing(o.latestOf(subject), values) {
+		o.latest[c], o.writer[c] = values[c], by.mind
+	}
+}
+
+func (o *oracle) deleted(by *admin, subject string, values cells) {
+	if o.copiesOf(subject) == 0 {
+		o.change(by, cell{subject, exists}, yes, "")
+	}
+	for ref, successor := range o.server {
+		if subjectOf(ref.ID) != subject {
+			continue
+		}
+		if by.asked[subject] {
+			o.accept(by, subject, successor)
+		}
+		for _, c := range differing(values, successor) {
+			o.change(by, c, values[c], successor[c])
+		}
+	}
+	delete(by.asked, subject)
+}
+
+func (o *oracle) change(by *admin, c cell, old, value string) {
+	if o.latest[c] == value { // it is only copied from the same person's other ID
+		return
+	}
+	meant, isMeant := by.current[c]
+	isMeant = isMeant && meant == value && by.ever[wish{c, value, old}]
+	for subject := range by.retired {
+		isMeant = isMeant || value == "" && c.name == "with "+subject
+	}
+	if !isMeant && o.writer[c] != by.mind {
+		o.fail("%s changed %v from %q to %q, which they did not mean", by.name, c, old, value)
+	}
+	o.latest[c], o.writer[c] = value, by.mind
+}
+
+// settle clears what is owed and has arrived.
+func (o *oracle) settle() {
+	for _, m := range o.minds {
+		maps.DeleteFunc(m.owed, func(c cell, value string) bool { return o.latest[c] == value })
+	}
+}
