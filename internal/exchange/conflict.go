@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -48,7 +47,7 @@ func (c Conflict) All(side model.Side) map[string]model.Decision {
 	return decisions
 }
 
-func conflictOf(r workspace.Record, changes []workspace.IDChange, version func(workspace.Version) (*model.Document, error)) (Conflict, error) {
+func conflictOf(r workspace.Record, merger workspace.Merger, version func(workspace.Version) (*model.Document, error)) (Conflict, error) {
 	if !r.InConflict {
 		return Conflict{}, fmt.Errorf("%s: %w", r.Ref, ErrNoConflict)
 	}
@@ -61,7 +60,7 @@ func conflictOf(r workspace.Record, changes []workspace.IDChange, version func(w
 	c := Conflict{Entry: r.Entry, against: r.Theirs, theirs: theirs, result: theirs, Whole: base == nil || mine == nil || theirs == nil}
 	if !c.Whole {
 		var err error
-		if c.result, c.Clashes, err = mergeDraft(changes, base, mine, theirs, r.Decisions); err != nil {
+		if c.result, c.Clashes, err = merger.Merge(base, mine, theirs, r.Decisions); err != nil {
 			return c, err
 		}
 		c.Theirs, c.Mine = apart(model.Diff(base, theirs), c.Clashes), apart(model.Diff(base, mine), c.Clashes)
@@ -92,8 +91,8 @@ func conflictOf(r workspace.Record, changes []workspace.IDChange, version func(w
 func apart(changes []model.Change, clashes []model.Clash) []model.Change {
 	return slices.DeleteFunc(changes, func(change model.Change) bool {
 		return slices.ContainsFunc(clashes, func(clash model.Clash) bool {
-			isOrder := strings.HasSuffix(clash.Label, "(order)")
-			return change.Field.Within(clash.Field) && (!isOrder || change.Kind == model.Reordered)
+
+			return change.Field.Within(clash.Field) && (!clash.Order || change.Kind == model.Reordered)
 		})
 	})
 }
@@ -104,11 +103,7 @@ func ConflictOf(ctx context.Context, w *workspace.Workspace, ref model.Ref) (Con
 	if err != nil {
 		return Conflict{}, err
 	}
-	changes, err := w.IDChanges(ctx)
-	if err != nil {
-		return Conflict{}, err
-	}
-	return conflictOf(r, changes, func(v workspace.Version) (*model.Document, error) { return w.Version(ctx, v) })
+	return conflictOf(r, w.Merger(ctx), func(v workspace.Version) (*model.Document, error) { return w.Version(ctx, v) })
 }
 
 // Decide stores decisions on a conflict, by the keys of its clashes, and returns it as it then stands.
@@ -126,11 +121,7 @@ func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decision
 		r.Decisions = map[string]model.Decision{}
 		maps.Copy(r.Decisions, old.Decisions)
 		maps.Copy(r.Decisions, decisions)
-		changes, err := tx.IDChanges()
-		if err != nil {
-			return err
-		}
-		if c, err = conflictOf(r, changes, tx.Version); err != nil {
+		if c, err = conflictOf(r, tx.Merger(), tx.Version); err != nil {
 			return err
 		}
 		if !finish || c.Open() > 0 {

@@ -1,6 +1,7 @@
 package exchange
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -60,7 +61,7 @@ func (h *holds) renew(at stage) error {
 			return err
 		}
 		for _, id := range dropped {
-			h.stillNamed[id] = r.Title()
+			h.stillNamed[sipid.Key(id)] = r.Title()
 		}
 	}
 	return nil
@@ -84,32 +85,11 @@ func (h *holds) noteUncreated(r workspace.Record) error {
 	return err
 }
 
-// idsOnlyIn returns the keys of the IDs that one version names and another does not.
+// idsOnlyIn returns the IDs that one version names and another does not.
 func (h *holds) idsOnlyIn(version, other workspace.Version) ([]string, error) {
-	own, err := h.idsIn(version)
-	if err != nil {
-		return nil, err
-	}
-	others, err := h.idsIn(other)
-	var only []string
-	for id := range own {
-		if !others[id] {
-			only = append(only, id)
-		}
-	}
-	slices.Sort(only)
-	return only, err
-}
-
-func (h *holds) idsIn(version workspace.Version) (map[string]bool, error) {
 	doc, err := h.w.Version(h.ctx, version)
-	keys := map[string]bool{}
-	if doc != nil {
-		for id := range doc.IDs() {
-			keys[sipid.Key(id)] = true
-		}
-	}
-	return keys, err
+	otherDoc, otherErr := h.w.Version(h.ctx, other)
+	return workspace.IDsOnlyIn(doc, otherDoc), errors.Join(err, otherErr)
 }
 
 // on returns why a draft has to wait. It is safe for concurrent use within a stage.
@@ -132,7 +112,7 @@ func (h *holds) on(r workspace.Record, changes []workspace.IDChange) (hold, erro
 	}
 	added, err := h.idsOnlyIn(r.Head, r.Base)
 	for _, id := range added {
-		if title, ok := awaited[id]; ok && id != sipid.Key(r.Ref.ID) {
+		if title, ok := awaited[sipid.Key(id)]; ok && !sipid.Same(id, r.Ref.ID) {
 			return hold{Blocked, fmt.Sprintf("it names %s (%s), which has not been created on the server", title, id)}, nil
 		}
 	}

@@ -115,11 +115,11 @@ func (l *lookAhead) unknownPartners(change workspace.IDChange) (refs []model.Ref
 		return nil, err
 	}
 	for _, r := range own {
-		named, err := l.idsIn(r.Server())
+		named, err := l.idsOnlyIn(r.Server(), 0)
 		if err != nil {
 			return nil, err
 		}
-		for id := range named {
+		for _, id := range named {
 			known, err := l.w.RecordsOf(l.ctx, id)
 			if err != nil {
 				return nil, err

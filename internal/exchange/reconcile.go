@@ -228,12 +228,8 @@ func (c *reconciler) takeTheirs(version workspace.Version) {
 }
 
 func (c *reconciler) mergeWithDraft(ancestor, mine *model.Document, version workspace.Version) error {
-	changes, err := c.tx.IDChanges()
-	if err != nil {
-		return err
-	}
 	theirs := c.theirs.doc
-	merged, clashes, err := mergeDraft(changes, ancestor, mine, theirs, nil)
+	merged, clashes, err := c.tx.Merger().Merge(ancestor, mine, theirs, nil)
 	switch {
 	case err != nil:
 		return err

@@ -1,7 +1,6 @@
 package exchange
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -57,32 +56,4 @@ func (c *reconciler) questionSuccessor() error {
 	}
 	c.outcome.Detail = fmt.Sprintf("somebody else has deleted it, so %s is in conflict", change.New)
 	return c.tx.ClashWithDeletion(successor, workspace.Prepare(successor.Ref, was))
-}
-
-// redirected returns the base and the server's version of a document with the ID changes made that its draft has made.
-// Merged like that, a renaming is no removal and addition: a member whom a colleague took out does not return under the new ID.
-func redirected(changes []workspace.IDChange, base, mine, theirs *model.Document) (_, _ *model.Document, err error) {
-	names := func(doc *model.Document, id string) bool { return sipid.Contains(slices.Collect(doc.IDs()), id) }
-	for _, change := range changes {
-		own, _ := mine.Ref()
-		if !names(base, change.Old) || names(mine, change.Old) || sipid.Same(own.ID, change.Old) {
-			continue
-		}
-		base, theirs = base.Clone(), theirs.Clone()
-		redirect := model.Redirect{From: change.Old, To: change.New}
-		if err := errors.Join(base.Apply(redirect), theirs.Apply(redirect)); err != nil {
-			return nil, nil, err
-		}
-	}
-	return base, theirs, nil
-}
-
-// mergeDraft is [model.Merge] for a draft that may hold ID changes.
-func mergeDraft(changes []workspace.IDChange, base, mine, theirs *model.Document, decisions map[string]model.Decision) (*model.Document, []model.Clash, error) {
-	base, theirs, err := redirected(changes, base, mine, theirs)
-	if err != nil {
-		return nil, nil, err
-	}
-	merged, clashes := model.Merge(base, mine, theirs, decisions)
-	return merged, clashes, nil
 }

@@ -8,7 +8,7 @@ import (
 	"mcadmin/internal/sipid"
 )
 
-// The migration calls id_key. No table or index depends on it, so any SQLite can still read a workspace.
+// The migration and some queries call id_key. No table or index depends on it, so any SQLite can still read a workspace.
 func init() {
 	sqlite.MustRegisterDeterministicScalarFunction("id_key", 1, func(_ *sqlite.FunctionContext, args []driver.Value) (driver.Value, error) {
 		id, _ := args[0].(string) // the column holds text only

@@ -67,13 +67,16 @@ func (tx *Tx) carry(from, to, onto *edition, winner model.Side) (*edition, []mod
 		result, clashes := carryWhole(from, to, onto, winner)
 		return result, clashes, nil
 	}
-	merged, clashes := model.Merge(from.doc, to.doc, onto.doc, nil)
-	if len(clashes) > 0 && winner == model.Mine {
+	merged, clashes, err := tx.Merger().Merge(from.doc, to.doc, onto.doc, nil)
+	if err == nil && len(clashes) > 0 && winner == model.Mine {
 		decisions := map[string]model.Decision{}
 		for _, clash := range clashes {
 			decisions[clash.Key] = model.Decision{Side: model.Mine}
 		}
-		merged, _ = model.Merge(from.doc, to.doc, onto.doc, decisions)
+		merged, _, err = tx.Merger().Merge(from.doc, to.doc, onto.doc, decisions)
+	}
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, known := range []*edition{onto, to} {
 		if sameBytes(merged, known.doc) {

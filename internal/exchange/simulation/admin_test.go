@@ -49,7 +49,7 @@ func (a *admin) cellsAt(r workspace.Record, v workspace.Version) cells {
 // sees returns what the workspace shows, and the server's values that this is a draft of.
 func (a *admin) sees() (shown, based cells) {
 	shown, based = cells{}, cells{}
-	for _, r := range a.records() {
+	for _, r := range append(a.records(), a.pending()...) { // of one person's two documents, a draft counts
 		maps.Copy(shown, a.cellsAt(r, r.Head))
 		maps.Copy(based, a.cellsAt(r, r.Base))
 	}
