@@ -2,6 +2,7 @@ package exchange
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -146,6 +147,10 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 		return nil
 	}
 	followed, err := follow(l.ctx, l.w, change)
+	if errors.Is(err, workspace.ErrExists) {
+		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the server has documents under both %s and %s; delete one of them", change.Old, change.New)})
+		return nil
+	}
 	if err != nil {
 		return err
 	}

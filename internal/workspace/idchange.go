@@ -3,7 +3,6 @@ package workspace
 import (
 	"context"
 	"database/sql"
-	"slices"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
@@ -13,6 +12,7 @@ import (
 type IDChange struct {
 	Old, New string
 	action   ActionID
+	drafted  bool
 }
 
 // Address returns where a document with the old ID moves to.
@@ -95,20 +95,33 @@ func (tx *Tx) repeatIDChanges(action ActionID, step Step) error {
 }
 
 func readIDChanges(ctx context.Context, q querier) ([]IDChange, error) {
-	rows, err := q.QueryContext(ctx, `SELECT old, new, action FROM id_changes CROSS JOIN actions ON actions.id = action WHERE NOT reversed
-		AND EXISTS (SELECT 1 FROM history AS line WHERE line.action = id_changes.action AND `+inDraft("line")+`) ORDER BY action`)
+	rows, err := q.QueryContext(ctx, `SELECT old, new, action,
+		EXISTS (SELECT 1 FROM history AS line WHERE line.action = id_changes.action AND `+inDraft("line")+`)
+		FROM id_changes CROSS JOIN actions ON actions.id = action WHERE NOT reversed ORDER BY action`)
 	all, err := collect(rows, err, func(rows *sql.Rows) (c IDChange, err error) {
-		err = rows.Scan(&c.Old, &c.New, &c.action)
+		err = rows.Scan(&c.Old, &c.New, &c.action, &c.drafted)
 		return c, err
 	})
-	for i := range all { // an ID that was changed again leads to where it ended
-		for _, later := range all[i+1:] {
-			if all[i].New != "" && sipid.Same(later.Old, all[i].New) {
-				all[i].New = later.New
-			}
+	var pending []IDChange
+	for i, change := range all {
+		if change.drafted && change.advance(all[i+1:]) {
+			pending = append(pending, change)
 		}
 	}
-	return slices.DeleteFunc(all, func(c IDChange) bool { return sipid.Same(c.Old, c.New) }), err
+	return pending, err
+}
+
+// advance makes a change lead to where later ones have taken its new ID, and reports whether it still stands.
+func (c *IDChange) advance(later []IDChange) bool {
+	for _, next := range later {
+		if sipid.Same(next.Old, c.Old) && !sipid.Same(next.New, c.New) {
+			return false
+		}
+		if c.New != "" && sipid.Same(next.Old, c.New) {
+			c.New = next.New
+		}
+	}
+	return !sipid.Same(c.Old, c.New)
 }
 
 // IDChanges returns the renamings and retirements that are still in drafts, the earliest first.

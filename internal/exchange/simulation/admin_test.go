@@ -66,7 +66,7 @@ func (a *admin) pick(kind model.Kind) (workspace.Record, bool) {
 	twin := slices.ContainsFunc(live, func(other workspace.Record) bool {
 		return other.Ref != r.Ref && subjectOf(other.Ref.ID) == subjectOf(r.Ref.ID)
 	})
-	return r, !twin
+	return r, !twin || a.oracle.doubled[subjectOf(r.Ref.ID)]
 }
 
 func (a *admin) pickAny() (workspace.Record, bool) {
@@ -152,7 +152,7 @@ func (a *admin) update(what string, change func(*workspace.Tx) error) {
 // rename is left to one administrator for each user, since nothing could tell two new IDs to be the same person.
 func (a *admin) rename() {
 	user, ok := a.pick(model.KindProfile)
-	if !ok || a.keeperOf(user.Ref) != a {
+	if !ok || a.keeperOf(user.Ref) != a || a.oracle.doubled[subjectOf(user.Ref.ID)] {
 		return
 	}
 	to := fmt.Sprintf("sip:%s.%s@x", subjectOf(user.Ref.ID), a.unique())
@@ -189,6 +189,7 @@ func (a *admin) create() {
 func (a *admin) goingBack(do func()) {
 	before, _ := a.sees()
 	do()
+	a.noteDoubled()
 	shown, based := a.sees()
 	for _, c := range differing(before, shown) {
 		a.giveUp(c)
@@ -200,6 +201,21 @@ func (a *admin) goingBack(do func()) {
 		if c.name != exists && shown[cell{c.subject, exists}] == "" {
 			delete(a.owed, c)
 		}
+	}
+}
+
+func (a *admin) noteDoubled() {
+	seen := map[string]bool{}
+	for _, r := range a.records() {
+		if r.Head == 0 || r.Ref.Kind != model.KindProfile || a.keeperOf(r.Ref) != a {
+			continue
+		}
+		subject := subjectOf(r.Ref.ID)
+		if seen[subject] && !a.oracle.doubled[subject] {
+			a.oracle.doubled[subject] = true
+			a.counts["doubled"]++
+		}
+		seen[subject] = true
 	}
 }
 

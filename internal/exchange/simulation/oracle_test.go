@@ -2,6 +2,7 @@ package simulation_test
 
 import (
 	"maps"
+	"strings"
 
 	"mcadmin/model"
 )
@@ -47,6 +48,8 @@ type oracle struct {
 	// latest holds the last value written, also for documents that have since been deleted or renamed.
 	latest cells
 	writer map[cell]*mind
+	// doubled holds the subjects whose renaming was given up half way. They are two people now, and are no longer judged.
+	doubled map[string]bool
 }
 
 func (o *oracle) copiesOf(subject string) (n int) {
@@ -117,7 +120,7 @@ func (o *oracle) deleted(by *admin, subject string, values cells) {
 }
 
 func (o *oracle) change(by *admin, c cell, old, value string) {
-	if o.latest[c] == value { // it is only copied from the same person's other ID
+	if o.latest[c] == value || !o.judges(c) { // the first is a copy from the same person's other ID
 		return
 	}
 	meant, isMeant := by.current[c]
@@ -131,9 +134,13 @@ func (o *oracle) change(by *admin, c cell, old, value string) {
 	o.latest[c], o.writer[c] = value, by.mind
 }
 
+func (o *oracle) judges(c cell) bool {
+	return !o.doubled[c.subject] && !o.doubled[strings.TrimPrefix(c.name, "with ")]
+}
+
 // settle clears what is owed and has arrived.
 func (o *oracle) settle() {
 	for _, m := range o.minds {
-		maps.DeleteFunc(m.owed, func(c cell, value string) bool { return o.latest[c] == value })
+		maps.DeleteFunc(m.owed, func(c cell, value string) bool { return o.latest[c] == value || !o.judges(c) })
 	}
 }

@@ -62,7 +62,7 @@ func (w *world) fail(format string, args ...any) {
 
 func newWorld(t *testing.T, seed uint64, counts map[string]int) *world {
 	w := &world{t: t, random: rand.New(rand.NewPCG(seed, seed)), counts: counts, calm: true}
-	w.oracle = &oracle{fail: w.fail, server: map[model.Ref]cells{}, latest: cells{}, writer: map[cell]*mind{}}
+	w.oracle = &oracle{fail: w.fail, server: map[model.Ref]cells{}, latest: cells{}, writer: map[cell]*mind{}, doubled: map[string]bool{}}
 	docs := []*model.Document{fx.New(model.Ref{Kind: model.KindGroup, ID: "sip:north@x"}), fx.New(model.Ref{Kind: model.KindGroup, ID: "sip:south@x"})}
 	for i := range users {
 		docs = append(docs, fx.New(userRef(fmt.Sprint("u", i))))

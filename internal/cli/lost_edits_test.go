@@ -1,0 +1,296 @@
+package cli
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+
+	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/model"
+)
+
+func (s fireStation) clash() {
+	s.b.do("set :e1 Priority=50 Status=false", "push")
+	s.a.do("set :e1 Priority=10")
+	s.a.expect("push", 1, "conflict")
+}
+
+func TestUndoReversesNoColleague(t *testing.T) {
+	for name, steps := range map[string]func(fireStation){
+		"of a discard, which brings the conflict back": func(s fireStation) {
+			s.clash()
+			s.a.do("revert :e1", "undo")
+			s.a.expect("push", 1, "conflict")
+			s.a.do("resolve :e1 --mine", "push")
+			s.has("e1", "Priority=10", "Status=false")
+		},
+		"of a resolution, and then of the edit": func(s fireStation) {
+			s.clash()
+			s.a.do("resolve :e1 --mine", "undo")
+			s.a.expect("push", 1, "conflict")
+			s.a.do("undo")
+			s.a.expect("push", 0, "nothing to do")
+			s.has("e1", "Priority=50", "Status=false")
+		},
+		"of a resolution that was pushed": func(s fireStation) {
+			s.clash()
+			s.a.do("resolve :e1 --mine", "push")
+			s.a.expect("undo", 0, "had been pushed")
+			s.a.do("push")
+			s.has("e1", "Priority=50", "Status=false")
+		},
+		"of an edit that a colleague made too": func(s fireStation) {
+			s.a.do("set :e1 Status=false")
+			s.b.do("set :e1 Status=false", "push")
+			s.a.do("push", "undo")
+			s.a.expect("push", 0, "nothing to do")
+		},
+		"of a pushed edit that a colleague has since made their own": func(s fireStation) {
+			s.a.do("set :e1 Status=false", "push")
+			for _, value := range []string{"true", "false"} {
+				s.b.do("pull", "set :e1 Status="+value, "push")
+				s.a.do("pull")
+			}
+			s.a.expect("undo", 1, "skipped")
+			s.a.expect("push", 0, "nothing to do")
+		},
+		"of an import of the server's own documents": func(s fireStation) {
+			for _, exchange := range []string{"pull", "push"} {
+				s.a.do("export DIR/out")
+				c := s.newDesk()
+				c.do("import "+s.a.dir+"/out", "set :e1 Priority=3", "undo", exchange, "undo")
+				c.expect("push", 0, "nothing to do")
+				s.has("e1", "Priority=0")
+			}
+		},
+		"of creating an ID that a colleague has taken": func(s fireStation) {
+			s.b.do("new profile @e4 --name Theirs", "push")
+			s.a.do("new profile @e4 --name Mine")
+			s.a.expect("push", 1, "conflict")
+			s.a.do("undo")
+			s.a.expect("push", 0, "nothing to do")
+			s.has("e4", "MCPTTUserID/display-name=Theirs")
+		},
+		"of a renaming that has taken a colleague's edit in": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.b.do("set :e1 Status=false", "push")
+			s.a.do("pull", "undo")
+			s.a.expect("push", 0, "nothing to do")
+			s.a.do("redo", "push")
+			s.has("e9", "Status=false")
+		},
+	} {
+		t.Run(name, func(t *testing.T) { steps(newFireStation(t)) })
+	}
+}
+
+func TestAnEditAfterADecisionIsTheLaterWord(t *testing.T) {
+	s := newFireStation(t)
+	s.b.do("set :e1 Priority=50 ProfileName=Day", "push")
+	s.a.do("set :e1 Priority=10 ProfileName=Night")
+	s.a.expect("push", 1, "conflict")
+	s.a.expect("resolve :e1 --theirs Priority", 1, "")
+	s.a.do("set :e1 Priority=77", "resolve :e1 --mine", "push")
+	s.has("e1", "Priority=77", "ProfileName=Night")
+}
+
+func TestAFileThatReturnsBringsOnlyItsOwnChanges(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("export DIR/out")
+	s.b.do("set :e2 Status=false", "retire @e3", "push")
+	s.a.do("pull")
+	for _, priority := range []string{"7", "8", "0"} { // the same file again and again
+		s.a.editFile("e2", "Priority="+priority)
+		s.a.expect("import DIR/out", 0, "1 as drafts")
+		s.a.do("push")
+		s.has("e2", "Status=false", "Priority="+priority)
+	}
+	s.lacks("e3")
+	s.b.do("pull", "set :e2 ProfileName=Day", "push")
+	s.a.do("pull")
+	s.a.editFile("e2", "ProfileName=Night")
+	s.a.expect("import DIR/out", 1, "is in conflict")
+	s.a.do("resolve :e2 --theirs")
+	s.a.expect("import --replace DIR/out", 0, "reverses a change that came from the server")
+	s.a.do("push")
+	s.has("e2", "Status=true", "ProfileName=Night")
+	s.has("e3")
+}
+
+func TestAFileFromAColleaguesComputerReversesNothing(t *testing.T) {
+	s := newFireStation(t)
+	s.b.do("export DIR/out", "set :e2 Status=false", "push")
+	s.b.editFile("e2", "Priority=7")
+	s.a.do("pull", "import "+s.b.dir+"/out", "push")
+	s.has("e2", "Status=false", "Priority=7")
+}
+
+func TestARenamingIsSeenThroughOrNotBegun(t *testing.T) {
+	untouched := func(s fireStation) {
+		s.has("e1")
+		s.has("north", "list=e1 e2")
+	}
+	for name, steps := range map[string]func(fireStation){
+		"the server refuses the new profile": func(s fireStation) {
+			s.a.do("rename @e1 @e9", "set :e3 Priority=4")
+			s.answer(http.StatusForbidden, writesTo("e9"))
+			s.a.expect("push", 1, "1 failed, 2 blocked, 1 pushed")
+			untouched(s)
+			s.has("e3", "Priority=4")
+		},
+		"the server refuses a group": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.answer(http.StatusForbidden, writesTo("north"))
+			s.a.expect("push", 1, "still names it")
+			untouched(s)
+			s.server.Behave(nil)
+			s.a.expect("push", 0, "1 pushed, 1 deleted")
+		},
+		"a colleague has taken the user's ID, under another number": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.b.do("new profile "+stationRef("e9").ID+"#2", "push")
+			s.a.expect("push", 1, "has taken that ID")
+			untouched(s)
+			s.lacks("e9")
+		},
+		"a colleague has taken the group's ID": func(s fireStation) {
+			s.a.do("rename @north @west")
+			s.b.do("new group @west", "push")
+			s.a.expect("push", 1, "has taken that ID")
+			untouched(s)
+			s.has("e1", "OnNetwork/MCPTTGroupInfo=north")
+		},
+		"only the deletion is pushed": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.a.expect("push :e1 :north", 1, "2 blocked")
+			untouched(s)
+		},
+		"the new profile was discarded by itself": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.a.expect("revert :e9", 0, "Linked drafts are left")
+			s.a.expect("push", 1, "has been discarded")
+			untouched(s)
+		},
+		"a colleague disables the user and changes their groups": func(s fireStation) {
+			s.a.do("rename @e1 @e8", "rename @e8 @e9")
+			s.b.do("set :e1 Status=false", "remove :north list @e1", "add :south list @e1", "push")
+			s.a.do("push")
+			s.has("e9", "Status=false", "OnNetwork/MCPTTGroupInfo=south")
+			s.has("north", "list=e2")
+			s.has("south", "list=e9")
+			s.lacks("e1")
+		},
+		"a colleague retires the user": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.b.do("retire @e1", "push")
+			s.a.expect("push", 1, "conflict")
+			s.lacks("e9")
+		},
+		"a colleague puts a retiring user in a group that is new here": func(s fireStation) {
+			s.a.do("retire @e1")
+			s.b.do("new group @west", "add :west list @e1", "push")
+			s.a.expect("push", 1, "conflict")
+			s.has("west", "list=")
+			s.a.do("resolve :e1 --mine", "push")
+			s.lacks("e1")
+		},
+	} {
+		t.Run(name, func(t *testing.T) { steps(newFireStation(t)) })
+	}
+}
+
+func TestDiscardingLinkedDraftsKeepsTheirOtherEdits(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :north owner=Fire", "new profile @e4", "add :north list @e4", "add :south list @e4", "set :south owner=Police")
+	s.a.do("revert :e4 --linked")
+	s.a.expect("push", 0, "2 pushed")
+	s.has("north", "list=e1 e2", "owner=Fire")
+	s.has("south", "list=", "owner=Police")
+	s.a.do("rename @e1 @e9", "revert :north --linked")
+	s.a.expect("push", 0, "nothing to do")
+}
+
+func TestAStrangerDoesNotJoinInPlaceOfANewUser(t *testing.T) {
+	s := newFireStation(t)
+	s.b.do("new profile @e4 --name Stranger", "push")
+	s.a.do("new profile @e4", "new group @west", "add :west list @e4", "add :north list @e4")
+	s.a.expect("push", 1, "has not been created")
+	s.has("north", "list=e1 e2")
+	s.lacks("west")
+}
+
+func TestAbsenceNeedsEvidence(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("rm :e3")
+	s.answer(http.StatusNotFound, func(*http.Request) bool { return true })
+	s.a.expect("push", 1, "--accept-missing")
+	s.a.expect("pull", 1, "5 not on the server")
+	s.b.expect("pull --accept-missing", 0, "5 deleted by others")
+	s.server.Behave(nil)
+	s.a.expect("pull", 0, "5 unchanged")
+	s.b.expect("pull", 0, "5 fetched")
+	s.a.expect("push", 0, "1 deleted")
+	s.lacks("e3")
+}
+
+func TestAMistypedAddressForgetsNoBase(t *testing.T) {
+	for _, mistake := range []string{"cms ROOT/typo", "cms EMPTY", "path-profile users/{id}/typo-{index}.xml"} {
+		s := newFireStation(t)
+		s.b.do("retire @e3", "push")
+		s.a.do("config " + strings.NewReplacer("ROOT", s.server.Root, "EMPTY", fx.Serve(t, practice.Options{}).Root).Replace(mistake))
+		s.a.expect("pull", 1, "nothing was dropped")
+		s.a.do("config cms "+s.server.Root, "config path-profile "+model.KindProfile.Info().Path, "pull")
+		s.a.expect("push", 0, "nothing to do")
+		s.lacks("e3")
+	}
+}
+
+func TestRestoringSaysThatDraftsMayBeStale(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :e1 Priority=3", "backup DIR/friday.db", "push")
+	s.a.expect("restore DIR/friday.db", 0, "may be stale")
+}
+
+func TestAServerThatAnswersWithAnotherDocument(t *testing.T) {
+	s := newFireStation(t)
+	var asked []string
+	s.server.Behave(func(w http.ResponseWriter, r *http.Request) {
+		asked = append(asked, r.URL.Path)
+		ref := stationRef("north")
+		if strings.Contains(r.URL.Path, "user-profile") {
+			ref = stationRef("e1")
+		}
+		_, _ = w.Write(s.server.Holds(ref).Bytes())
+	})
+	c := s.newDesk()
+	c.do("config parallel 1")
+	c.expect("pull profile:"+stationRef("e1").ID, 0, "1 fetched")
+	if slices.ContainsFunc(asked, func(path string) bool { return strings.HasSuffix(path, "-3.xml") }) {
+		t.Errorf("it went on probing: %v", asked)
+	}
+	c.expect("pull :south", 1, "answered with another document")
+	c.expect("pull :e2", 1, "answered with another document")
+}
+
+func TestADefaultThatTheServerLeavesOutIsKept(t *testing.T) {
+	s := newFireStation(t)
+	e1 := stationRef("e1")
+	s.server.Behave(func(w http.ResponseWriter, r *http.Request) {
+		s.server.ServeHTTP(w, r)
+		if r.Method == http.MethodPut {
+			fx.Check(t, s.server.Edit(t.Context(), e1, fx.Edits(e1.Kind, "-allow-regroup")))
+		}
+	})
+	s.a.do("set :e1 allow-regroup=false Priority=9")
+	s.a.expect("push", 0, "1 pushed")
+	s.a.expect("push", 0, "nothing to do")
+}
+
+func TestAFaultOfTheConnectionNamesItsDocuments(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :e1 Priority=9")
+	s.answer(http.StatusUnauthorized, func(*http.Request) bool { return true })
+	s.a.expect("push", 2, stationRef("e1").String())
+}
