@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -35,9 +36,13 @@ func (t *targets) refs(a *app) ([]model.Ref, error) {
 		return nil, err
 	}
 	entries, err := a.w.List(a.ctx, filter)
-	entries = slices.DeleteFunc(entries, func(e workspace.Entry) bool { return e.Head == 0 || t.ids != nil && !slices.Contains(t.ids, e.Ref.ID) })
+	wanted, found := sipid.SetOf(t.ids), sipid.Set{}
+	entries = slices.DeleteFunc(entries, func(e workspace.Entry) bool { return e.Head == 0 || t.ids != nil && !wanted.Has(e.Ref.ID) })
+	for _, e := range entries {
+		found.Add(e.Ref.ID)
+	}
 	for _, id := range t.ids {
-		if err == nil && !slices.ContainsFunc(entries, func(e workspace.Entry) bool { return e.Ref.ID == id }) {
+		if err == nil && !found.Has(id) {
 			err = fmt.Errorf("%s: %w", id, workspace.ErrNotFound)
 		}
 	}

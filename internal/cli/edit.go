@@ -11,6 +11,8 @@ import (
 
 	"mcadmin/internal/fleet/checks"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -127,7 +129,7 @@ func together(edits []model.Edit) model.Edit {
 
 // editing is a command that makes edits of one document from its other arguments.
 func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]model.Edit, error)) *cobra.Command {
-	var alone bool
+	var alone, outOfRules bool
 	s.access = reads
 	c := a.command(s, func(args []string) error {
 		ref, doc, err := a.document(args[0])
@@ -138,12 +140,22 @@ func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]
 		if err != nil {
 			return err
 		}
-		if alone {
-			_, err = a.w.Edit(a.ctx, ref, together(edits))
+		edit := together(edits)
+		switch {
+		case alone && outOfRules:
+			return usagef("--only leaves all else as it is, so it does not go with --rules")
+		case alone:
+			_, err = a.w.Edit(a.ctx, ref, edit)
 			return err
+		case outOfRules:
+			edit = editing.OutOfRules{Edit: edit}
 		}
-		_, others, err := editing.Edit(a.ctx, a.w, ref, together(edits))
-		if err == nil && others > 0 {
+		_, others, err := editing.Edit(a.ctx, a.w, ref, edit)
+		switch {
+		case err != nil || others == 0:
+		case slices.ContainsFunc(edits, preselects):
+			a.note("The user's other profile is no longer pre-selected.")
+		default:
 			a.note("The membership was also changed on the other side, in %d more.", others)
 		}
 		return err
@@ -151,7 +163,15 @@ func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]
 	if strings.Contains(s.use, "LIST") {
 		c.Flags().BoolVar(&alone, "only", false, "for a membership, leave the other side (the profile, or the group) as it is")
 	}
+	if strings.HasPrefix(s.use, "remove") {
+		c.Flags().BoolVar(&outOfRules, "rules", false, "also take a member who leaves out of the group's rules that name them")
+	}
 	return c
+}
+
+func preselects(edit model.Edit) bool {
+	set, ok := edit.(model.Set)
+	return ok && kinds.Is(set.Field, mark.Preselected)
 }
 
 func (a *app) set() *cobra.Command {

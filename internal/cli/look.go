@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -38,10 +40,12 @@ func (s *selection) narrows() bool {
 
 func (s *selection) users(a *app) (workspace.Filter, error) {
 	if s.permission != "" {
-		f, err := fleet.FindPermission(s.permission)
+		found, err := fleet.FindPermissions(s.permission)
 		if err != nil {
 			return s.filter, usageError{err}
 		}
+		f := found[max(0, slices.IndexFunc(found, func(f model.Field) bool { return fleet.KindOf(f) == s.filter.Kind }))]
+		s.filter.Kind = cmp.Or(s.filter.Kind, fleet.KindOf(f))
 		s.filter.Permission = f.Row().Name
 	}
 	return editing.InGroup(a.ctx, a.w, s.filter, bareID(s.group))
@@ -58,19 +62,33 @@ func entryColumns(e workspace.Entry) []string {
 func kindOf(text string) (model.Kind, error) {
 	kind := model.Kind(strings.TrimSuffix(text, "s"))
 	if kind.Info().Kind != kind {
-		return "", usagef("%q is no kind of document: use profile, group or service", text)
+		return "", usagef("%q is no kind of document: use one of %s", text, kindNames(kinds.All()))
 	}
 	return kind, nil
+}
+
+func kindNames(all []model.Kind) string {
+	names := make([]string, len(all))
+	for i, kind := range all {
+		names[i] = string(kind)
+	}
+	return strings.Join(names, ", ")
 }
 
 func (a *app) list() *cobra.Command {
 	var chosen selection
 	return chosen.flags(a.command(spec{use: "list [KIND]", short: "List documents", access: reads, lists: true, examples: "list\nlist profile --search engine --json"}, func(args []string) (err error) {
+		if len(args) > 0 {
+			if chosen.filter.Kind, err = kindOf(args[0]); err != nil {
+				return err
+			}
+		}
 		filter := chosen.filter
 		if chosen.narrows() {
+			if workspace.CategoryOf(filter.Kind) != workspace.Users {
+				chosen.filter.Kind = "" // these flags choose users
+			}
 			filter, err = chosen.users(a)
-		} else if len(args) > 0 {
-			filter.Kind, err = kindOf(args[0])
 		}
 		if err != nil {
 			return err
@@ -245,7 +263,7 @@ func (a *app) fields() *cobra.Command {
 	c := a.command(spec{use: "fields KIND", short: "List a kind's fields", lists: true, examples: "fields profile\nfields group --json"}, func(args []string) error {
 		kind := model.Kind(args[0])
 		if model.TableOf(kind) == nil {
-			return usagef("there are fields for profile, group and service, but none for %q", args[0])
+			return usagef("there are fields for %s, but none for %q", kindNames(kinds.WithTables()), args[0])
 		}
 		if markdown {
 			a.printFieldReference(kind)

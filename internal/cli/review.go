@@ -13,6 +13,7 @@ import (
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/fleet/reports"
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -27,6 +28,9 @@ func (a *app) members() *cobra.Command {
 			return err
 		}
 		if since == "" {
+			if err := a.sayConstituents(bareID(args[0])); err != nil {
+				return err
+			}
 			return table(a, members, func(m questions.Member) []string {
 				return []string{m.ID, m.Name, m.ParticipantType, m.Priority, m.Draft, m.Rights()}
 			})
@@ -42,6 +46,20 @@ func (a *app) members() *cobra.Command {
 	})
 	c.Flags().StringVar(&since, "since", "", "list who joined and left since a `DATE`, or a number of days")
 	return c
+}
+
+// sayConstituents names the groups that a temporary one joins.
+func (a *app) sayConstituents(id string) error {
+	parts, err := questions.Constituents(a.ctx, a.w, id)
+	for _, part := range parts {
+		switch {
+		case part.Head == 0:
+			a.note("It joins %s, which is not loaded, so its members are missing here.", part.Ref)
+		case !a.json:
+			a.say("Joins %s", strings.TrimSpace(part.Ref.String()+"  "+part.Name))
+		}
+	}
+	return err
 }
 
 func (a *app) groups() *cobra.Command {
@@ -110,25 +128,55 @@ func (a *app) review() *cobra.Command {
 }
 
 func (a *app) whoCan() *cobra.Command {
-	return a.command(spec{use: "who-can PERMISSION", short: "List the users who have a permission, by its element name or label", access: reads, lists: true,
+	return a.command(spec{use: "who-can PERMISSION", short: "List the profiles, of any service, that have a permission, by its element name or label", access: reads, lists: true,
 		examples: "who-can allow-request-remote-initiated-ambient-listening\nwho-can 'Disable and enable users'"}, func(args []string) error {
-		permission, err := fleet.FindPermission(args[0])
+		permissions, err := fleet.FindPermissions(args[0])
 		if err != nil {
 			return usageError{err}
 		}
-		users, err := questions.WhoCan(a.ctx, a.w, permission)
+		users, err := questions.WhoCan(a.ctx, a.w, permissions...)
 		return errors.Join(err, table(a, users, func(e workspace.Entry) []string {
-			return []string{e.Ref.String(), e.Name, e.Organisation, map[bool]string{true: "profile disabled"}[e.Disabled]}
+			cells := []string{e.Ref.String(), e.Name, e.Organisation}
+			if e.Disabled {
+				cells = append(cells, "profile disabled")
+			}
+			return cells
 		}))
 	})
 }
 
+// userOf reads an ID, or a DOC that names a profile.
+func userOf(text string) (model.Ref, error) {
+	if ref, err := model.ParseRef(text); err == nil && fleet.IsProfile(ref.Kind) {
+		return ref, nil
+	}
+	return model.ParseRef("profile:" + strings.TrimPrefix(text, "profile:"))
+}
+
+// serviceOf reads the name of a service. Without one, a profile of a later service stands for that service.
+func serviceOf(name string, user model.Ref) (model.Service, error) {
+	for i, service := range kinds.Services() {
+		if strings.EqualFold(name, string(service)) || strings.EqualFold(name, fleet.ServiceName(service)) ||
+			name == "" && i > 0 && user.Kind == fleet.ProfileKind(service) {
+			return service, nil
+		}
+	}
+	if name == "" {
+		return "", nil
+	}
+	return "", usagef("%q is no service: use mcptt, mcvideo or mcdata", name)
+}
+
 func (a *app) can() *cobra.Command {
 	var q questions.Question
+	var service string
 	c := a.command(spec{use: "can ID ACTION [TARGET]", short: "Say whether a user can do something, and why; exits 1 unless the answer is yes", access: reads, lists: true,
 		examples: "can " + exampleID + " emergency-call sip:fire-west@example.org\ncan sip:a@example.org merge-adhoc --from sip:a@example.org,sip:b@example.org --into sip:a@example.org,sip:c@example.org"}, func(args []string) (err error) {
-		if q.User, err = model.ParseRef("profile:" + strings.TrimPrefix(args[0], "profile:")); err != nil {
+		if q.User, err = userOf(args[0]); err != nil {
 			return usageError{err}
+		}
+		if q.Service, err = serviceOf(service, q.User); err != nil {
+			return err
 		}
 		q.Action, q.Target = args[1], bareID(append(args, "")[2])
 		answer, err := questions.Can(a.ctx, a.w, q)
@@ -142,6 +190,9 @@ func (a *app) can() *cobra.Command {
 		err = table(a, answer.Reasons, func(r questions.Reason) []string {
 			return []string{"  " + string(r.Verdict), r.Text, strings.TrimSpace(r.Document.String() + " " + r.Field.String())}
 		})
+		if others := answer.OtherServices(); others != "" {
+			a.say("%s", others)
+		}
 		for _, m := range answer.Messages {
 			a.say("%s. %s, from %s to %s\n    %s", m.Step, m.Name, m.From, m.To, m.Content())
 		}
@@ -149,8 +200,9 @@ func (a *app) can() *cobra.Command {
 	})
 	c.Long = c.Short + "\n\nActions:"
 	for _, action := range questions.Actions() {
-		c.Long += fmt.Sprintf("\n  %-20s %s", action.Name, strings.TrimSpace(action.Label+" "+strings.ToUpper(string(action.Target))))
+		c.Long += fmt.Sprintf("\n  %-23s %s", action.Name, strings.TrimSpace(action.Label+" "+strings.ToUpper(string(action.Target))))
 	}
+	c.Flags().StringVar(&service, "service", "", "ask about one `SERVICE`: mcptt, mcvideo or mcdata (default: the first that the user and the group have)")
 	c.Flags().StringSliceVar(&q.From, "from", nil, "for a merge, the `IDS` of those in the call that ends")
 	c.Flags().StringSliceVar(&q.Into, "into", nil, "for a merge, the `IDS` of those in the call that goes on")
 	return c

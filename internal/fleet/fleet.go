@@ -9,56 +9,37 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// The lists and fields that tie documents together.
-const (
-	PathMembers   = "list-service/list/entry"
-	PathGroups    = "OnNetwork/MCPTTGroupInfo/entry"
-	PathImplicit  = "OnNetwork/ImplicitAffiliations/entry"
-	PathAliases   = "OnNetwork/anyExt/FunctionalAliasList/entry"
-	PathName      = "Common/MCPTTUserID/display-name"
-	pathNetwork   = "service-configuration-params/on-network/anyExt/"
-	PathCatalogue = pathNetwork + "functional-alias-list/functional-alias-entry"
-	PathAdHoc     = pathNetwork + "adhoc-group-call"
-)
-
-// ServiceRef is the address of the service configuration.
-var ServiceRef = model.Ref{Kind: model.KindService}
+// GroupKind returns the kind of groups.
+func GroupKind() model.Kind { return kinds.For(schema.GroupDocument, "") }
 
 // GroupRef returns the address of a group.
-func GroupRef(id string) model.Ref { return model.Ref{Kind: model.KindGroup, ID: id} }
+func GroupRef(id string) model.Ref { return model.Ref{Kind: GroupKind(), ID: id} }
 
-// ProfileField returns the field of a user profile at a path.
-func ProfileField(path string) model.Field { return model.TableOf(model.KindProfile).Root().At(path) }
-
-// GroupField returns the field of a group at a path.
-func GroupField(path string) model.Field { return model.TableOf(model.KindGroup).Root().At(path) }
-
-// ServiceField returns the field of the service configuration at a path.
-func ServiceField(path string) model.Field { return model.TableOf(model.KindService).Root().At(path) }
-
-// PermissionOf returns the permission of a kind with an element name.
-func PermissionOf(kind model.Kind, name string) model.Field {
-	all := workspace.Permissions(kind)
-	return all[slices.IndexFunc(all, func(f model.Field) bool { return f.Row().Name == name })]
+// SystemRef returns the address of a service's configuration.
+func SystemRef(service model.Service) model.Ref {
+	return model.Ref{Kind: kinds.For(schema.ServiceConfiguration, service)}
 }
 
-// FindPermission reads a profile's permission by its label or element name.
-func FindPermission(text string) (model.Field, error) {
-	for _, f := range workspace.Permissions(model.KindProfile) {
-		if f.Row().IsCalled(text) || strings.EqualFold(text, f.Row().Name) {
-			return f, nil
-		}
+// AdHocAvailable reports whether a service configuration has ad hoc calls switched on.
+func AdHocAvailable(service *model.Document) bool {
+	system := workspace.FactsOf(model.Ref{Kind: service.Kind()}, service).System
+	return system != nil && system.AdHoc
+}
+
+// SetOf returns some items as a set. For IDs there is [sipid.Set].
+func SetOf(items []string) map[string]bool {
+	set := make(map[string]bool, len(items))
+	for _, item := range items {
+		set[item] = true
 	}
-	f, err := model.TableOf(model.KindProfile).Field(text)
-	if err == nil && f.Row().Type != model.Permission {
-		err = errors.New(f.Label() + " is a setting, not a permission")
-	}
-	return f, err
+	return set
 }
 
 // DocumentIfHeld returns a document, or nil if the workspace does not hold it.
@@ -112,6 +93,3 @@ func NameFew(names []string) string {
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }
-
-// TargetNeeds is what a group must allow for each emergency target that is a group. The others are users.
-var TargetNeeds = []string{"allow-MCPTT-emergency-call", "allow-imminent-peril-call", "allow-MCPTT-emergency-alert"}

@@ -2,6 +2,7 @@
 package sipid
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -92,4 +93,45 @@ func (s Set) Add(id string) bool {
 func (s Set) Has(id string) bool {
 	_, found := s[Key(id)]
 	return found
+}
+
+// Domain returns the host of an ID in lower case, or "".
+func Domain(id string) string {
+	_, host, _ := strings.Cut(id, "@")
+	return strings.ToLower(host[:strings.IndexAny(host+";", ";:?")])
+}
+
+// AnybodyOf returns an ID in a domain that no user has, to stand for all of them.
+func AnybodyOf(domain string) string { return "sip:@" + domain }
+
+// In yields what looks like an ID in XML or any other text.
+func In(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for {
+			colon := strings.IndexByte(text, ':')
+			if colon < 0 {
+				return
+			}
+			end := colon + 1
+			if start := schemeStart(text[:colon]); start >= 0 {
+				for end < len(text) && text[end] > ' ' && !strings.ContainsRune(`<>"/,`, rune(text[end])) {
+					end++
+				}
+				if end > colon+1 && !yield(strings.TrimSuffix(text[start:end], "'")) {
+					return
+				}
+			}
+			text = text[end:]
+		}
+	}
+}
+
+// schemeStart returns where the scheme of an ID starts, if a text ends with one, and otherwise -1.
+func schemeStart(text string) int {
+	for _, scheme := range []string{"sip", "sips", "tel"} {
+		if start := len(text) - len(scheme); start >= 0 && strings.EqualFold(text[start:], scheme) {
+			return start
+		}
+	}
+	return -1
 }

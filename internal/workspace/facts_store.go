@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"encoding/json"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/work"
 )
 
@@ -18,39 +20,89 @@ const (
 	betweenItems = "\x1f"
 )
 
+// lists returns the parts that large fleets have most of, which are stored as plain text since that is read fastest.
 func (f *Facts) lists() []*[]string {
-	return []*[]string{&f.Groups, &f.Implicit, &f.Aliases, &f.Names, &f.Callable, &f.Targets, &f.Members, &f.exceptions}
+	lists := []*[]string{&f.Groups, &f.Implicit, &f.Aliases, &f.Names, &f.Callable, &f.Callers, &f.Members}
+	for i := range f.memberIDs {
+		lists = append(lists, &f.memberIDs[i])
+	}
+	return lists
+}
+
+// rareFacts are the parts that are stored as JSON.
+type rareFacts struct {
+	Group  *GroupFacts  `json:",omitempty"`
+	System *SystemFacts `json:",omitempty"`
+	Links  *Links       `json:",omitempty"`
 }
 
 func (f *Facts) encode() string {
-	parts := []string{f.ProSeID, strconv.Itoa(f.MaxAffiliations), strconv.Itoa(f.MinimumToStart), bit(f.Preselected), bit(f.HasList)}
+	var rare []byte
+	if parts := (rareFacts{f.Group, f.System, f.Links}); parts != (rareFacts{}) {
+		rare, _ = json.Marshal(parts) // plain values
+	}
+	var targets, grants []string
+	for _, t := range f.Targets {
+		targets = append(targets, string(t.Mark), t.ID, bit(t.Fixed))
+	}
+	for _, g := range f.grants {
+		grants = append(grants, g.who, strconv.FormatInt(g.starts, 36), strconv.FormatInt(g.rights.id, 36))
+	}
+	parts := []string{
+		f.ProSeID, strconv.Itoa(f.MaxAffiliations), bit(f.Opaque), bit(f.Preselected), bit(f.HasList), string(rare),
+		strings.Join(targets, betweenItems), strings.Join(grants, betweenItems), strconv.Itoa(len(f.memberIDs)),
+	}
 	for _, list := range f.lists() {
 		parts = append(parts, strings.Join(*list, betweenItems))
 	}
 	return strings.Join(parts, betweenParts)
 }
 
-func bit(b bool) string { return map[bool]string{true: "1"}[b] }
-
-func scanFacts(rows *sql.Rows) (*Facts, error) {
-	f, data := &Facts{}, ""
-	if err := rows.Scan(append(f.targets(), &f.sortKey, &f.grants, &data)...); err != nil {
-		return nil, err
+func bit(b bool) string {
+	if b {
+		return "1"
 	}
+	return ""
+}
+
+// decode is the reverse of encode. The numbers need no check, since encode wrote them.
+func (f *Facts) decode(data string, shared sharedRights) error {
 	next := func() (part string) {
 		part, data, _ = strings.Cut(data, betweenParts)
 		return part
 	}
+	nextList := func() []string {
+		if part := next(); part != "" {
+			return strings.Split(part, betweenItems)
+		}
+		return nil
+	}
 	f.ProSeID = next()
 	f.MaxAffiliations, _ = strconv.Atoi(next())
-	f.MinimumToStart, _ = strconv.Atoi(next())
-	f.Preselected, f.HasList = next() != "", next() != ""
-	for _, list := range f.lists() {
-		if part := next(); part != "" {
-			*list = strings.Split(part, betweenItems)
+	f.Opaque = next() != ""
+	f.Preselected = next() != ""
+	f.HasList = next() != ""
+	if text := next(); text != "" {
+		var rare rareFacts
+		if err := json.Unmarshal([]byte(text), &rare); err != nil {
+			return err
 		}
+		f.Group, f.System, f.Links = rare.Group, rare.System, rare.Links
 	}
-	return f, nil
+	for t := range slices.Chunk(nextList(), 3) {
+		f.Targets = append(f.Targets, Target{mark.Mark(t[0]), t[1], t[2] != ""})
+	}
+	for g := range slices.Chunk(nextList(), 3) {
+		starts, _ := strconv.ParseInt(g[1], 36, 64)
+		id, _ := strconv.ParseInt(g[2], 36, 64)
+		f.grants = append(f.grants, grant{g[0], starts, shared.get(id)})
+	}
+	services, _ := strconv.Atoi(next())
+	f.memberIDs = make([][]string, services)
+	for _, list := range f.lists() {
+		*list = nextList()
+	}
+	return nil
 }
 
 func readFacts(ctx context.Context, q querier, filter Filter) ([]*Facts, error) {
@@ -59,17 +111,31 @@ func readFacts(ctx context.Context, q querier, filter Filter) ([]*Facts, error) 
 		filter.Order = Unsorted
 	}
 	filter.join = `CROSS JOIN facts ON facts.document = documents.id`
-	query, args := filter.query(entryColumns + `, sort_key, grants, facts.data`)
+	query, args := filter.query(entryColumns + `, sort_key, facts.data`)
+	shared := sharedRights{}
 	rows, err := q.QueryContext(ctx, query, args...)
-	all, err := collect(rows, err, scanFacts)
+	all, err := collect(rows, err, func(rows *sql.Rows) (*Facts, error) {
+		f := &Facts{}
+		var data string
+		if err := rows.Scan(append(f.targets(), &f.sortKey, &data)...); err != nil {
+			return nil, err
+		}
+		return f, f.decode(data, shared)
+	})
+	if err != nil {
+		return nil, err
+	}
 	if sortHere {
 		slices.SortFunc(all, compareNames)
 	}
-	return all, err
+	return all, shared.fill(ctx, q)
 }
 
 func compareNames(a, b *Facts) int {
-	return cmp.Or(cmp.Compare(CategoryOf(a.Ref.Kind), CategoryOf(b.Ref.Kind)), strings.Compare(a.sortKey, b.sortKey), cmp.Compare(a.id, b.id))
+	if a.Ref.Kind != b.Ref.Kind && CategoryOf(a.Ref.Kind) != CategoryOf(b.Ref.Kind) {
+		return cmp.Compare(CategoryOf(a.Ref.Kind), CategoryOf(b.Ref.Kind))
+	}
+	return cmp.Or(strings.Compare(a.sortKey, b.sortKey), cmp.Compare(a.Ref.Kind, b.Ref.Kind), cmp.Compare(a.id, b.id))
 }
 
 // Facts returns the facts of the documents that a filter selects. Those marked for deletion have none.

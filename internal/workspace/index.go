@@ -11,9 +11,10 @@ import (
 	"strconv"
 	"strings"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/plaintext"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
-	"mcadmin/model/geo"
 )
 
 // Content is a document made ready for storing. Preparing it is the costly part, and needs no transaction.
@@ -39,7 +40,7 @@ func (c *Content) Ref() model.Ref { return c.ref }
 
 func describe(ref model.Ref, doc *model.Document) *Content {
 	findings := doc.Check(ref)
-	c := &Content{ref: ref, facts: factsOf(ref, doc), problems: encodeFindings(findings), areas: map[string]string{}}
+	c := &Content{ref: ref, facts: FactsOf(ref, doc), problems: encodeFindings(findings), areas: map[string]string{}}
 	for _, finding := range findings {
 		if finding.Severity == model.Error {
 			c.facts.Errors++
@@ -47,15 +48,7 @@ func describe(ref model.Ref, doc *model.Document) *Content {
 			c.facts.Warnings++
 		}
 	}
-	var tokens []string
-	for id := range doc.IDs() {
-		tokens = append(tokens, mentionToken(id))
-	}
-	if c.facts.ProSeID != "" {
-		tokens = append(tokens, mentionToken(c.facts.ProSeID))
-	}
-	slices.Sort(tokens)
-	c.mentions = strings.Join(slices.Compact(tokens), " ")
+	c.mentions = mentionsOf(doc, c.facts)
 	for _, area := range doc.Areas(doc.Table().Root()) {
 		if !area.Damaged {
 			shape, _ := json.Marshal(area.Shape) // plain numbers
@@ -72,13 +65,31 @@ func Hash(text string) int64 {
 	return int64(h.Sum64() >> 1)
 }
 
-func mentionToken(id string) string { return strconv.FormatInt(Hash(id), 36) }
+func mentionToken(id string) string { return strconv.FormatInt(Hash(sipid.Key(id)), 36) }
+
+// mentionsOf returns the tokens of the IDs in a document, also of those in content that no table describes.
+func mentionsOf(doc *model.Document, facts *Facts) string {
+	var tokens []string
+	for id := range doc.IDs() {
+		tokens = append(tokens, mentionToken(id))
+	}
+	for id := range sipid.In(string(doc.Bytes())) {
+		tokens = append(tokens, mentionToken(id))
+	}
+	if facts.ProSeID != "" {
+		tokens = append(tokens, mentionToken(facts.ProSeID))
+	}
+	slices.Sort(tokens)
+	return strings.Join(slices.Compact(tokens), " ")
+}
 
 // index brings the derived tables up to date with a record's head. A deleted document keeps its line in lists and searches.
 func (tx *Tx) index(r Record, c *Content) error {
 	if r.Head == 0 {
-		return errors.Join(tx.exec(`DELETE FROM facts WHERE document = ?`, r.id), tx.exec(`DELETE FROM areas WHERE document = ?`, r.id),
-			tx.exec(`DELETE FROM mentions WHERE rowid = ?`, r.id), tx.exec(`UPDATE documents SET errors = 0, warnings = 0, grants = '' WHERE id = ?`, r.id))
+		return errors.Join(tx.unindex(r.id),
+			tx.exec(`DELETE FROM facts WHERE document = ?`, r.id),
+			tx.exec(`DELETE FROM mentions WHERE rowid = ?`, r.id),
+			tx.exec(`UPDATE documents SET errors = 0, warnings = 0 WHERE id = ?`, r.id))
 	}
 	if c == nil {
 		doc, err := tx.Version(r.Head)
@@ -88,36 +99,58 @@ func (tx *Tx) index(r Record, c *Content) error {
 		c = describe(r.Ref, doc)
 	}
 	var oldWords string
-	var oldMentions sql.NullInt64
-	err := txReader{tx}.QueryRowContext(tx.ctx, `SELECT words, (SELECT mentions FROM facts WHERE document = id) FROM documents WHERE id = ?`, r.id).Scan(&oldWords, &oldMentions)
-	f := c.facts
-	words := fold(strings.Join(append([]string{f.Name, r.Ref.ID, r.Ref.Device, f.Organisation, f.ParticipantType}, f.Names...), "\n"))
+	var oldMentions sql.NullInt64 // not valid where the document had no facts
+	err := txReader{tx}.QueryRowContext(tx.ctx, `SELECT words, (SELECT mentions FROM facts WHERE document = id) FROM documents WHERE id = ?`, r.id).
+		Scan(&oldWords, &oldMentions)
+	if err == nil && oldMentions.Valid {
+		err = tx.unindex(r.id)
+	}
 	run := func(needed bool, query string, args ...any) {
 		if needed && err == nil {
 			err = tx.exec(query, args...)
 		}
 	}
-	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, participant_type = ?, temporary = ?, words = ?, grants = ?, size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
-		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.ParticipantType, f.Temporary, words, f.grants, f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
+	f := c.facts
+	words := fold(strings.Join(append([]string{f.Name, r.Ref.ID, r.Ref.Device, f.Organisation, f.ParticipantType}, f.Names...), "\n"))
+	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, participant_type = ?, temporary = ?, words = ?,
+		size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
+		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.ParticipantType, f.Temporary, words,
+		f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
-	run(words != oldWords && oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
 	if words != oldWords {
+		run(oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)
 		run(true, `INSERT INTO search (rowid, grams) VALUES (?, ?)`, r.id, gramsOf(CategoryOf(r.Ref.Kind), words))
 	}
-	run(oldMentions.Valid && oldMentions.Int64 != Hash(c.mentions), `DELETE FROM mentions WHERE rowid = ?`, r.id)
-	run(oldMentions.Int64 != Hash(c.mentions), `INSERT INTO mentions (rowid, ids) VALUES (?, ?)`, r.id, c.mentions)
-	run(oldMentions.Valid, `DELETE FROM areas WHERE document = ?`, r.id)
+	if oldMentions.Int64 != Hash(c.mentions) {
+		run(oldMentions.Valid, `DELETE FROM mentions WHERE rowid = ?`, r.id)
+		run(true, `INSERT INTO mentions (rowid, ids) VALUES (?, ?)`, r.id, c.mentions)
+	}
 	for field, shape := range c.areas {
 		run(true, `INSERT INTO areas VALUES (?, ?, ?)`, r.id, field, shape)
 	}
-	return err
+	for _, pair := range f.Ties() {
+		run(true, `INSERT OR IGNORE INTO ties VALUES (?1, ?3), (?2, ?3)`, sipid.Key(pair[0]), sipid.Key(pair[1]), r.id)
+	}
+	if err != nil {
+		return err
+	}
+	return tx.indexGrants(r.id, f.grants)
 }
 
-// indexRevision must grow whenever facts, checks or the tables change, so that existing workspaces are indexed afresh.
-const indexRevision = 2
+// unindex empties the tables in which a document has any number of rows.
+func (tx *Tx) unindex(document int64) error {
+	return errors.Join(
+		tx.exec(`DELETE FROM areas WHERE document = ?`, document),
+		tx.exec(`DELETE FROM grants WHERE document = ?`, document),
+		tx.exec(`DELETE FROM ties WHERE document = ?`, document))
+}
 
+// indexRevision must grow when this package's facts or a check's code change. A change of a table is noticed without it.
+const indexRevision = 3
+
+// indexVersion changes whenever existing workspaces must be checked and indexed afresh.
 func indexVersion(settings Settings) string {
-	return fmt.Sprint(indexRevision, "/", settings.Release())
+	return fmt.Sprint(indexRevision, "/", kinds.Hash(), "/", settings.Release())
 }
 
 func (w *Workspace) ensureIndex(ctx context.Context) error {
@@ -135,6 +168,9 @@ func (w *Workspace) ensureIndex(ctx context.Context) error {
 func (tx *Tx) reindex() error {
 	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT `+entryColumns+` FROM documents WHERE head != 0`)
 	entries, err := collect(rows, err, scanEntry)
+	if err == nil {
+		err = tx.recategorise()
+	}
 	for i := 0; err == nil && i < len(entries); i++ {
 		err = tx.index(Record{Entry: entries[i]}, nil)
 	}
@@ -144,40 +180,16 @@ func (tx *Tx) reindex() error {
 	return tx.exec(`UPDATE meta SET index_version = ?`, indexVersion(tx.Settings))
 }
 
-// Geofence is one shape, with the number of places where it is used.
-type Geofence struct {
-	Shape geo.Shape
-	Uses  int
-	First AreaUse
-}
-
-// AreaUse is one place where a shape is used.
-type AreaUse struct {
-	Entry
-	Field string
-}
-
-// Geofences returns every distinct shape in the workspace.
-func (w *Workspace) Geofences(ctx context.Context) ([]Geofence, error) {
-	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+`, field, shape, uses
-		FROM (SELECT min(document) AS document, field, shape, count(*) AS uses FROM areas GROUP BY shape) CROSS JOIN documents ON id = document ORDER BY uses DESC, id`)
-	all, err := collect(rows, err, func(rows *sql.Rows) (g Geofence, err error) {
-		var shape []byte
-		if err = rows.Scan(append(g.First.targets(), &g.First.Field, &shape, &g.Uses)...); err == nil {
-			err = json.Unmarshal(shape, &g.Shape)
+// recategorise moves documents to the lists in which their kinds now belong. The search index holds the list too, so they leave it.
+func (tx *Tx) recategorise() error {
+	for _, kind := range kinds.All() {
+		const misplaced = ` WHERE kind = ?1 AND category != ?2`
+		err := errors.Join(
+			tx.exec(`DELETE FROM search WHERE rowid IN (SELECT id FROM documents`+misplaced+` AND words != '')`, kind, CategoryOf(kind)),
+			tx.exec(`UPDATE documents SET category = ?2, words = ''`+misplaced, kind, CategoryOf(kind)))
+		if err != nil {
+			return err
 		}
-		return g, err
-	})
-	return all, w.wrapFileError(err)
-}
-
-// AreaUses returns where a shape is used.
-func (w *Workspace) AreaUses(ctx context.Context, shape geo.Shape) ([]AreaUse, error) {
-	key, _ := json.Marshal(shape) // plain numbers
-	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+`, field FROM areas CROSS JOIN documents ON id = document WHERE shape = ? ORDER BY sort_key`, string(key))
-	all, err := collect(rows, err, func(rows *sql.Rows) (use AreaUse, err error) {
-		err = rows.Scan(append(use.targets(), &use.Field)...)
-		return use, err
-	})
-	return all, w.wrapFileError(err)
+	}
+	return nil
 }

@@ -1,31 +1,42 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"time"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
-// Category is one of the window's three lists.
+// Category is one of the window's lists.
 type Category int
 
 // The categories. Zero stands for all.
 const (
-	Users Category = iota + 1
+	Users Category = iota + 1 // profiles of every service, and location documents
 	Groups
-	System // the service configuration, and every other kind
+	System // the service configurations, and documents of no known kind
+	Devices
 )
 
 // CategoryOf returns the list in which a kind of document appears.
 func CategoryOf(kind model.Kind) Category {
-	switch kind {
-	case model.KindProfile:
+	switch kinds.Of(kind).Scope {
+	case schema.User:
 		return Users
-	case model.KindGroup:
+	case schema.Group:
 		return Groups
+	case schema.Device:
+		return Devices
 	}
 	return System
 }
@@ -49,16 +60,22 @@ var orderClauses = map[Order]string{
 
 // Filter selects documents. Its zero value selects all, by name.
 type Filter struct {
+	// Category Users gives each user's documents of one kind only, so that a user is listed once: the push-to-talk profiles,
+	// or else the next kind that they have. EveryService or Kind lifts that.
 	Category        Category
+	EveryService    bool
 	Kind            model.Kind
 	Text            string // words that must all occur in the name, ID, organisation, participant type or aliases
 	Pending         bool   // drafts and conflicts
+	Temporary       bool   // temporary groups
 	State           State
 	Organisation    string
 	ParticipantType string
-	Permission      string   // an element name; needs Kind
-	IDs             []string // of users or groups; needs Kind. Nil is no condition
-	Mentioning      string   // an ID that occurs anywhere in the document
+	Permission      string    // the element name of one that the profile's user, or an ordinary member, has
+	At              time.Time // when they have it; zero is now
+	IDs             []string  // of users or groups, in any spelling. Nil is no condition
+	Tying           []string  // IDs of which the document shows one to be the same person as another. Nil is no condition
+	Mentioning      string    // an ID that occurs anywhere in the document
 
 	Order         Order
 	Offset, Limit int // a limit of 0 means none
@@ -67,8 +84,43 @@ type Filter struct {
 	fromID, belowID  int64
 }
 
+// picks reports whether an index leads to the few documents that the filter selects.
+func (f Filter) picks() bool { return f.IDs != nil || f.Tying != nil || f.Mentioning != "" }
+
+// keysOf returns the keys of some IDs as a JSON array.
+func keysOf(ids []string) string {
+	keys := make([]string, len(ids))
+	for i, id := range ids {
+		keys[i] = sipid.Key(id)
+	}
+	array, _ := json.Marshal(keys) // plain strings
+	return string(array)
+}
+
+// leadsItsUser is the condition that a user has no document of a kind that comes before this one's.
+var leadsItsUser = sync.OnceValue(func() string {
+	order := kinds.InFamily(schema.Profile)
+	for _, kind := range kinds.WithScope(schema.User) {
+		if !slices.Contains(order, kind) {
+			order = append(order, kind)
+		}
+	}
+	rank := func(column string) string {
+		text := `CASE ` + column
+		for i, kind := range order {
+			text += fmt.Sprintf(` WHEN '%s' THEN %d`, kind, i)
+		}
+		return text + ` END`
+	}
+	return fmt.Sprintf(`(kind = '%s' OR NOT EXISTS (SELECT 1 FROM documents AS other
+		WHERE other.ident_key = documents.ident_key AND +other.state != 'gone' AND %s < %s))`,
+		order[0], rank(`other.kind`), rank(`documents.kind`))
+})
+
 // scans reports whether no index narrows the filter beyond a category.
-func (f Filter) scans() bool { return f.Text == "" && !f.Pending && f.IDs == nil && f.Mentioning == "" }
+func (f Filter) scans() bool {
+	return f.Text == "" && !f.Pending && !f.Temporary && !f.picks() && f.Category != System && f.Category != Devices
+}
 
 // wholeByName reports whether the filter asks for all its matches, by name.
 func (f Filter) wholeByName() bool { return f.Order == ByName && f.Limit == 0 && f.Offset == 0 }
@@ -100,28 +152,34 @@ func (f Filter) query(columns string) (string, []any) {
 		where(true, `search MATCH ?`, strings.Join(grams, " "))
 	case f.Pending:
 		from = `documents INDEXED BY documents_pending`
-	case f.IDs != nil || f.Mentioning != "":
+	case f.Temporary:
+		from = `documents INDEXED BY documents_temporary`
+	case f.picks():
 		category = `+category = ?`
-	case f.join != "" && f.Order == Unsorted: // both tables are then read from end to end, each page once
+	case f.join != "" && f.Order == Unsorted && f.scans(): // both tables are then read from end to end, each page once
 		from = `documents NOT INDEXED`
 	}
-	ids, _ := json.Marshal(f.IDs) // plain strings
-	position, known := grantPositions()[f.Kind][f.Permission]
+	at := cmp.Or(f.At, time.Now()).UnixMicro()
 	where(f.Category != 0, category, int(f.Category))
-	where(f.Kind != "" && (f.IDs != nil || f.Category == System), `kind = ?`, string(f.Kind))
+	where(f.Category == Users && f.Kind == "" && !f.EveryService, leadsItsUser())
+	where(f.Kind != "", `+kind = ?`, string(f.Kind))
+	where(f.Temporary, `temporary`)
 	where(f.Pending, `state != 'synced'`)
 	where(f.State != "", `state = ?`, string(f.State))
 	where(f.Organisation != "", `organisation = ? COLLATE NOCASE`, f.Organisation)
 	where(f.ParticipantType != "", `participant_type = ? COLLATE NOCASE`, f.ParticipantType)
-	where(f.Permission != "", `? AND substr(grants, ?, 1) = '1'`, known, position+1)
-	where(f.IDs != nil, `ident IN (SELECT value FROM json_each(?))`, string(ids))
+	where(f.Permission != "", `+documents.id IN (SELECT document FROM grants WHERE starts <= ? AND ? < ends
+		AND rights IN (SELECT id FROM rights WHERE instr(names, ?) > 0))`, at, at, " "+f.Permission+" ")
+	where(f.IDs != nil, `ident_key IN (SELECT value FROM json_each(?))`, keysOf(f.IDs))
+	where(f.Tying != nil, `documents.id IN (SELECT document FROM ties WHERE ident_key IN (SELECT value FROM json_each(?)))`, keysOf(f.Tying))
 	where(f.Mentioning != "", `documents.id IN (SELECT rowid FROM mentions WHERE mentions MATCH ?)`, `"`+mentionToken(f.Mentioning)+`"`)
 	where(f.namePrefix != "", `sort_key >= ? AND sort_key < ?`, f.namePrefix, f.namePrefix+"\U0010ffff")
 	where(f.belowID != 0, `documents.id >= ? AND documents.id < ?`, f.fromID, f.belowID)
 	if f.Limit == 0 {
 		f.Limit = -1
 	}
-	return `SELECT ` + columns + ` FROM ` + from + ` ` + f.join + ` WHERE ` + strings.Join(conditions, " AND ") + orderClauses[f.Order] + ` LIMIT ? OFFSET ?`, append(args, f.Limit, f.Offset)
+	query := `SELECT ` + columns + ` FROM ` + from + ` ` + f.join + ` WHERE ` + strings.Join(conditions, " AND ")
+	return query + orderClauses[f.Order] + ` LIMIT ? OFFSET ?`, append(args, f.Limit, f.Offset)
 }
 
 // List returns the documents that a filter selects.

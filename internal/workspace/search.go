@@ -16,8 +16,19 @@ import (
 // trigrams would leave the shorter ones, as in "Engine 4", to a scan of every document.
 const longestGram = 3
 
-// fold makes texts comparable whatever their case and composition.
-func fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
+// fold makes texts comparable whatever their case, composition and accents.
+func fold(text string) string {
+	bare := strings.Map(func(r rune) rune {
+		if r >= '\u0300' && r <= '\u036f' { // the marks of other scripts make another letter, so they stay
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text))
+	return unstruck.Replace(norm.NFC.String(bare))
+}
+
+// unstruck spells the letters whose accent is no separate mark as people type them on another keyboard.
+var unstruck = strings.NewReplacer("ø", "o", "ł", "l", "đ", "d", "ı", "i", "ß", "ss", "æ", "ae", "œ", "oe", "ς", "σ")
 
 // gram packs up to three characters into a number, whose digits no tokenizer splits.
 func gram(piece []rune) (packed int64) {

@@ -3,15 +3,12 @@ package checks
 import (
 	"context"
 	"fmt"
-	"maps"
 	"runtime"
 	"slices"
-	"strings"
-	"sync"
-	"unicode/utf8"
 
 	"mcadmin/internal/fleet"
-	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -32,6 +29,9 @@ const (
 	RuleAdHocOff          model.Rule = "adhoc-off"
 	RuleMinimumToStart    model.Rule = "minimum-to-start"
 	RuleProSeID           model.Rule = "duplicate-prose-id"
+	RuleServiceNotServed  model.Rule = "group-lacks-service"
+	RuleMemberLacksID     model.Rule = "member-lacks-service-id"
+	RuleDefaultProfile    model.Rule = "default-profile-missing"
 	// RuleNotLoaded is no fault: the other document just is not in the workspace.
 	RuleNotLoaded model.Rule = "not-loaded"
 )
@@ -51,38 +51,47 @@ func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return check(ctx, s, s.All)
+	return CheckIn(ctx, s, s.All)
 }
 
-// CheckDocument compares one profile or group with the documents that it is tied to.
+// CheckDocument compares one document with those that it is tied to.
 func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) ([]Finding, error) {
 	s, err := fleet.LoadSnapshot(ctx, w, fleet.WithIDs(ref.Kind, []string{ref.ID}))
 	if err != nil {
 		return nil, err
 	}
-	at := slices.IndexFunc(s.All, func(f *workspace.Facts) bool { return f.Ref == ref })
+	at := slices.IndexFunc(s.All, func(f *workspace.Facts) bool {
+		return f.Ref.Kind == ref.Kind && sipid.Same(f.Ref.ID, ref.ID) && f.Ref.Index == ref.Index && f.Ref.Device == ref.Device
+	})
 	if at < 0 {
 		return nil, nil
 	}
 	own := s.All[at]
-	filters := []workspace.Filter{fleet.WithIDs(model.KindProfile, own.Members, own.Targets), fleet.WithIDs(model.KindGroup, own.Groups, own.Targets), {Category: workspace.Groups, Mentioning: ref.ID}}
-	if own.ProSeID != "" {
-		filters = append(filters, workspace.Filter{Mentioning: own.ProSeID})
-	}
-	if err := s.Load(ctx, w, filters...); err != nil {
+	if err := loadTied(s, own); err != nil {
 		return nil, err
 	}
-	findings, err := check(ctx, s, []*workspace.Facts{own})
-	if ref.Kind == model.KindProfile { // seen from the profile, the finding belongs at its list of groups
+	findings, err := CheckIn(ctx, s, []*workspace.Facts{own})
+	if fleet.IsProfile(ref.Kind) && !own.Opaque {
 		c := &comparison{Snapshot: s}
-		for _, id := range slices.Sorted(maps.Keys(s.Groups)) {
-			if group := s.Groups[id]; s.IsMember(group, ref.ID) && !s.Lists(ref.ID, id) {
-				c.lacksGroup(own, fleet.ProfileField(fleet.PathGroups), own, group)
-			}
-		}
+		c.checkMemberships(own)
 		findings = append(findings, c.found...)
 	}
 	return findings, err
+}
+
+func loadTied(s *fleet.Snapshot, own *workspace.Facts) error {
+	people := slices.Clone(own.Members)
+	if own.Links != nil {
+		people = append(people, own.Links.DefaultProfile.ID)
+	}
+	err := s.LoadPeople(people)
+	if err == nil && fleet.IsProfile(own.Ref.Kind) {
+		err = s.LoadAround(own.Ref.ID)
+	}
+	if err == nil && own.ProSeID != "" {
+		err = s.Load(workspace.Filter{Mentioning: own.ProSeID})
+	}
+	return err
 }
 
 type comparison struct {
@@ -101,20 +110,22 @@ func (a absentees) isNews(refs []model.Ref) bool {
 	return news
 }
 
-func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, message string) *Finding {
-	c.found = append(c.found, Finding{Finding: model.Finding{Severity: model.Warning, Rule: rule, Document: in.Ref, Field: field, Message: message}, Name: in.Title(), FixAt: in.Ref})
+// report notes a finding. What it returns is valid until the next report.
+func (c *comparison) report(rule model.Rule, in *workspace.Facts, field model.Field, format string, args ...any) *Finding {
+	finding := model.Finding{Severity: model.Warning, Rule: rule, Document: in.Ref, Field: field, Message: fmt.Sprintf(format, args...)}
+	c.found = append(c.found, Finding{Finding: finding, Name: in.Title(), FixAt: in.Ref})
 	return &c.found[len(c.found)-1]
 }
 
 // notLoaded reports each absent document once, where it is first named.
 func (c *comparison) notLoaded(in *workspace.Facts, field model.Field, what string, refs ...model.Ref) {
 	if c.missing.isNews(refs) {
-		c.report(RuleNotLoaded, in, field, "Not loaded, so not compared: "+what+".").Missing = refs
+		c.report(RuleNotLoaded, in, field, "Not loaded, so not compared: %s.", what).Missing = refs
 	}
 }
 
-// check compares some documents with the rest, on all cores. The findings are in the order of the documents.
-func check(ctx context.Context, s *fleet.Snapshot, subjects []*workspace.Facts) ([]Finding, error) {
+// CheckIn compares some documents with the rest of a snapshot, on all cores. The findings are in the order of the documents.
+func CheckIn(ctx context.Context, s *fleet.Snapshot, subjects []*workspace.Facts) ([]Finding, error) {
 	holders := map[string][]*workspace.Facts{}
 	for _, f := range s.All {
 		if f.ProSeID != "" {
@@ -136,148 +147,25 @@ func check(ctx context.Context, s *fleet.Snapshot, subjects []*workspace.Facts) 
 }
 
 func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts) {
-	field := proseField()
-	if f.Ref.Kind == model.KindGroup {
+	switch {
+	case f.Opaque:
+		return
+	case f.Group != nil:
 		c.checkGroup(f)
-		field = fleet.GroupField("list-service/off-network-ProSe-layer-2-group-id")
-	} else {
+	case fleet.IsProfile(f.Ref.Kind):
 		c.checkGroups(f)
+		c.checkImplicit(f)
 		c.checkTargets(f)
 		c.checkPreselection(f)
 		c.checkAgainstSystem(f)
+	case f.Links != nil:
+		c.checkDefaultProfile(f)
 	}
-	if i := slices.IndexFunc(sameProSeID, func(other *workspace.Facts) bool { return other.Ref.ID != f.Ref.ID }); i >= 0 {
-		c.report(RuleProSeID, f, field, fmt.Sprintf("%s has the same %s, %s, so radios cannot tell them apart off-network.", sameProSeID[i].Title(), field.Row().Label, f.ProSeID))
-	}
-}
-
-var proseField = sync.OnceValue(func() model.Field { return fleet.ProfileField("OffNetwork/User-Info-ID") })
-
-func (c *comparison) lacksGroup(in *workspace.Facts, field model.Field, user, group *workspace.Facts) {
-	finding := c.report(RuleProfileLacksGroup, in, field, fmt.Sprintf("%s is a member of %s, but the profile does not list that group, so the radio does not offer it.", user.Title(), group.Title()))
-	finding.FixAt, finding.Fix = user.Ref, editing.AddNamed(fleet.ProfileField(fleet.PathGroups), map[string]string{group.Ref.ID: group.Name}, "Add "+group.Title()+" to the profile of "+user.Title())
-}
-
-func (c *comparison) checkGroup(group *workspace.Facts) {
-	var absent []model.Ref
-	for _, id := range group.Members {
-		if user := fleet.UsualProfile(c.Profiles[id]); user == nil {
-			absent = append(absent, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
-		} else if !c.Lists(id, group.Ref.ID) {
-			c.lacksGroup(group, fleet.GroupField(fleet.PathMembers).Item(id), user, group)
-		}
-	}
-	if len(absent) == 1 {
-		c.notLoaded(group, fleet.GroupField(fleet.PathMembers), "the profile of the member "+absent[0].ID, absent...)
-	} else if absent != nil {
-		c.notLoaded(group, fleet.GroupField(fleet.PathMembers), fmt.Sprintf("the profiles of %d members", len(absent)), absent...)
-	}
-	if group.HasList && group.MinimumToStart > len(group.Members) {
-		c.report(RuleMinimumToStart, group, fleet.GroupField("list-service/on-network-minimum-number-to-start"),
-			fmt.Sprintf("A call needs %d members to start, but %s has only %d, so none ever starts.", group.MinimumToStart, group.Title(), len(group.Members)))
-	}
-}
-
-func (c *comparison) groupTitle(id string) string {
-	if group := c.Groups[id]; group != nil {
-		return group.Title()
-	}
-	return id
-}
-
-func (c *comparison) checkGroups(user *workspace.Facts) {
-	for _, id := range user.Groups {
-		if group := c.Groups[id]; group == nil {
-			c.notLoaded(user, fleet.ProfileField(fleet.PathGroups).Item(id), "the group "+id, fleet.GroupRef(id))
-		} else if group.HasList && !group.Temporary && !c.IsMember(group, user.Ref.ID) {
-			finding := c.report(RuleNotAMember, user, fleet.ProfileField(fleet.PathGroups).Item(id), fmt.Sprintf("The profile lists %s, but %s is not a member of it, so the server refuses the affiliation.", group.Title(), user.Title()))
-			finding.Fix = model.Batch{What: "Take " + group.Title() + " out of the profile", Edits: []model.Edit{model.Unset{Field: finding.Field}, model.Unset{Field: fleet.ProfileField(fleet.PathImplicit).Item(id)}}}
-		}
-	}
-	for _, id := range user.Implicit {
-		if !slices.Contains(user.Groups, id) {
-			finding := c.report(RuleImplicitOutside, user, fleet.ProfileField(fleet.PathImplicit).Item(id), fmt.Sprintf("%s is affiliated to %s at sign-in, but that is not one of the profile's groups.", user.Title(), c.groupTitle(id)))
-			if group := c.Groups[id]; group != nil && group.HasList && !c.IsMember(group, user.Ref.ID) {
-				finding.Fix = model.Unset{Field: finding.Field}
-			}
-		}
-	}
-	if user.MaxAffiliations >= 0 && len(user.Implicit) > user.MaxAffiliations {
-		c.report(RuleImplicitBeyondN2, user, fleet.ProfileField("OnNetwork/MaxAffiliationsN2"),
-			fmt.Sprintf("%s is affiliated to %d groups at sign-in, but may have only %d affiliations at once.", user.Title(), len(user.Implicit), user.MaxAffiliations))
-	}
-}
-
-func (c *comparison) checkTargets(user *workspace.Facts) {
-	for i, id := range user.Targets {
-		report := func(rule model.Rule, title, why string) {
-			field := model.EmergencyTargets()[i].At("uri-entry")
-			target, _, _ := strings.Cut(field.Label(), " › ")
-			c.report(rule, user, field, fmt.Sprintf("The %s of %s is %s, %s.", strings.ToLower(target), user.Title(), title, why))
-		}
-		group, other := c.Groups[id], fleet.UsualProfile(c.Profiles[id])
-		switch isGroup := i < len(fleet.TargetNeeds); {
-		case id == "":
-		case isGroup && group != nil && group.Disabled:
-			report(RuleTargetDisabled, group.Title(), "which is disabled")
-		case isGroup && (!slices.Contains(user.Groups, id) || group != nil && group.HasList && !c.IsMember(group, user.Ref.ID)):
-			report(RuleTargetBarred, c.groupTitle(id), "which is not one of the user's groups")
-		case isGroup && group != nil && !group.MayMember(user.Ref.ID, fleet.TargetNeeds[i]):
-			report(RuleTargetBarred, group.Title(), "whose rules do not let this user do that")
-		case isGroup:
-		case other != nil && !slices.ContainsFunc(c.Profiles[id], func(p *workspace.Facts) bool { return !p.Disabled }):
-			report(RuleTargetDisabled, other.Title(), "whose profile is disabled")
-		case i == len(fleet.TargetNeeds) && !user.May("allow-private-call-to-any-user") && !slices.Contains(user.Callable, id):
-			report(RuleTargetBarred, id, "who is not among the users that can be called")
-		case other == nil:
-			c.notLoaded(user, model.EmergencyTargets()[i].At("uri-entry"), "the profile of "+id, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
-		}
-	}
-}
-
-func (c *comparison) checkPreselection(user *workspace.Facts) {
-	profiles, chosen := c.Profiles[user.Ref.ID], 0
-	for _, p := range profiles {
-		if p.Preselected {
-			chosen++
-		}
-	}
-	switch {
-	case chosen > 1 && user.Preselected:
-		c.report(RulePreselection, user, fleet.ProfileField("Pre-selected-indication"), fmt.Sprintf("%d profiles of %s are pre-selected, and only one may be.", chosen, user.Title()))
-	case chosen == 0 && len(profiles) > 1 && user == profiles[0]:
-		c.report(RulePreselection, user, fleet.ProfileField("Pre-selected-indication"), fmt.Sprintf("%s has %d profiles and none is pre-selected, so it is open which one the radio uses.", user.Title(), len(profiles)))
-	}
-}
-
-// adHocPermissions are those that the system's switch makes void.
-var adHocPermissions = sync.OnceValue(func() []model.Field {
-	return slices.DeleteFunc(workspace.Permissions(model.KindProfile), func(f model.Field) bool { return !strings.Contains(f.Row().Name, "adhoc") })
-})
-
-func (c *comparison) checkAgainstSystem(user *workspace.Facts) {
-	if c.System == nil {
-		if len(user.Aliases) > 0 {
-			c.notLoaded(user, fleet.ProfileField(fleet.PathAliases), "the service configuration", fleet.ServiceRef)
-		}
-		return
-	}
-	for _, alias := range user.Aliases {
-		if users := c.System.AliasUsers[alias]; users == nil {
-			c.report(RuleAliasUnknown, user, fleet.ProfileField(fleet.PathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, which is not in the system's catalogue.", user.Title(), alias))
-		} else if !users[user.Ref.ID] {
-			c.report(RuleAliasLacksUser, user, fleet.ProfileField(fleet.PathAliases).Item(alias), fmt.Sprintf("%s has the functional alias %s, but the catalogue does not list them among its users.", user.Title(), alias))
-		}
-	}
-	for _, name := range user.Names {
-		if utf8.RuneCountInString(name) < c.System.ShortestAlias {
-			c.report(RuleAliasShort, user, fleet.ProfileField("Common/UserAlias/alias-entry").Item(name), fmt.Sprintf("The alias “%s” of %s is shorter than the system's minimum of %d characters.", name, user.Title(), c.System.ShortestAlias))
-		}
-	}
-	if !c.System.AdHoc {
-		if i := slices.IndexFunc(adHocPermissions(), func(f model.Field) bool { return user.May(f.Row().Name) }); i >= 0 {
-			c.report(RuleAdHocOff, user, adHocPermissions()[i], user.Title()+" has ad hoc permissions, but the system has ad hoc calls switched off, so they are void.")
-		}
+	isAnother := func(other *workspace.Facts) bool { return !sipid.Contains(c.Person(f.Ref.ID), other.Ref.ID) }
+	if i := slices.IndexFunc(sameProSeID, isAnother); i >= 0 {
+		field := f.Field(mark.ProSeID)
+		c.report(RuleProSeID, f, field, "%s has the same %s, %s, so radios cannot tell them apart off-network.",
+			sameProSeID[i].Title(), field.Row().Label, f.ProSeID)
 	}
 }
 

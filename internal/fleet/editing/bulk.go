@@ -1,6 +1,7 @@
 package editing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,25 +9,28 @@ import (
 	"strings"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// InGroup narrows a filter to profiles, and to those of a group's members if a group is named.
-func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filter, group string) (workspace.Filter, error) {
-	filter.Kind = model.KindProfile
-	if group == "" {
+// InGroup narrows a filter to profiles, which are push-to-talk's unless it names a kind, and to a group's members if one is named.
+func InGroup(ctx context.Context, w *workspace.Workspace, filter workspace.Filter, id string) (workspace.Filter, error) {
+	filter.Kind = cmp.Or(filter.Kind, fleet.ProfileKind(kinds.Services()[0]))
+	if id == "" {
 		return filter, nil
 	}
-	found, err := w.Facts(ctx, fleet.WithIDs(model.KindGroup, []string{group}))
-	if err == nil && len(found) == 0 {
-		err = fmt.Errorf("%s: %w", fleet.GroupRef(group), workspace.ErrNotFound)
+	s := fleet.NewSnapshot(fleet.SourceOf(ctx, w))
+	if err := s.LoadGroups([]string{id}); err != nil {
+		return filter, err
 	}
-	if err == nil {
-		filter.IDs = append([]string{}, found[0].Members...)
+	if s.Group(id) == nil {
+		return filter, fmt.Errorf("%s: %w", fleet.GroupRef(id), workspace.ErrNotFound)
 	}
-	return filter, err
+	filter.IDs = s.MemberIDs(s.Group(id), kinds.Of(filter.Kind).Service)
+	return filter, nil
 }
 
 // EditAll applies edits to many profiles or groups. An edit of a list item passes over documents that lack the item.
@@ -42,10 +46,10 @@ func EditAll(tx *workspace.Tx, refs []model.Ref, edits []model.Edit, progress wo
 			return nil
 		})
 	})
-	if err != nil || len(refs) == 0 {
+	if err != nil {
 		return err
 	}
-	return t.Follow(tx, refs[0].Kind)
+	return t.Follow(tx)
 }
 
 func applyWhereItFits(doc *model.Document, edit model.Edit) (err error) {
@@ -72,8 +76,9 @@ func valuesOf(doc *model.Document) map[string]string {
 	values := make(map[string]string, 128)
 	doc.Walk(func(n model.Node) bool {
 		row := n.Field.Row()
-		skip := row.Type == model.Unknown || row.Technical || row.Name == "actions"
-		if !skip && (n.Field.IsItem() || !row.IsContainer()) && (row.Default == "" || n.Value().Text != row.Default) && (!row.IsBool() || n.Value().Bool() != (row.Default == "true")) {
+		skip := row.Type == model.Unknown || row.Technical || row.Type == model.Permission
+		isDefault := row.Default != "" && n.Value().Text == row.Default || row.IsBool() && n.Value().Bool() == (row.Default == "true")
+		if !skip && (n.Field.IsItem() || !row.IsContainer()) && !isDefault {
 			values[n.Field.Home().String()] = n.Value().Text
 		}
 		return !skip
@@ -133,7 +138,7 @@ func (b *Bulk) noteMixed(path string) {
 		b.mixed[path] = true
 		f, err = b.base.Table().Field(path)
 	}
-	if err == nil && !f.IsZero() && f.IsItem() && f.Row().Key != "" && f.Row().Name != "rule" && len(b.base.Items(f)) < mostItems {
+	if err == nil && !f.IsZero() && f.IsItem() && f.Row().Key != "" && !kinds.Is(f, mark.Rules) && len(b.base.Items(f)) < mostItems {
 		_ = b.base.Apply(itemsAbove(f)...) // one whose ID is not valid is just not shown
 	}
 }

@@ -3,145 +3,207 @@ package editing
 import (
 	"context"
 	"errors"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
 
-	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// naming adds IDs to a list with their names. It leaves alone those that are there.
-type naming struct {
-	list  model.Field
-	names map[string]string
-	what  string
+// MembershipChanges are what edits have changed on one side of things that have two, for the other side to follow:
+// joinings, leavings, and which of a user's profiles is pre-selected. It is safe for concurrent use.
+type MembershipChanges struct {
+	// OutOfRules makes the rules of a group stop naming those who leave it. Otherwise such a rule is warned of.
+	OutOfRules bool
+
+	mu          sync.Mutex
+	fromProfile []profileChange
+	inGroup     []groupChange
+	preselected []model.Ref
+	warnings    []string
 }
 
-// AddNamed returns the edit that adds IDs to a list, each with its name.
-func AddNamed(list model.Field, names map[string]string, what string) model.Edit {
-	return naming{list, names, what}
+// profileChange is how one profile's groups changed.
+type profileChange struct {
+	profile      model.Ref
+	name         string
+	joined, left []string
 }
 
-func (n naming) ApplyTo(d *model.Document) error {
-	had := len(d.Items(n.list))
-	err := d.Apply(model.AddAll{List: n.list, IDs: slices.Sorted(maps.Keys(n.names))})
-	for _, item := range d.Items(n.list)[had:] {
-		if name := n.names[item.Field.Key()]; name != "" && err == nil {
-			err = item.Set("display-name", name)
+// groupChange is how one group's members changed.
+type groupChange struct {
+	group  model.Ref
+	title  string
+	name   string
+	joined []seat
+	left   []seat
+}
+
+// seat is a member of a group in one service.
+type seat struct {
+	member  string // the entry's ID
+	service model.Service
+	id      string // in that service
+	stated  bool   // the entry gives that ID itself
+}
+
+// seatsIn returns each member of a group once for each of some services.
+func seatsIn(group *model.Document, services []model.Service) (seats []seat) {
+	list := kinds.Field(group.Kind(), mark.Members)
+	items := group.Items(list)
+	for _, service := range services {
+		path := kinds.PathInFor(list, mark.MemberID, service)
+		for _, item := range items {
+			s := seat{member: item.Field.Key(), service: service, id: item.Get(path).Text}
+			s.stated = s.id != ""
+			if !s.stated {
+				s.id = s.member
+			}
+			seats = append(seats, s)
 		}
 	}
-	return err
+	return seats
 }
 
-func (n naming) String() string { return n.what }
+func servedBy(group *model.Document) []model.Service {
+	return slices.DeleteFunc(kinds.Services(), func(service model.Service) bool { return !group.Serves(service) })
+}
 
-// RemovePresent takes out of a list those of some IDs that it holds.
-func RemovePresent(d *model.Document, list model.Field, ids []string) error {
-	present := fleet.SetOf(d.Keys(list))
-	ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !present[id] })
-	if len(ids) == 0 {
-		return nil
+// seatsWithout returns those of some seats that others lack.
+func seatsWithout(seats, others []seat) []seat {
+	type identity struct {
+		service model.Service
+		key     string
 	}
-	return d.Apply(model.Remove{List: list, IDs: ids})
-}
-
-// MembershipChanges are the joinings and leavings that edits have made in one kind of document, for the other kind to follow.
-// It is safe for concurrent use.
-type MembershipChanges struct {
-	mu sync.Mutex
-	// By the ID of the document that has to follow: the IDs to add, with their names, and those to remove.
-	added   map[string]map[string]string
-	removed map[string][]string
-}
-
-func membershipFields(kind model.Kind) (list, name model.Field) {
-	if kind == model.KindGroup {
-		return fleet.GroupField(fleet.PathMembers), fleet.GroupField("list-service/display-name")
+	known := make(map[identity]bool, len(others))
+	for _, s := range others {
+		known[identity{s.service, sipid.Key(s.id)}] = true
 	}
-	return fleet.ProfileField(fleet.PathGroups), fleet.ProfileField(fleet.PathName)
+	var rest []seat
+	for _, s := range seats {
+		if s.member != "" && !known[identity{s.service, sipid.Key(s.id)}] {
+			s.member, s.id = strings.Clone(s.member), strings.Clone(s.id) // or they would keep the document's text alive
+			rest = append(rest, s)
+		}
+	}
+	return rest
+}
+
+// idsWithout returns those of some IDs that others lack.
+func idsWithout(ids, others []string) (rest []string) {
+	known := sipid.SetOf(others)
+	for _, id := range ids {
+		if id != "" && known.Add(id) {
+			rest = append(rest, strings.Clone(id))
+		}
+	}
+	return rest
 }
 
 // Watch makes a change, and notes how it alters the document's members or groups.
 func (t *MembershipChanges) Watch(ref model.Ref, doc *model.Document, change func() error) error {
-	if ref.Kind != model.KindGroup && ref.Kind != model.KindProfile {
-		return change()
+	return t.watch(ref, doc, doc, change)
+}
+
+// Created notes a new document, so that its groups or members take it in.
+func (t *MembershipChanges) Created(ref model.Ref, doc *model.Document) error {
+	blank, err := model.Parse([]byte("<blank/>"))
+	if err != nil {
+		return err
 	}
-	list, name := membershipFields(ref.Kind)
-	before := fleet.SetOf(doc.Keys(list))
+	return t.watch(ref, blank, doc, func() error { return nil })
+}
+
+// watch compares what one document says before a change with what another, or the same, says after it.
+func (t *MembershipChanges) watch(ref model.Ref, before, doc *model.Document, change func() error) error {
+	if !kinds.Field(doc.Kind(), mark.Members).IsZero() {
+		return t.watchGroup(ref, before, doc, change)
+	}
+	list, flag := kinds.Field(doc.Kind(), mark.Groups), kinds.Field(doc.Kind(), mark.Preselected)
+	had, wasFirst := before.Keys(list), before.Get(flag).Bool()
 	if err := change(); err != nil {
 		return err
 	}
-	after := fleet.SetOf(doc.Keys(list))
+	has := doc.Keys(list)
+	c := profileChange{profile: ref, joined: idsWithout(has, had), left: idsWithout(had, has)}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.added == nil {
-		t.added, t.removed = map[string]map[string]string{}, map[string][]string{}
+	if c.joined != nil || c.left != nil {
+		c.name = nameOf(doc)
+		t.fromProfile = append(t.fromProfile, c)
 	}
-	for id := range after {
-		if !before[id] {
-			if t.added[id] == nil {
-				t.added[strings.Clone(id)] = map[string]string{}
-			}
-			t.added[id][ref.ID] = strings.Clone(doc.Get(name).Text)
-		}
-	}
-	for id := range before {
-		if !after[id] {
-			t.removed[strings.Clone(id)] = append(t.removed[id], ref.ID)
-		}
+	if !wasFirst && doc.Get(flag).Bool() {
+		t.preselected = append(t.preselected, ref)
 	}
 	return nil
 }
 
-// Follow brings the documents of the other kind into line, as far as the workspace holds them.
-func (t *MembershipChanges) Follow(tx *workspace.Tx, changed model.Kind) error {
-	if len(t.added)+len(t.removed) == 0 {
-		return nil
-	}
-	kind := map[model.Kind]model.Kind{model.KindGroup: model.KindProfile, model.KindProfile: model.KindGroup}[changed]
-	others, err := tx.Facts(fleet.WithIDs(kind, slices.Collect(maps.Keys(t.added)), slices.Collect(maps.Keys(t.removed))))
-	if err == nil && kind == model.KindGroup {
-		err = t.spareOtherProfiles(tx)
-	}
-	if err != nil {
-		return err
-	}
-	var refs []model.Ref
-	for _, other := range others {
-		if kind == model.KindProfile || other.HasList { // a list that the server withheld must not be started afresh
-			refs = append(refs, other.Ref)
-		}
-	}
-	list, _ := membershipFields(kind)
-	return tx.EditEach(refs, nil, func(ref model.Ref, doc *model.Document) error {
-		err := errors.Join(doc.Apply(AddNamed(list, t.added[ref.ID], "")), RemovePresent(doc, list, t.removed[ref.ID]))
-		if err == nil && kind == model.KindProfile {
-			err = RemovePresent(doc, fleet.ProfileField(fleet.PathImplicit), t.removed[ref.ID])
-		}
-		return err
-	})
+func nameOf(doc *model.Document) string {
+	return strings.Clone(doc.Get(kinds.Field(doc.Kind(), mark.Name)).Text)
 }
 
-// spareOtherProfiles keeps a user in a group that another of their profiles still lists.
-func (t *MembershipChanges) spareOtherProfiles(tx *workspace.Tx) error {
-	profiles, err := tx.Facts(fleet.WithIDs(model.KindProfile, slices.Collect(maps.Values(t.removed))...))
-	for _, profile := range profiles {
-		for _, group := range profile.Groups {
-			if t.removed[group] != nil {
-				t.removed[group] = slices.DeleteFunc(t.removed[group], func(user string) bool { return user == profile.Ref.ID })
-			}
-		}
+func (t *MembershipChanges) watchGroup(ref model.Ref, before, doc *model.Document, change func() error) error {
+	// Somebody who leaves goes from every service. A service that is switched off loses nothing, as its settings stay too.
+	wasServed, wasSeated := seatsIn(before, servedBy(before)), seatsIn(before, kinds.Services())
+	if err := change(); err != nil {
+		return err
+	}
+	c := groupChange{group: ref, name: nameOf(doc)}
+	c.title = workspace.Entry{Ref: ref, Name: c.name}.Title()
+	c.joined = seatsWithout(seatsIn(doc, servedBy(doc)), wasServed)
+	stay := sipid.SetOf(doc.Keys(kinds.Field(doc.Kind(), mark.Members)))
+	c.left = seatsWithout(slices.DeleteFunc(wasSeated, func(s seat) bool { return stay.Has(s.member) }), nil)
+	warnings, err := t.leaveRules(doc, c)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.warnings = append(t.warnings, warnings...)
+	if c.joined != nil || c.left != nil {
+		t.inGroup = append(t.inGroup, c)
 	}
 	return err
 }
 
-// changesMembership reports whether an edit adds to or takes from a group's members or a profile's groups.
-func changesMembership(kind model.Kind, edit model.Edit) bool {
+// leaveRules deals with the rules that name members who have left.
+func (t *MembershipChanges) leaveRules(doc *model.Document, c groupChange) (warnings []string, err error) {
+	if c.left == nil {
+		return nil, nil
+	}
+	var ids []string
+	for _, s := range c.left {
+		ids = append(ids, s.member)
+	}
+	for _, name := range slices.Backward(doc.Naming(ids...)) {
+		if t.OutOfRules {
+			err = errors.Join(err, doc.Apply(model.Unset{Field: name}))
+			continue
+		}
+		rule := name.Parent()
+		for !rule.IsItem() {
+			rule = rule.Parent()
+		}
+		warnings = append(warnings, c.title+": The rule “"+rule.Key()+"” still names "+name.Key()+
+			", who is no longer a member, and goes on granting to them. The group's findings offer a fix.")
+	}
+	return warnings, err
+}
+
+// OutOfRules is an edit that removes members or groups, and also takes those who leave out of the groups' rules.
+type OutOfRules struct{ model.Edit }
+
+// hasFollowers reports whether other documents may have to follow an edit.
+func hasFollowers(edit model.Edit) bool {
 	var f model.Field
 	switch e := edit.(type) {
+	case OutOfRules, model.Serve, naming:
+		return true
+	case model.Batch:
+		return slices.ContainsFunc(e.Edits, hasFollowers)
+	case model.Set:
+		return kinds.Is(e.Field, mark.Preselected) || kinds.Is(e.Field, mark.MemberID)
 	case model.Add:
 		f = e.List
 	case model.AddAll:
@@ -152,33 +214,34 @@ func changesMembership(kind model.Kind, edit model.Edit) bool {
 		f = e.Field
 	case model.Restore:
 		f = e.Field
-	case model.Batch:
-		return slices.ContainsFunc(e.Edits, func(inner model.Edit) bool { return changesMembership(kind, inner) })
-	default:
+	}
+	if f.IsZero() {
 		return false
 	}
-	list, _ := membershipFields(kind)
-	return f.Row() == list.Row() || f.Row() == list.Row().Parent()
+	return kinds.Is(f, mark.Preselected) || kinds.Is(f.List(), mark.Members) || kinds.Is(f.List(), mark.Groups)
 }
 
-// Edit is [workspace.Workspace.Edit], except that joining or leaving a group changes both the group and the profile, in one step.
+// Edit is [workspace.Workspace.Edit], except that the other side follows in the same step: joining or leaving a group changes
+// the group and the person's profiles, and pre-selecting a profile clears the user's other one.
 // It also returns how many other documents changed.
 func Edit(ctx context.Context, w *workspace.Workspace, ref model.Ref, edit model.Edit) (head workspace.Version, others int, err error) {
-	if !changesMembership(ref.Kind, edit) {
+	if !hasFollowers(edit) {
 		head, err = w.Edit(ctx, ref, edit)
 		return head, 0, err
 	}
 	err = w.Update(ctx, edit.String(), func(tx *workspace.Tx) error {
 		var t MembershipChanges
-		err := tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error {
+		_, t.OutOfRules = edit.(OutOfRules)
+		err := tx.EditEach([]model.Ref{ref}, nil, func(ref model.Ref, doc *model.Document) error {
 			return t.Watch(ref, doc, func() error { return doc.Apply(edit) })
 		})
 		if err == nil {
 			others = -tx.Changed()
-			err = t.Follow(tx, ref.Kind)
+			err = t.Follow(tx)
 		}
 		record, recordErr := tx.Record(ref)
-		head, others = record.Head, others+tx.Changed()
+		head = record.Head
+		others += tx.Changed()
 		return errors.Join(err, recordErr)
 	})
 	return head, others, err

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -41,17 +43,16 @@ func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit
 	if err != nil || ref.Kind == model.KindService {
 		return ref, err
 	}
-	list, name := membershipFields(ref.Kind)
-	t := MembershipChanges{added: map[string]map[string]string{}}
-	for _, id := range doc.Keys(list) {
-		t.added[id] = map[string]string{ref.ID: doc.Get(name).Text}
+	var t MembershipChanges
+	if err := t.Created(ref, doc); err != nil {
+		return ref, err
 	}
-	return ref, t.Follow(tx, ref.Kind)
+	return ref, t.Follow(tx)
 }
 
 // Naming returns the edit that gives a new profile or group its name.
 func Naming(kind model.Kind, name string) model.Edit {
-	if _, field := membershipFields(kind); name != "" && kind != model.KindService {
+	if field := kinds.Field(kind, mark.Name); name != "" && !field.IsZero() {
 		return model.Set{Field: field, Value: name}
 	}
 	return model.Batch{}

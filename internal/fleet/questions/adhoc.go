@@ -30,7 +30,10 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 	id := func(value string) Element { return Element{Name: "MCPTT ID", Value: value} }
 	call := func(which string) Element { return Element{Name: "MCPTT ad hoc group ID", Value: which} }
 	alias := Element{"Functional alias", "if one is active", true}
-	result := Element{Name: "Result", Value: map[bool]string{true: "success", false: "failure"}[allowed]}
+	result := Element{Name: "Result", Value: "failure"}
+	if allowed {
+		result.Value = "success"
+	}
 	messages := []Message{
 		{"1", user, server, "Merge ad hoc group call request", []Element{id(user), alias, call(surviving), call(ending)}},
 		{"3", server, user, "Merge ad hoc group call response", []Element{id(user), alias, call(surviving), result}},
@@ -40,7 +43,10 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 	}
 	others := slices.DeleteFunc(slices.Clone(everybody), func(who string) bool { return who == user || !slices.Contains(from, who) })
 	for _, who := range append(slices.Clone(others), user) {
-		step := map[bool]string{true: "5", false: "4"}[who == user]
+		step := "4"
+		if who == user {
+			step = "5"
+		}
 		messages = append(messages,
 			Message{step + "a", server, who, "Ad hoc group call release request", []Element{id(who), alias, call(ending), {"MCPTT ad hoc group ID", surviving + ", into which it is merged", true}}},
 			Message{step + "c", who, server, "Ad hoc group call release response", []Element{id(who), call(ending)}})
@@ -61,7 +67,11 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 func (m Message) Content() string {
 	parts := make([]string, len(m.Elements))
 	for i, e := range m.Elements {
-		parts[i] = e.Name + map[bool]string{true: " (optional)"}[e.Optional] + ": " + e.Value
+		name := e.Name
+		if e.Optional {
+			name += " (optional)"
+		}
+		parts[i] = name + ": " + e.Value
 	}
 	return strings.Join(parts, "; ")
 }

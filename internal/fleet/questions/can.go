@@ -6,10 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -24,39 +25,65 @@ const (
 	Unknown Verdict = "unknown"
 )
 
+// The names of the actions.
+const (
+	PrivateCall          = "private-call"
+	EmergencyPrivateCall = "emergency-private-call"
+	GroupCall            = "group-call"
+	VideoCall            = "video-call"
+	SendData             = "send-data"
+	EmergencyCall        = "emergency-call"
+	PerilCall            = "imminent-peril-call"
+	Alert                = "alert"
+	ActivateAlias        = "activate-alias"
+	TakeOverAlias        = "take-over-alias"
+	StartAdHoc           = "start-adhoc"
+	JoinAdHoc            = "join-adhoc"
+	MergeAction          = "merge-adhoc" // takes two calls' participants
+	Locate               = "locate"
+)
+
 // Action is something that a user may try.
 type Action struct {
 	Name, Label string
 	Target      model.Target // what it is done to, or ""
+	// Emergency is the target in the profile that the action goes to, or "".
+	Emergency mark.Mark
 
+	service model.Service // the only one that has it, or ""
+	needs   mark.Mark     // the permission that the user's profile must give, or ""
 	examine func(*inquiry)
 }
 
-// MergeAction is the name of the action that takes two calls' participants.
-const MergeAction = "merge-adhoc"
-
 // Actions returns what can be asked about.
-func Actions() []Action {
-	onGroup := func(own, granted string) func(*inquiry) { return func(q *inquiry) { q.onGroup(own, granted) } }
-	return []Action{
-		{"private-call", "Make a private call to", model.TargetUser, (*inquiry).privateCall},
-		{"group-call", "Start a call on", model.TargetGroup, onGroup("", "allow-initiate-conference")},
-		{"emergency-call", "Make an emergency call on", model.TargetGroup, onGroup("allow-emergency-group-call", fleet.TargetNeeds[0])},
-		{"imminent-peril-call", "Make an imminent peril call on", model.TargetGroup, onGroup("allow-imminent-peril-call", fleet.TargetNeeds[1])},
-		{"alert", "Send an emergency alert to", model.TargetGroup, onGroup("allow-activate-emergency-alert", fleet.TargetNeeds[2])},
-		{"activate-alias", "Activate the alias", model.TargetAlias, func(q *inquiry) { q.alias(false) }},
-		{"take-over-alias", "Take over the alias", model.TargetAlias, func(q *inquiry) { q.alias(true) }},
-		{"start-adhoc", "Start an ad hoc call", "", func(q *inquiry) { q.adHoc("allow-adhoc-group-call") }},
-		{"join-adhoc", "Join an ad hoc call", "", func(q *inquiry) { q.adHoc("allow-adhoc-group-call-participation") }},
-		{MergeAction, "Merge two ad hoc calls", "", (*inquiry).merge},
-	}
+func Actions() []Action { return slices.Clone(actions) }
+
+var actions = []Action{
+	{PrivateCall, "Make a private call to", model.TargetUser, "", "", mark.MayCallPrivately, (*inquiry).privateCall},
+	{GroupCall, "Start a call on", model.TargetGroup, "", "", "", (*inquiry).onGroup},
+	{EmergencyCall, "Make an emergency call on", model.TargetGroup, mark.EmergencyGroupTarget, "", mark.MayCallEmergency, (*inquiry).onGroup},
+	{PerilCall, "Make an imminent peril call on", model.TargetGroup, mark.PerilTarget, "", mark.MayCallPeril, (*inquiry).onGroup},
+	{Alert, "Send an emergency alert to", model.TargetGroup, mark.GroupAlertTarget, "", mark.MayAlert, (*inquiry).onGroup},
+	{EmergencyPrivateCall, "Make an emergency private call to", model.TargetUser, mark.EmergencyPrivateTarget, "", mark.MayCallPrivateEmergency,
+		(*inquiry).privateCall},
+	{VideoCall, "Start a video call on", model.TargetGroup, "", model.MCVideo, "", (*inquiry).onGroup},
+	{SendData, "Send data to", model.TargetGroup, "", model.MCData, "", (*inquiry).onGroup},
+	{Locate, "Ask for the location of", model.TargetUser, "", "", "", (*inquiry).locate},
+	{ActivateAlias, "Activate the alias", model.TargetAlias, "", "", "", (*inquiry).alias},
+	{TakeOverAlias, "Take over the alias", model.TargetAlias, "", "", mark.MayTakeOverAlias, (*inquiry).alias},
+	{StartAdHoc, "Start an ad hoc call", "", "", "", mark.MayStartAdHoc, (*inquiry).adHoc},
+	{JoinAdHoc, "Join an ad hoc call", "", "", "", mark.MayJoinAdHoc, (*inquiry).adHoc},
+	{MergeAction, "Merge two ad hoc calls", "", "", "", mark.MayMergeAdHoc, (*inquiry).merge},
 }
 
 // Question asks whether a user can do something.
 type Question struct {
-	User   model.Ref // with AnyIndex, the profile that is used after signing in
-	Action string
-	Target string
+	// User is the person. With an index it is that profile, and so that service; otherwise the one that is used after signing in.
+	User model.Ref
+	// Service may be empty for the first that fits: one in which the person has a profile, and that the group serves.
+	Service model.Service
+	Action  string
+	Target  string
 	// From and Into are the participants of the call that ends and of the one that goes on.
 	From, Into []string
 }
@@ -71,224 +98,130 @@ type Reason struct {
 
 // Answer is a verdict with all its reasons.
 type Answer struct {
-	Verdict Verdict  `json:"verdict"`
-	Reasons []Reason `json:"reasons"`
+	Verdict Verdict       `json:"verdict"`
+	Service model.Service `json:"service"`
+	Reasons []Reason      `json:"reasons"`
+	// Elsewhere holds the verdicts in the other services that fit a question which names none.
+	Elsewhere map[model.Service]Verdict `json:"otherServices,omitempty"`
 	// Messages are those that follow a request to merge.
 	Messages []Message `json:"messages,omitempty"`
 }
 
-// party is a document that has a say. It has no content if it is not loaded.
-type party struct {
-	ref   model.Ref
-	title string
-	doc   *model.Document
-}
-
-type inquiry struct {
-	Question
-	Answer
-	ctx  context.Context
-	w    *workspace.Workspace
-	user party
-	err  error
+// OtherServices puts the verdicts in the other services in a sentence, which is empty where there are none.
+func (a Answer) OtherServices() string {
+	var parts []string
+	for _, service := range kinds.Services() {
+		if verdict, asked := a.Elsewhere[service]; asked {
+			parts = append(parts, fmt.Sprintf("%s: %s", fleet.ServiceName(service), verdict))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return fmt.Sprintf("That is for %s. For %s.", fleet.ServiceName(a.Service), strings.Join(parts, "; for "))
 }
 
 // Can answers a question from the drafts as they are now.
 func Can(ctx context.Context, w *workspace.Workspace, question Question) (Answer, error) {
-	actions := Actions()
-	at := slices.IndexFunc(actions, func(a Action) bool { return a.Name == question.Action })
+	s, err := fleet.LoadSnapshot(ctx, w, fleet.GroupsWithIDs([]string{question.Target}))
+	if err == nil {
+		err = s.LoadPeople([]string{question.User.ID, question.Target}, question.From, question.Into)
+	}
+	if err == nil {
+		err = s.LoadTargets(question.User.ID)
+	}
+	if err != nil {
+		return Answer{}, err
+	}
+	answer, err := Ask(s, question)
+	for i := 0; err == nil && i < len(answer.Reasons); i++ {
+		err = pointAtRule(ctx, w, s, question.User.ID, &answer.Reasons[i])
+	}
+	return answer, err
+}
+
+// pointAtRule leads a reason about a group's permission to the rule that decides it for the user.
+func pointAtRule(ctx context.Context, w *workspace.Workspace, s *fleet.Snapshot, user string, reason *Reason) error {
+	if reason.Field.IsZero() || !reason.Field.InForce() || reason.Document.Kind != fleet.GroupKind() {
+		return nil
+	}
+	seat := s.SeatOf(s.Group(reason.Document.ID), user)
+	group, err := fleet.DocumentIfHeld(ctx, w, reason.Document)
+	if group != nil && seat.Taken() {
+		reason.Field = append(group.GrantAt(reason.Field, model.Subject{ID: seat.ID(), Member: true}, s.At).By, reason.Field)[0]
+	}
+	return err
+}
+
+// Ask answers a question from a snapshot, at its time. What the snapshot lacks counts as not loaded.
+func Ask(s *fleet.Snapshot, question Question) (Answer, error) {
+	action, err := question.action()
+	if err != nil {
+		return Answer{}, err
+	}
+	services := question.services(s, action)
+	answer := inquire(s, question, action, services[0], true)
+	for _, service := range services[1:] {
+		if answer.Elsewhere == nil {
+			answer.Elsewhere = map[model.Service]Verdict{}
+		}
+		answer.Elsewhere[service] = inquire(s, question, action, service, false).Verdict
+	}
+	return answer, nil
+}
+
+// Decide gives the verdict of Ask without composing its reasons, and so suits a whole fleet. A faulty question gets No.
+func Decide(s *fleet.Snapshot, question Question) Verdict {
+	action, err := question.action()
+	if err != nil {
+		return No
+	}
+	return inquire(s, question, action, question.services(s, action)[0], false).Verdict
+}
+
+func (q Question) action() (Action, error) {
+	at := slices.IndexFunc(actions, func(a Action) bool { return a.Name == q.Action })
 	switch {
 	case at < 0:
 		names := make([]string, len(actions))
 		for i, action := range actions {
 			names[i] = action.Name
 		}
-		return Answer{}, fmt.Errorf("there is no action %q; there are %s", question.Action, strings.Join(names, ", "))
-	case actions[at].Target != "" && question.Target == "":
-		return Answer{}, fmt.Errorf("%s needs the ID of the %s", question.Action, actions[at].Target)
-	case question.Action == MergeAction && (len(question.From) == 0 || len(question.Into) == 0):
-		return Answer{}, errors.New("a merge needs the participants of both calls")
+		return Action{}, fmt.Errorf("there is no action %q; there are %s", q.Action, strings.Join(names, ", "))
+	case actions[at].Target != "" && q.Target == "":
+		return Action{}, fmt.Errorf("%s needs the ID of the %s", q.Action, actions[at].Target)
+	case q.Action == MergeAction && (len(q.From) == 0 || len(q.Into) == 0):
+		return Action{}, errors.New("a merge needs the participants of both calls")
 	}
-	q := &inquiry{Question: question, Answer: Answer{Verdict: Yes}, ctx: ctx, w: w}
-	q.user = q.profile(question.User)
-	if q.user.doc != nil {
-		q.enabled(q.user)
-		actions[at].examine(q)
-	}
-	return q.Answer, q.err
+	return actions[at], nil
 }
 
-func (q *inquiry) note(verdict Verdict, p party, field model.Field, text string) {
-	q.Reasons = append(q.Reasons, Reason{verdict, text, p.ref, field})
-	if verdict != Yes && q.Verdict != No {
-		q.Verdict = verdict
+// services returns those in which the question is asked. There is always one.
+func (q Question) services(s *fleet.Snapshot, action Action) []model.Service {
+	named := cmp.Or(action.service, q.Service)
+	if named == "" && q.User.Index != model.AnyIndex {
+		named = kinds.Of(q.User.Kind).Service
 	}
-}
-
-// require notes a condition. In the sentence, {this|that} gives the words for when it holds and when it does not.
-func (q *inquiry) require(holds bool, p party, field model.Field, sentence string, args ...string) {
-	before, rest, _ := strings.Cut(sentence, "{")
-	choice, after, _ := strings.Cut(rest, "}")
-	yes, no, _ := strings.Cut(choice, "|")
-	verdict := Yes
-	if !holds {
-		verdict, yes = No, no
+	if named != "" {
+		return []model.Service{named}
 	}
-	parts := strings.Split(before+yes+after, "%s")
-	for i, arg := range args {
-		parts[i] += arg
-	}
-	q.note(verdict, p, field, strings.Join(parts, ""))
-}
-
-func (q *inquiry) load(ref model.Ref, what string) party {
-	record, recordErr := q.w.Record(q.ctx, ref)
-	doc, err := fleet.DocumentIfHeld(q.ctx, q.w, ref)
-	p := party{ref, record.Title(), doc}
-	q.err = cmp.Or(q.err, recordErr, err)
-	if doc == nil {
-		q.note(Unknown, p, model.Field{}, what+" is not loaded.")
-	}
-	return p
-}
-
-func (q *inquiry) profile(ref model.Ref) party {
-	if ref.Index == model.AnyIndex {
-		profiles, err := q.w.Facts(q.ctx, fleet.WithIDs(model.KindProfile, []string{ref.ID}))
-		q.err = cmp.Or(q.err, err)
-		if len(profiles) > 0 {
-			ref = fleet.UsualProfile(profiles).Ref
+	fitting := kinds.Services()
+	narrow := func(fits func(model.Service) bool) {
+		if slices.ContainsFunc(fitting, fits) {
+			fitting = slices.DeleteFunc(fitting, func(service model.Service) bool { return !fits(service) })
+		} else {
+			fitting = fitting[:1]
 		}
 	}
-	return q.load(ref, "The profile of "+ref.ID)
-}
-
-func (q *inquiry) other(id string) party {
-	return q.profile(model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
-}
-
-func (q *inquiry) enabled(p party) {
-	f := fleet.ProfileField("Status")
-	q.require(p.doc.Get(f).Text != "false", p, f, "The profile of %s is {enabled|disabled}.", p.title)
-}
-
-func (q *inquiry) permitted(p party, name string) {
-	f := fleet.PermissionOf(model.KindProfile, name)
-	q.require(p.doc.Get(f).Bool(), p, f, "%s {has|lacks} the permission “%s”.", p.title, f.Row().Label)
-}
-
-// anybodyOrListed notes whether a permission opens a list to everybody, or else whether the other party is on it.
-func (q *inquiry) anybodyOrListed(p party, permission, list string, other party) {
-	if f := fleet.PermissionOf(model.KindProfile, permission); p.doc.Get(f).Bool() {
-		q.permitted(p, permission)
-		return
+	narrow(func(service model.Service) bool {
+		return action.needs == "" || !kinds.Field(fleet.ProfileKind(service), action.needs).IsZero()
+	})
+	if group := s.Group(q.Target); group != nil && action.Target == model.TargetGroup {
+		narrow(group.Serves)
 	}
-	f := fleet.ProfileField(list)
-	q.require(p.doc.Has(f.Item(other.ref.ID)), p, f, "%s {is|is not} among the “%s” of %s.", other.title, f.Row().Label, p.title)
-}
-
-func (q *inquiry) privateCall() {
-	q.permitted(q.user, "allow-private-call")
-	callee := q.other(q.Target)
-	q.anybodyOrListed(q.user, "allow-private-call-to-any-user", "Common/PrivateCall/PrivateCallList/PrivateCallURI", callee)
-	if callee.doc == nil {
-		return
+	narrow(func(service model.Service) bool { return s.Profiles(q.User.ID, service) != nil })
+	if action.Name == Locate { // one document answers for all services
+		return fitting[:1]
 	}
-	q.enabled(callee)
-	q.permitted(callee, "allow-private-call-participation")
-	// Without a list of callers, as before Release 16, nothing limits who may call.
-	if callers := "OnNetwork/anyExt/IncomingPrivateCallList/PrivateCallURI"; callee.doc.Has(fleet.ProfileField(callers).Parent()) {
-		q.anybodyOrListed(callee, "allow-to-receive-private-call-from-any-user", callers, q.user)
-	}
-}
-
-func (q *inquiry) onGroup(own, granted string) {
-	if own != "" {
-		q.permitted(q.user, own)
-	}
-	group, list := q.load(fleet.GroupRef(q.Target), "The group "+q.Target), fleet.ProfileField(fleet.PathGroups)
-	q.require(q.user.doc.Has(list.Item(q.Target)), q.user, list, "The profile {lists|does not list} %s.", group.title)
-	if group.doc == nil {
-		return
-	}
-	disabled, template, members := fleet.GroupField("list-service/on-network-disabled"), fleet.GroupField("list-service/preconfigured-group-use-only"), fleet.GroupField(fleet.PathMembers)
-	q.require(!group.doc.Has(disabled) || !group.doc.Get(disabled).Bool(), group, disabled, "%s is {enabled|disabled}.", group.title)
-	if group.doc.Get(template).Bool() {
-		q.note(No, group, template, group.title+" is only a template for regrouping.")
-	}
-	if !group.doc.Serves(model.MCPTT) {
-		q.note(No, group, fleet.GroupField("list-service/supported-services"), group.title+" does not serve push-to-talk.")
-	}
-	if !group.doc.Has(members.Parent()) {
-		q.note(Unknown, group, members, "The server did not give the members of "+group.title+".")
-		return
-	}
-	member := group.doc.Has(members.Item(q.user.ref.ID))
-	q.require(member, group, members, "%s {is|is not} a member of %s.", q.user.title, group.title)
-	if f := members.Item(q.user.ref.ID).At("on-network-recvonly"); member && granted != fleet.TargetNeeds[2] && group.doc.Get(f).Bool() {
-		q.note(No, group, f, q.user.title+" may only listen on "+group.title+".")
-	}
-	f := fleet.PermissionOf(model.KindGroup, granted)
-	grant := group.doc.Grant(f, model.Subject{ID: q.user.ref.ID, Member: member})
-	q.require(grant.Bool(), group, append(grant.By, f)[0], "The rules of %s {give|do not give} %s “%s”.", group.title, q.user.title, f.Row().Label)
-}
-
-func (q *inquiry) alias(takeOver bool) {
-	list := fleet.ProfileField(fleet.PathAliases)
-	q.require(q.user.doc.Has(list.Item(q.Target)), q.user, list, "The profile {lists|does not list} the alias %s.", q.Target)
-	if takeOver {
-		q.permitted(q.user, "allow-takeover-functional-alias-other-user")
-	}
-	system := q.load(fleet.ServiceRef, "The service configuration")
-	if system.doc == nil {
-		return
-	}
-	entry := fleet.ServiceField(fleet.PathCatalogue).Item(q.Target)
-	q.require(system.doc.Has(entry), system, entry.List(), "The alias {is|is not} in the system's catalogue.")
-	if !system.doc.Has(entry) {
-		return
-	}
-	users := entry.At("mcptt-user-list/entry")
-	q.require(system.doc.Has(users.Item(q.user.ref.ID)), system, users, "The catalogue {lists|does not list} %s among its users.", q.user.title)
-	if f := entry.At("allow-takeover"); takeOver {
-		q.require(system.doc.Get(f).Bool(), system, f, "The catalogue {lets|does not let} the alias be taken over.")
-	}
-}
-
-func (q *inquiry) adHoc(permission string) party {
-	q.permitted(q.user, permission)
-	system := q.load(fleet.ServiceRef, "The service configuration")
-	if system.doc != nil {
-		q.require(fleet.AdHocAvailable(system.doc), system, fleet.ServiceField(fleet.PathAdHoc+"/allow-adhoc-group-call-support"), "The system has ad hoc calls switched {on|off}.")
-	}
-	return system
-}
-
-// merge follows TS 23.379 clause 10.19.3.1.z.
-func (q *inquiry) merge() {
-	system, me := q.adHoc("allow-merge-adhoc-group-calls"), q.user.ref.ID
-	q.require(slices.Contains(q.From, me) && slices.Contains(q.Into, me), q.user, model.Field{}, "%s {takes|does not take} part in both calls.", q.user.title)
-	var everybody []string
-	for _, id := range slices.Concat(q.Into, q.From) {
-		if slices.Contains(everybody, id) {
-			continue
-		}
-		p := q.user
-		everybody = append(everybody, id)
-		if id != me {
-			p = q.other(id)
-		}
-		if p.doc == nil {
-			continue
-		}
-		q.permitted(p, "allow-adhoc-group-call-participation")
-		if id != me && p.doc.Get(fleet.ProfileField("Status")).Text == "false" {
-			q.enabled(p)
-		}
-	}
-	if f := fleet.ServiceField(fleet.PathAdHoc + "/max-no-participants"); system.doc != nil && system.doc.Has(f) {
-		limit, _ := strconv.Atoi(system.doc.Get(f).Text)
-		q.require(len(everybody) <= limit, system, f, "The merged call has %s participants, which is {within|over} the limit of %s.", strconv.Itoa(len(everybody)), strconv.Itoa(limit))
-	}
-	q.Messages = mergeMessages(me, q.From, q.Into, everybody, q.Verdict != No)
+	return fitting
 }

@@ -1,0 +1,88 @@
+package fleet
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// UserPermissions returns the permissions of the profiles of every service, push-to-talk's first.
+func UserPermissions() (all []model.Field) {
+	for _, kind := range kinds.InFamily(schema.Profile) {
+		all = append(all, workspace.Permissions(kind)...)
+	}
+	return all
+}
+
+// FindPermissions reads a permission by its label, element name or path, in the profiles of every service that have it.
+func FindPermissions(text string) (found []model.Field, err error) {
+	for _, f := range UserPermissions() {
+		if f.Row().IsCalled(text) || strings.EqualFold(text, f.Row().Name) {
+			found = append(found, f)
+		}
+	}
+	if found != nil {
+		return found, nil
+	}
+	for _, kind := range kinds.InFamily(schema.Profile) {
+		if !kinds.Checked(kind) {
+			continue
+		}
+		f, pathErr := model.TableOf(kind).Field(text)
+		if pathErr == nil && f.Row().Type != model.Permission {
+			pathErr = errors.New(f.Label() + " is a setting, not a permission")
+		}
+		if pathErr == nil {
+			found = append(found, f)
+		}
+		err = cmp.Or(err, pathErr)
+	}
+	if found != nil {
+		return found, nil
+	}
+	return nil, err
+}
+
+// FindPermission returns the first that FindPermissions finds.
+func FindPermission(text string) (model.Field, error) {
+	found, err := FindPermissions(text)
+	if err != nil {
+		return model.Field{}, err
+	}
+	return found[0], nil
+}
+
+// PermissionOf returns the permission of a kind with an element name.
+func PermissionOf(kind model.Kind, name string) model.Field {
+	all := workspace.Permissions(kind)
+	return all[slices.IndexFunc(all, func(f model.Field) bool { return f.Row().Name == name })]
+}
+
+// KindOf returns the kind of document that a field belongs to.
+func KindOf(f model.Field) model.Kind {
+	root := f.Row()
+	for root.Parent() != nil {
+		root = root.Parent()
+	}
+	return model.Kind(schema.WithRoot(schema.Namespace(root.NS), root.Name).Name)
+}
+
+// GroupPermission returns what a group must allow for an emergency target that is a group. It is "" for those that are users.
+func GroupPermission(target mark.Mark) mark.Mark {
+	switch target {
+	case mark.EmergencyGroupTarget:
+		return mark.MayCallEmergency
+	case mark.PerilTarget:
+		return mark.MayCallPeril
+	case mark.GroupAlertTarget:
+		return mark.MayAlert
+	}
+	return ""
+}
