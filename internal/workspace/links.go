@@ -19,9 +19,15 @@ func inDraft(line string) string {
 			AND later.after = later.base_after AND ending.kind != 'pull' AND NOT ending.reversed)`, line)
 }
 
-// linkedLines selects, as other, what the actions behind one document's draft have done to other drafts.
-var linkedLines = `FROM history AS own CROSS JOIN actions ON actions.id = own.action CROSS JOIN history AS other ON other.action = own.action
-	WHERE own.document = ?1 AND linked AND NOT reversed AND other.document != ?1 AND ` + inDraft("own") + ` AND ` + inDraft("other")
+// linesBeside selects, as other, what the actions behind one document's draft have done to other documents.
+var linesBeside = `FROM history AS own CROSS JOIN actions ON actions.id = own.action CROSS JOIN history AS other ON other.action = own.action
+	WHERE own.document = ?1 AND linked AND NOT reversed AND other.document != ?1 AND ` + inDraft("own")
+
+// linkedLines narrows that to drafts, and linkedOrLocalLines adds the team's catalogue.
+var (
+	linkedLines        = linesBeside + ` AND ` + inDraft("other")
+	linkedOrLocalLines = linesBeside + ` AND (other.document IN ` + localDocuments + ` OR ` + inDraft("other") + `)`
+)
 
 // KeepUnlinked says that the documents of this action have nothing to do with each other. It must come before the first change.
 func (tx *Tx) KeepUnlinked() { tx.unlinked = true }
@@ -53,7 +59,7 @@ func (tx *Tx) RevertLinked(refs ...model.Ref) error {
 		}
 		dropped[record.id] = ref
 		rows, err := tx.sql.QueryContext(tx.ctx, `SELECT other.document, other.action, other.base_before, other.before,
-			other.base_after, other.after `+linkedLines, record.id)
+			other.base_after, other.after `+linkedOrLocalLines, record.id)
 		linked, err := collect(rows, err, scanHistoryEntry)
 		if err != nil {
 			return err

@@ -43,10 +43,11 @@ func (w *Workspace) DryRun(ctx context.Context, limit int, change func(*Tx) erro
 // Preview describes at most limit of the documents that the action has changed so far.
 func (tx *Tx) Preview(limit int) (Preview, error) {
 	preview := Preview{Documents: []DocumentChanges{}, Warnings: tx.Warnings()}
-	if err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM history WHERE action = ? AND before != after`, tx.action).Scan(&preview.Total); err != nil {
+	const count = `SELECT count(*) FROM history WHERE action = ? AND before != after AND NOT ` + isLocalLine
+	if err := tx.sql.QueryRowContext(tx.ctx, count, tx.action).Scan(&preview.Total); err != nil {
 		return preview, err
 	}
-	rows, err := tx.sql.QueryContext(tx.ctx, eventQuery+`WHERE action = ? AND before != after LIMIT ?`, tx.action, limit)
+	rows, err := tx.sql.QueryContext(tx.ctx, eventQuery+`WHERE action = ? AND before != after AND NOT `+isLocalLine+` LIMIT ?`, tx.action, limit)
 	events, err := collect(rows, err, scanEvent)
 	for _, event := range events {
 		r, recordErr := tx.Record(event.Ref)

@@ -39,6 +39,9 @@ func (tx *Tx) reverse(e entry, winner model.Side) error {
 	if err != nil {
 		return err
 	}
+	if record.isLocal() {
+		return tx.reverseLocal(record, e)
+	}
 	r := reversal{tx, record, e, winner}
 	if record.Base == e.after.base {
 		return r.ofDraft()

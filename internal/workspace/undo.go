@@ -85,7 +85,7 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 	tx.what = step.String() + ": " + next.what
 	tx.unlinked = !next.linked
 	latest := max(next.id, next.lastStep)
-	entries, err := tx.entries(`WHERE action = ?`, int64(latest))
+	entries, err := tx.entries(`WHERE action = ? ORDER BY `+isLocalLine+`, document`, int64(latest))
 	if err == nil {
 		err = tx.beginOwn()
 	}
@@ -108,13 +108,16 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 		return first, err
 	}
 	record, err := tx.recordByID(entries[0].document)
+	if record.isLocal() {
+		return first, err
+	}
 	return record.Ref, err
 }
 
 // reverseAll passes over the documents that clash, and says so. It fails if they all do, or
 // if the action created or deleted documents, since half a renaming is worse than none.
 func (tx *Tx) reverseAll(entries []entry) error {
-	indivisible := slices.ContainsFunc(entries, func(e entry) bool { return e.before.head == 0 || e.after.head == 0 })
+	indivisible := slices.ContainsFunc(entries, func(e entry) bool { return (e.before.head == 0 || e.after.head == 0) && !tx.isLocal(e) })
 	var clashes []error
 	for _, e := range entries {
 		err := tx.reverse(e, model.Theirs)
@@ -133,7 +136,7 @@ func (tx *Tx) reverseAll(entries []entry) error {
 	if tx.reversedPushed > 0 {
 		tx.Warn("That had been pushed, so taking it back is a new draft. The server changes when you push it.")
 	}
-	if len(entries) > 0 && len(clashes) == 0 && tx.Changed() == 0 {
+	if len(entries) > 0 && len(clashes) == 0 && tx.Changed() == 0 && !slices.ContainsFunc(entries, tx.isLocal) {
 		tx.Warn("Nothing had to change: none of it is left in a draft, and what the server holds did not come from it.")
 	}
 	return nil

@@ -82,8 +82,10 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 			return err
 		}
 	}
-	_, err = tx.ApplyIDChange(workspace.IDChange{Old: from, New: to}, workspace.Refs(naming))
-	return err
+	if _, err = tx.ApplyIDChange(workspace.IDChange{Old: from, New: to}, workspace.Refs(naming)); err != nil {
+		return err
+	}
+	return tx.ChangeIDInTeam(from, to)
 }
 
 func mustBeFree(tx *workspace.Tx, id string) error {
