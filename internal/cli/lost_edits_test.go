@@ -188,6 +188,16 @@ func TestARenamingIsSeenThroughOrNotBegun(t *testing.T) {
 			s.a.expect("push", 1, "conflict")
 			s.lacks("e9")
 		},
+		"a retirement is discarded after it has followed a colleague's change": func(s fireStation) {
+			s.a.do("retire @e1")
+			s.b.do("add :south list @e1", "push")
+			s.answer(http.StatusForbidden, writesTo("south"))
+			s.a.expect("push :e1", 1, "conflict")
+			s.server.Behave(nil)
+			s.a.do("revert :e1 --linked")
+			s.a.expect("push", 0, "nothing to do")
+			untouched(s)
+		},
 		"a colleague puts a retiring user in a group that is new here": func(s fireStation) {
 			s.a.do("retire @e1")
 			s.b.do("new group @west", "add :west list @e1", "push")

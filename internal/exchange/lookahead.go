@@ -40,8 +40,11 @@ func (l *lookAhead) look(records []workspace.Record) error {
 		if err != nil {
 			return err
 		}
-		abandoned := slices.ContainsFunc(documents, func(r workspace.Record) bool { return r.Head != 0 && sipid.Same(r.Ref.ID, change.Old) })
-		if !abandoned && slices.ContainsFunc(documents, func(r workspace.Record) bool { return l.going[r.Ref] }) {
+		stands, err := l.stands(change, documents)
+		if err != nil {
+			return err
+		}
+		if stands && slices.ContainsFunc(documents, func(r workspace.Record) bool { return l.going[r.Ref] }) {
 			l.changes = append(l.changes, change)
 		}
 	}
@@ -50,6 +53,31 @@ func (l *lookAhead) look(records []workspace.Record) error {
 		return nil
 	}
 	return l.seeChangesThrough()
+}
+
+// stands reports whether the drafts of an ID change still take the old ID off the server. They do not once its deletion is discarded.
+func (l *lookAhead) stands(change workspace.IDChange, documents []workspace.Record) (bool, error) {
+	if keeps(change, documents) {
+		return false, nil
+	}
+	if deletes(change, documents) {
+		return true, nil
+	}
+	for _, r := range documents {
+		dropped, err := l.idsOnlyIn(r.Base, r.Head)
+		if err != nil || sipid.Contains(dropped, change.Old) {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
+func keeps(change workspace.IDChange, documents []workspace.Record) bool {
+	return slices.ContainsFunc(documents, func(r workspace.Record) bool { return r.Head != 0 && sipid.Same(r.Ref.ID, change.Old) })
+}
+
+func deletes(change workspace.IDChange, documents []workspace.Record) bool {
+	return slices.ContainsFunc(documents, func(r workspace.Record) bool { return r.Head == 0 && r.Base != 0 && sipid.Same(r.Ref.ID, change.Old) })
 }
 
 // checkCreations finds the IDs that are taken, where a new document could name another before that one's turn has come.
@@ -138,6 +166,9 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 	if err != nil {
 		return err
 	}
+	if keeps(change, documents) {
+		return nil // somebody has created the old ID afresh
+	}
 	obstacle, err := l.obstacleTo(change, documents)
 	if err != nil {
 		return err
@@ -146,7 +177,7 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the change of %s to %s waits: %s", change.Old, change.New, obstacle)})
 		return nil
 	}
-	followed, err := follow(l.ctx, l.w, change)
+	followed, err := follow(l.ctx, l.w, change, deletes(change, documents))
 	if errors.Is(err, workspace.ErrExists) {
 		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the server has documents under both %s and %s; delete one of them", change.Old, change.New)})
 		return nil
@@ -220,7 +251,8 @@ func (l *lookAhead) obstacleTo(change workspace.IDChange, documents []workspace.
 }
 
 // follow applies an ID change to what has come from the server since it was drafted, and returns the records that this changed.
-func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChange) (followed []workspace.Record, err error) {
+// Further documents with the old ID are taken along only with own, while the first ones are still to be deleted.
+func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChange, own bool) (followed []workspace.Record, err error) {
 	redirect := model.Redirect{From: change.Old, To: change.New}
 	err = w.Update(ctx, redirect.String()+", in what others have changed since", func(tx *workspace.Tx) error {
 		naming, err := tx.Naming(change.Old)
@@ -233,7 +265,7 @@ func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChan
 			if err != nil {
 				return err
 			}
-			if pulled {
+			if pulled && (own || !sipid.Same(entry.Ref.ID, change.Old)) {
 				refs = append(refs, entry.Ref)
 			}
 		}

@@ -63,6 +63,8 @@ func pushStage(l *lookAhead, at stage, records []workspace.Record, options PushO
 			switch why, err := l.on(record, l.changes); {
 			case err != nil:
 				return []Outcome{failure(record, err)}
+			case why != hold{} && l.pulled[record.Ref].Result == Clashed:
+				return []Outcome{l.pulled[record.Ref]}
 			case why != hold{}:
 				return []Outcome{p.outcome(why.result, why.reason)}
 			}

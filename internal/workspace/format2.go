@@ -24,7 +24,7 @@ ALTER TABLE documents RENAME COLUMN shelf TO category;
 ALTER TABLE history ADD COLUMN base_before INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE history ADD COLUMN base_after INTEGER NOT NULL DEFAULT 0;
 
--- One push or pull is stored as several actions, whose batch is the first of them.
+-- One push or pull is stored as several actions, whose batch is the first of them. An edit's is the one that it completes.
 ALTER TABLE actions ADD COLUMN batch INTEGER NOT NULL DEFAULT 0;
 -- The undo or redo that last acted on this action. The next step reverses that one.
 ALTER TABLE actions ADD COLUMN last_step INTEGER NOT NULL DEFAULT 0;

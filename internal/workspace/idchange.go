@@ -48,7 +48,8 @@ func (tx *Tx) Naming(id string) ([]Entry, error) {
 }
 
 // ApplyIDChange moves or deletes those of some documents that have the old ID, and redirects the others' references.
-// It notes the change, so that a push can see it through, and returns the records that it changed or made.
+// It returns the records that it changed or made. A new change is noted, so that a push
+// can see it through; for one that was noted before, this action counts as a part of that one.
 func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error) {
 	var others []model.Ref
 	for _, ref := range refs {
@@ -63,7 +64,12 @@ func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error)
 	if err != nil || tx.action == 0 {
 		return nil, err
 	}
-	if err := tx.exec(`INSERT OR REPLACE INTO id_changes VALUES (?, ?, ?)`, int64(tx.action), change.Old, change.New); err != nil {
+	if change.action == 0 {
+		err = tx.exec(`INSERT OR REPLACE INTO id_changes VALUES (?, ?, ?)`, int64(tx.action), change.Old, change.New)
+	} else {
+		err = tx.exec(`UPDATE actions SET batch = ? WHERE id = ?`, int64(change.action), int64(tx.action))
+	}
+	if err != nil {
 		return nil, err
 	}
 	return readDocumentsOf(tx.ctx, txReader{tx}, tx.action)
@@ -96,7 +102,7 @@ func (tx *Tx) repeatIDChanges(action ActionID, step Step) error {
 
 func readIDChanges(ctx context.Context, q querier) ([]IDChange, error) {
 	rows, err := q.QueryContext(ctx, `SELECT old, new, action,
-		EXISTS (SELECT 1 FROM history AS line WHERE line.action = id_changes.action AND `+inDraft("line")+`)
+		EXISTS (SELECT 1 FROM history AS line WHERE line.action IN (`+partsOf("id_changes.action")+`) AND `+inDraft("line")+`)
 		FROM id_changes CROSS JOIN actions ON actions.id = action WHERE NOT reversed ORDER BY action`)
 	all, err := collect(rows, err, func(rows *sql.Rows) (c IDChange, err error) {
 		err = rows.Scan(&c.Old, &c.New, &c.action, &c.drafted)
@@ -140,7 +146,8 @@ func (tx *Tx) PulledSince(change IDChange, document Entry) (bool, error) {
 }
 
 func readDocumentsOf(ctx context.Context, q querier, action ActionID) ([]Record, error) {
-	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM history CROSS JOIN documents ON id = document WHERE action = ?`, int64(action))
+	rows, err := q.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents
+		WHERE id IN (SELECT document FROM history WHERE action IN (`+partsOf("?1")+`))`, int64(action))
 	return collect(rows, err, scanRecord)
 }
 

@@ -19,8 +19,15 @@ func inDraft(line string) string {
 			AND later.after = later.base_after AND ending.kind != 'pull' AND NOT ending.reversed)`, line)
 }
 
+// partsOf selects an action, and the later ones that have completed it and still stand.
+func partsOf(action string) string {
+	return fmt.Sprintf(`SELECT %[1]s UNION ALL
+		SELECT part.id FROM actions AS part WHERE part.batch != 0 AND part.batch = %[1]s AND NOT part.reversed`, action)
+}
+
 // linesBeside selects, as other, what the actions behind one document's draft have done to other documents.
-var linesBeside = `FROM history AS own CROSS JOIN actions ON actions.id = own.action CROSS JOIN history AS other ON other.action = own.action
+var linesBeside = `FROM history AS own CROSS JOIN actions ON actions.id = own.action
+	CROSS JOIN history AS other ON other.action IN (` + partsOf("iif(actions.batch = 0, actions.id, actions.batch)") + `)
 	WHERE own.document = ?1 AND linked AND NOT reversed AND other.document != ?1 AND ` + inDraft("own")
 
 // linkedLines narrows that to drafts, and linkedOrLocalLines adds the team's catalogue.

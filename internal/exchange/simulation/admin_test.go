@@ -236,6 +236,9 @@ func (a *admin) discard() {
 }
 
 func (a *admin) discardDraft(ref model.Ref) {
+	if subject := subjectOf(ref.ID); a.oracle.copiesOf(subject) > 1 { // the draft may be a colleague's edit, carried over and shown
+		a.asked[subject] = true
+	}
 	a.goingBack(func() {
 		a.update("Discard "+ref.String(), func(tx *workspace.Tx) error { return tx.RevertLinked(ref) })
 	})

@@ -21,7 +21,7 @@ type mind struct {
 	owed cells
 	// retired holds the subjects whom they have ever retired, and so meant to be in no group.
 	retired map[string]bool
-	// asked holds the subjects whose deletion they have confirmed in a conflict.
+	// asked holds the subjects of whom they have been shown a colleague's change, and have overruled it.
 	asked map[string]bool
 }
 
@@ -89,6 +89,11 @@ func (o *oracle) written(by *admin, ref model.Ref, doc *model.Document) {
 // created judges a second document of one person when the first is deleted. Where there was none, nobody's values are replaced.
 func (o *oracle) created(by *admin, subject string, values cells) {
 	if o.copiesOf(subject) > 1 {
+		for _, c := range differing(o.latestOf(subject), values) {
+			if by.ever[wish{c, values[c], o.latest[c]}] {
+				o.latest[c], o.writer[c] = values[c], by.mind
+			}
+		}
 		return
 	}
 	o.change(by, cell{subject, exists}, "", yes)

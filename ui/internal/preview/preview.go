@@ -24,6 +24,8 @@ type Change func(*workspace.Tx, work.Progress) error
 type Previewer struct {
 	Screen *screen.Screen
 	Store  *store.Store
+	// Refused, if set, is offered the error of a change that cannot be made, and reports whether it has shown it.
+	Refused func(error) (handled bool)
 }
 
 // Show shows what a change would do, and makes it if the user agrees. Done, which may be nil, is called once it is made.
@@ -31,6 +33,9 @@ func (p *Previewer) Show(what string, change Change, done func()) {
 	store.Task(p.Store, "Working out the changes", func(ctx context.Context, progress work.Progress) (workspace.Preview, error) {
 		return p.Store.Workspace.DryRun(ctx, listed, func(tx *workspace.Tx) error { return change(tx, progress) })
 	}, func(preview workspace.Preview, err error) {
+		if err != nil && p.Refused != nil && p.Refused(err) {
+			return
+		}
 		if !p.Screen.Failed("Nothing was changed", err) {
 			p.ask(what, preview, func() { p.apply(what, change, done) })
 		}
