@@ -13,6 +13,7 @@ import (
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -20,14 +21,12 @@ import (
 func (a *app) create() *cobra.Command {
 	var like, name string
 	var joins []string
-	c := a.command(spec{use: "new KIND [ID]", short: "Create a profile, a group or the service configuration", access: creates,
-		examples: "new profile sip:engine-31@example.org --name 'Engine 31' --from " + exampleUser + "\nnew group sip:flood@example.org --temporary sip:fire-west@example.org,sip:police-west@example.org\nnew service example.org"}, func(args []string) error {
+	c := a.command(spec{use: "new KIND [ID]", short: "Create a profile, a group or a document of another kind", access: creates,
+		examples: "new profile sip:engine-31@example.org --name 'Engine 31' --from " + exampleUser + "\nnew group sip:flood@example.org --temporary sip:fire-west@example.org,sip:police-west@example.org\nnew service example.org\nnew mcvideo-profile " + exampleID}, func(args []string) error {
 		id := append(args, "")[1]
-		ref, err := model.Ref{Kind: model.KindService, ID: id}, error(nil)
-		if args[0] != string(model.KindService) {
-			if ref, err = model.ParseRef(args[0] + ":" + id); err != nil {
-				return usagef("write `new profile ID`, `new profile ID#INDEX`, `new group ID` or `new service DOMAIN`")
-			}
+		ref, err := newRef(args[0], id)
+		if err != nil {
+			return err
 		}
 		var source model.Ref
 		if like != "" {
@@ -40,10 +39,8 @@ func (a *app) create() *cobra.Command {
 			edits = append(edits, editing.MakeTemporary(joins))
 		}
 		err = a.w.Update(a.ctx, "Create "+cmp.Or(name, id, args[0]), func(tx *workspace.Tx) (err error) {
-			if ref.Index == model.AnyIndex {
-				if others, err := tx.Profiles(ref.ID); err != nil || slices.ContainsFunc(others, func(e workspace.Entry) bool { return e.Head != 0 }) {
-					return cmp.Or(err, fmt.Errorf("%s: %w; for a further profile write ID#INDEX", ref, workspace.ErrExists))
-				}
+			if err := mustBeFirst(tx, ref); err != nil {
+				return err
 			}
 			ref, err = editing.Create(tx, ref, source, edits...)
 			return err
@@ -57,6 +54,31 @@ func (a *app) create() *cobra.Command {
 	c.Flags().StringVar(&name, "name", "", "the user's or group's `NAME`")
 	c.Flags().StringSliceVar(&joins, "temporary", nil, "make a temporary group that joins the groups with these `IDS`")
 	return c
+}
+
+// newRef reads the address of a new document. That of a service configuration holds the organisation's domain.
+func newRef(kind, id string) (model.Ref, error) {
+	if kinds.Of(model.Kind(kind)).Scope == schema.Global {
+		return model.Ref{Kind: model.Kind(kind), ID: id}, nil
+	}
+	ref, err := model.ParseRef(kind + ":" + id)
+	if err != nil || ref.Kind != model.Kind(kind) {
+		return ref, usagef("write `new profile ID`, `new profile ID#INDEX`, `new group ID` or `new service DOMAIN`; the kinds are %s",
+			kindNames(kinds.WithTables()))
+	}
+	return ref, nil
+}
+
+// mustBeFirst refuses a user's document without an index if they have one of that kind already.
+func mustBeFirst(tx *workspace.Tx, ref model.Ref) error {
+	if ref.Index != model.AnyIndex {
+		return nil
+	}
+	others, err := tx.RecordsOf(ref.ID)
+	if slices.ContainsFunc(others, func(r workspace.Record) bool { return r.Ref.Kind == ref.Kind && r.Head != 0 }) {
+		return fmt.Errorf("%s: %w; for a further %s write ID#INDEX", ref, workspace.ErrExists, kinds.Of(ref.Kind).Noun)
+	}
+	return err
 }
 
 // finder reads field paths: a document, or for many documents their table.

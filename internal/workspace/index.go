@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -166,11 +167,11 @@ func (w *Workspace) ensureIndex(ctx context.Context) error {
 }
 
 func (tx *Tx) reindex() error {
+	if err := errors.Join(tx.recogniseOthers(), tx.recategorise()); err != nil {
+		return err
+	}
 	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT `+entryColumns+` FROM documents WHERE head != 0`)
 	entries, err := collect(rows, err, scanEntry)
-	if err == nil {
-		err = tx.recategorise()
-	}
 	for i := 0; err == nil && i < len(entries); i++ {
 		err = tx.index(Record{Entry: entries[i]}, nil)
 	}
@@ -187,6 +188,39 @@ func (tx *Tx) recategorise() error {
 		err := errors.Join(
 			tx.exec(`DELETE FROM search WHERE rowid IN (SELECT id FROM documents`+misplaced+` AND words != '')`, kind, CategoryOf(kind)),
 			tx.exec(`UPDATE documents SET category = ?2, words = ''`+misplaced, kind, CategoryOf(kind)))
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// recogniseOthers gives its own address to each document that was kept as "other" before its kind was known, if that address is free.
+// On the server it stays where it is.
+func (tx *Tx) recogniseOthers() error {
+	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT `+recordColumns+` FROM documents WHERE kind = ? AND head != 0`, model.KindOther)
+	others, err := collect(rows, err, scanRecord)
+	if err != nil {
+		return err
+	}
+	for _, r := range others {
+		doc, err := tx.Version(r.Head)
+		if err != nil {
+			return err
+		}
+		ref, known := model.MatchSelector(doc.Kind(), "", r.Ref.ID)
+		selector := r.Selector
+		if !known {
+			ref, _ = doc.Ref() // without an address it stays as it is
+			if r.Base != 0 {
+				selector = cmp.Or(selector, r.Ref.ID)
+			}
+		}
+		if ref.Kind == "" || ref.Kind == model.KindOther {
+			continue
+		}
+		err = tx.exec(`UPDATE OR IGNORE documents SET kind = ?, ident = ?, ident_key = ?, number = ?, device = ?, selector = ? WHERE id = ?`,
+			ref.Kind, ref.ID, sipid.Key(ref.ID), ref.Index, ref.Device, selector, r.id)
 		if err != nil {
 			return err
 		}

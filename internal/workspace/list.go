@@ -97,14 +97,20 @@ func keysOf(ids []string) string {
 	return string(array)
 }
 
-// leadsItsUser is the condition that a user has no document of a kind that comes before this one's.
-var leadsItsUser = sync.OnceValue(func() string {
+// UserKinds returns the kinds of document that belong to a user: the profiles, push-to-talk's first, and then the others.
+func UserKinds() []model.Kind {
 	order := kinds.InFamily(schema.Profile)
 	for _, kind := range kinds.WithScope(schema.User) {
 		if !slices.Contains(order, kind) {
 			order = append(order, kind)
 		}
 	}
+	return order
+}
+
+// leadsItsUser is the condition that a user has no document of a kind that comes before this one's.
+var leadsItsUser = sync.OnceValue(func() string {
+	order := UserKinds()
 	rank := func(column string) string {
 		text := `CASE ` + column
 		for i, kind := range order {
