@@ -113,7 +113,7 @@ func stepLine(step connection.Step) fyne.CanvasObject {
 	}
 	detail := look.Body("")
 	if step.Detail != "" {
-		detail.SetText(parts.Sentence(step.Detail))
+		detail.SetText(strings.TrimSuffix(parts.Sentence(step.Detail), ".")) // it may end in an address
 	}
 	return look.Row(2, icon, look.Width(200, look.Strong(step.Name)), detail)
 }
