@@ -44,7 +44,7 @@ type Client struct {
 	resume  atomic.Int64 // when a Retry-After ends, in Unix nanoseconds
 
 	certificateUnused atomic.Bool // there is a client certificate, and the server has not asked for it
-	unmatchable       sync.Map    // the weak ETags that writes went without
+	unmatchable       *sync.Map   // the weak ETags that writes went without
 	weakForGood       atomic.Bool // waiting has not made a weak ETag strong
 }
 
@@ -58,7 +58,7 @@ func New(root string, options Options) (*Client, error) {
 		return nil, fmt.Errorf("%s: %w", u.Host, ErrPlainHTTP)
 	}
 	options.RetryDelay = options.retryDelay()
-	c := &Client{root: u, options: options}
+	c := &Client{root: u, options: options, unmatchable: &sync.Map{}}
 	if options.TLS != nil && len(options.TLS.Certificates) > 0 && options.TLS.GetClientCertificate == nil {
 		c.certificateUnused.Store(true)
 		options.TLS = watchCertificate(options.TLS, func() { c.certificateUnused.Store(false) })
