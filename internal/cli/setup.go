@@ -17,7 +17,8 @@ import (
 )
 
 func (a *app) demo() *cobra.Command {
-	return a.command(spec{use: "demo", short: "Open the window on an example organisation, with its practice server", examples: "demo"}, func([]string) error {
+	const short = "Open the window on an example organisation, with its practice server"
+	return a.command(spec{use: "demo", short: short, examples: "demo"}, func([]string) error {
 		d, err := demo.Start(a.ctx)
 		if err != nil {
 			return err
@@ -44,7 +45,9 @@ func (a *app) serve() *cobra.Command {
 	var listen, tokens, certificate, key string
 	var example bool
 	c := a.command(spec{use: "serve", short: "Run the practice server alone, and print its XCAP root",
-		examples: "serve --example\nserve --listen :8443 --tls-cert cert.pem --admin sip:admin@example.org --mcs-server sip:mcs@example.org --tokens tokens.txt"}, func([]string) (err error) {
+		examples: "serve --example\n" +
+			"serve --listen :8443 --tls-cert cert.pem --admin sip:admin@example.org --mcs-server sip:mcs@example.org --tokens tokens.txt",
+	}, func([]string) (err error) {
 		if options.Tokens, err = readTokens(tokens); err != nil {
 			return usageError{err}
 		}

@@ -189,7 +189,7 @@ func TestKamailioWorksWithoutCapabilities(t *testing.T) {
 
 func TestScopesAreASetting(t *testing.T) {
 	settings := settingsOf(t, "auth", "oidc", "oidc-auth-url", "http://127.0.0.1/auth", "oidc-token-url", "http://127.0.0.1/token",
-		"oidc-scopes", "openid,  xcap")
+		"oidc-scopes", "openid, \n xcap")
 	err := connection.SignIn(t.Context(), settings, func(address string) error {
 		query := fx.Must(url.Parse(address)).Query()
 		if query.Get("scope") != "openid xcap" {

@@ -180,7 +180,8 @@ func (s *survey) reading(at *server) Step {
 		case a.named != "" && s.wasRead(func(other attempt) bool { return other.named == a.named }):
 		case a.named != "" && errors.Is(a.err, xcapclient.ErrNotFound) && s.namedFailsWorse(a.named):
 		case a.named != "", errors.Is(a.err, errAnother):
-			return failed(StageReading, fmt.Sprintf("%s: %v; check the ID and the XCAP root, or detect the paths", cmp.Or(a.named, a.ref.String()), a.err))
+			asked := cmp.Or(a.named, a.ref.String())
+			return failed(StageReading, fmt.Sprintf("%s: %v; check the ID and the XCAP root, or detect the paths", asked, a.err))
 		case a.expected && !s.wasRead(func(other attempt) bool { return other.ref.Kind == a.ref.Kind }):
 			doubts = append(doubts, a.failure().Error())
 			fallthrough

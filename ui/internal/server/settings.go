@@ -147,6 +147,7 @@ func (d *settingsDialog) line(key workspace.Key) (fyne.CanvasObject, fyne.Focusa
 	entry.Load(d.settings().Stored(key))
 	if key == workspace.KeyScopes { // a list from which some are taken out
 		entry.MultiLine = true
+		entry.SetMinRowsVisible(8)
 		entry.Wrapping = fyne.TextWrapWord
 		entry.Load(d.settings().Get(key))
 	}
