@@ -130,7 +130,7 @@ func addThroughWidgets(t *testing.T, f *Form, field model.Field) model.Field {
 	if !row.IsList() {
 		return field
 	}
-	if len(f.doc().Items(field)) == 0 {
+	if keys := f.doc().Keys(field); len(keys) == 0 || keys[0] == "" {
 		var input fyne.Focusable
 		f.Show(field)
 		if f.section.Title == "Members" && len(f.trail) == 0 {
@@ -153,8 +153,8 @@ func addThroughWidgets(t *testing.T, f *Form, field model.Field) model.Field {
 }
 
 func TestEveryRowGoesThroughItsWidget(t *testing.T) {
-	for _, release := range []model.Release{model.Release18, model.Release19} {
-		for _, kind := range specimen.Kinds {
+	for _, kind := range specimen.Kinds {
+		for _, release := range specimen.Releases(kind) {
 			t.Run(fmt.Sprint(kind, release), func(t *testing.T) { everyRow(t, kind, release) })
 		}
 	}

@@ -26,14 +26,37 @@ const (
 	reachEverybody
 )
 
-var reaches = []struct{ label, help, stem string }{
-	reachMembers:   {"All members of the group", "Nobody outside the group gets what the rule grants.", "members"},
-	reachNamed:     {"Named users", "Only those whom you name here, such as dispatchers.", "named-users"},
-	reachEverybody: {"Everybody, strangers too", "Users who are not members also get what the rule grants.", "everybody"},
+// reachOption is one answer to the question whom a new rule applies to.
+type reachOption struct {
+	reach             reach
+	label, help, stem string
 }
 
+var (
+	groupReaches = []reachOption{
+		{reachMembers, "All members of the group", "Nobody outside the group gets what the rule grants.", "members"},
+		{reachNamed, "Named users", "Only those whom you name here, such as dispatchers.", "named-users"},
+		{reachEverybody, "Everybody, strangers too", "Users who are not members also get what the rule grants.", "everybody"},
+	}
+	otherPartyReaches = []reachOption{
+		{reachNamed, "Named users or groups", "The rule holds only towards those whom you name here. Name a group by its ID.", "named"},
+		{reachEverybody, "Everybody", "The rule holds towards every user of the system.", "everybody"},
+	}
+)
+
 // asksWho reports whether a list holds rules that would reach strangers unless told whom they are for.
-func asksWho(list model.Field) bool { return !kinds.In(list, mark.MembersCondition).IsZero() }
+func asksWho(list model.Field) bool { return reachesOf(list) != nil }
+
+func reachesOf(list model.Field) []reachOption {
+	switch {
+	case !kinds.Is(list, mark.Rules):
+	case !kinds.In(list, mark.MembersCondition).IsZero():
+		return groupReaches
+	case kinds.Holding(list).RulesNameOthers:
+		return otherPartyReaches
+	}
+	return nil
+}
 
 // ruleDialog adds a rule, once it is said whom the rule is for.
 type ruleDialog struct {
@@ -52,12 +75,13 @@ type ruleDialog struct {
 
 func (f *Form) askForRule(rules model.Field) {
 	d := &ruleDialog{form: f, rules: rules, help: look.Help(""), chosen: look.Column(0)}
+	reaches := reachesOf(rules)
 	labels := make([]string, len(reaches))
 	for i, r := range reaches {
 		labels[i] = r.label
 	}
 	d.who = look.NewSelect("Who it applies to", labels, func(string) { d.update() })
-	d.who.Load(labels[reachMembers])
+	d.who.Load(labels[0])
 	d.user = look.NewEntry("Named users", "Add by name or ID, or paste many IDs")
 	d.completer = f.newCompleter(d.user, kinds.In(rules, mark.NamedUsers).KeyField().Row(), func(id string) { d.take(id) })
 	d.user.OnChanged = func(text string) { d.completer.suggest(text); d.update() }
@@ -71,11 +95,13 @@ func (f *Form) askForRule(rules model.Field) {
 	d.update()
 }
 
-func (d *ruleDialog) reach() reach { return reach(d.who.SelectedIndex()) }
+func (d *ruleDialog) option() reachOption { return reachesOf(d.rules)[d.who.SelectedIndex()] }
+
+func (d *ruleDialog) reach() reach { return d.option().reach }
 
 // freeName returns a name that no rule has yet.
 func (d *ruleDialog) freeName() string {
-	stem := reaches[d.reach()].stem
+	stem := d.option().stem
 	name := stem
 	for n := 2; d.form.doc().Has(d.rules.Item(name)); n++ {
 		name = stem + "-" + strconv.Itoa(n)
@@ -89,7 +115,7 @@ func (d *ruleDialog) update() {
 	if d.reach() == reachEverybody {
 		color = theme.ColorNameWarning
 	}
-	d.help.Set(reaches[d.reach()].help, color)
+	d.help.Set(d.option().help, color)
 	d.name.SetPlaceHolder(d.freeName())
 	d.chosen.Objects = nil
 	if hidden := len(d.users) - mostShown; hidden > 0 {

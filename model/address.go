@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
@@ -24,12 +25,11 @@ func (d *Document) Ref() (Ref, error) {
 		ref.ID = cmp.Or(uriText(d.stated(mark.ID)), d.stated(mark.Owner))
 		if index, err := strconv.ParseUint(strings.TrimPrefix(d.stated(mark.Index), "+"), 10, 8); err == nil {
 			ref.Index = int(index)
+		} else if spec.Root().PathTo(mark.Index, "") == "" {
+			ref.Index = 1
 		}
 	case schema.Device:
-		ref.Device = cmp.Or(d.stated(mark.Instance), d.stated(mark.DeviceInstances), d.stated(mark.Domain))
-		if strings.Contains(spec.Path, "{id}") && ref.Device != "" {
-			ref.ID = cmp.Or(d.stated(mark.Owner), "sip:"+ref.Device)
-		}
+		ref = d.deviceAddress()
 	}
 	if ref.ID == "" && ref.Device == "" {
 		return Ref{}, ErrNoAddress
@@ -40,13 +40,48 @@ func (d *Document) Ref() (Ref, error) {
 	return ref, nil
 }
 
-// stated returns the text at a mark. It goes by names alone, so that it also reads a kind that has no table.
-func (d *Document) stated(m mark.Mark) string {
-	path := d.spec().Root().PathTo(m, "")
-	if path == "" {
+// deviceAddress names a document after the device that it names, else after the models that it is a master for, else after its domain.
+func (d *Document) deviceAddress() Ref {
+	spec := d.spec()
+	owner := d.stated(mark.Owner)
+	device := cmp.Or(d.stated(mark.Instance), d.stated(mark.DeviceInstances))
+	if master := d.masterName(); device == "" && master != "" {
+		return deviceRef(spec, owner, master)
+	}
+	device = cmp.Or(device, d.stated(mark.Domain))
+	if device == "" {
+		return Ref{}
+	}
+	if spec.MasterPath != "" {
+		owner = "" // the device's own directory, whoever wrote the document
+	}
+	return deviceRef(spec, owner, device)
+}
+
+// masterName joins a master's title, its first model and that model's first serial number. It is empty without a model.
+func (d *Document) masterName() string {
+	model := d.stated(mark.DeviceModels, mark.ModelCode)
+	if model == "" {
 		return ""
 	}
-	steps := strings.Split(path, "/")
+	serial := cmp.Or(d.stated(mark.DeviceModels, mark.Serials), d.stated(mark.DeviceModels, mark.SerialRanges, mark.FirstSerial))
+	apart := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(d.stated(mark.Name)+" "+model+" "+serial), apart), "-")
+}
+
+// stated returns the first text at a mark, or at one mark inside another.
+// It goes by names alone, so that it also reads a kind that has no table.
+func (d *Document) stated(marks ...mark.Mark) string {
+	var steps []string
+	row := d.spec().Root()
+	for _, m := range marks {
+		path := row.PathTo(m, "")
+		if path == "" {
+			return ""
+		}
+		steps = append(steps, strings.Split(path, "/")...)
+		row = row.At(path)
+	}
 	last := len(steps) - 1
 	if attribute, ok := strings.CutPrefix(steps[last], "@"); ok {
 		return attrText(descend(d.top, steps[:last]...), attribute)
@@ -62,11 +97,13 @@ func (i Identify) ApplyTo(d *Document) error {
 	if i.Ref.Kind != d.kind || d.spec().Unchecked {
 		return fmt.Errorf("%s cannot be the address of this document", i.Ref)
 	}
-	if d.spec().Scope == schema.Global {
-		if i.Ref.ID == "" {
-			return nil
-		}
+	switch scope := d.spec().Scope; {
+	case scope == schema.Global && i.Ref.ID == "":
+		return nil
+	case scope == schema.Global:
 		return d.setMarked(mark.Domain, i.Ref.ID)
+	case scope == schema.Device:
+		return d.identifyDevice(i.Ref)
 	}
 	id, err := ParseID(i.Ref.ID)
 	if err != nil {
@@ -78,7 +115,7 @@ func (i Identify) ApplyTo(d *Document) error {
 	return d.identifyUser(id, i.Ref.Index)
 }
 
-func (i Identify) String() string { return "Change the ID to " + i.Ref.ID }
+func (i Identify) String() string { return "Change the ID to " + cmp.Or(i.Ref.ID, i.Ref.Device) }
 
 // setMarked sets the field with a mark, if the kind has one.
 func (d *Document) setMarked(m mark.Mark, value string) error {
@@ -96,8 +133,8 @@ func (d *Document) identifyUser(id string, index int) error {
 	if err := d.setMarked(mark.Index, strconv.Itoa(index)); err != nil {
 		return err
 	}
-	err := errors.Join(d.setMarked(mark.Owner, id), d.setMarked(mark.ID, id))
-	if err != nil || was.ID == "" || was.ID == id {
+	err := errors.Join(d.setMarked(mark.Owner, id), d.setOwnID(was.ID, id))
+	if err != nil || was.ID == "" || was.ID == id || d.spec().RulesNameOthers {
 		return err
 	}
 	for _, rule := range d.rules() {
@@ -108,4 +145,38 @@ func (d *Document) identifyUser(id string, index int) error {
 		}
 	}
 	return nil
+}
+
+// setOwnID writes a user's ID. Where a document lists all the IDs of a person, it takes the place of the first.
+func (d *Document) setOwnID(was, id string) error {
+	switch ids := d.table.marked(mark.ID); {
+	case ids.IsZero() || !ids.row.IsList():
+		return d.setMarked(mark.ID, id)
+	case d.Has(ids.Item(id)):
+		return nil
+	case was == "":
+		return Add{ids, id}.ApplyTo(d)
+	default:
+		return Set{ids.Item(was), id}.ApplyTo(d)
+	}
+}
+
+// identifyDevice writes the owner, and for the document of one device also its instance ID.
+func (d *Document) identifyDevice(ref Ref) error {
+	if ref.Device == "" {
+		return fmt.Errorf("a %s needs a name, or a device's instance ID", d.spec().Noun)
+	}
+	if ref.ID != "" && ref.ID != ownDirectory(ref.Device) {
+		owner, err := ParseID(ref.ID)
+		if err == nil {
+			err = d.setMarked(mark.Owner, owner)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !schema.IsInstanceID(ref.Device) || d.stated(mark.Instance) == ref.Device {
+		return nil
+	}
+	return AddAll{d.table.marked(mark.DeviceInstances), []string{ref.Device}}.ApplyTo(d)
 }

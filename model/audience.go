@@ -51,7 +51,7 @@ func audiencesOf(now time.Time, versions ...*Document) []audience {
 
 func peopleIn(versions []*Document) []audience {
 	first := versions[0]
-	if !first.isGroup() {
+	if !first.isGroup() && !first.spec().RulesNameOthers {
 		return []audience{{who: first.usualSubject(), names: []string{"this user"}, broad: true}}
 	}
 	people := []audience{
@@ -64,6 +64,10 @@ func peopleIn(versions []*Document) []audience {
 		people = append(people,
 			audience{who: Subject{ID: somebody, Member: true}, names: []string{"members of " + domain}},
 			audience{who: Subject{ID: somebody}, names: []string{"other users of " + domain}})
+	}
+	if !first.isGroup() {
+		people = slices.DeleteFunc(people, func(a audience) bool { return a.who.Member })
+		people[0].names = []string{"users whom no rule names"}
 	}
 	members := sipid.SetOf(first.Keys(first.table.marked(mark.Members)))
 	alike := map[string]int{}

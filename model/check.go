@@ -38,16 +38,34 @@ func (d *Document) Check(ref Ref) []Finding {
 	return c.found
 }
 
-// checkRoot catches a document that has the root of a known kind in the wrong namespace, which no server accepts.
+// checkRoot judges a document without a table. One that has the root of a known kind in the wrong namespace is accepted by no server.
 func (d *Document) checkRoot(ref Ref) []Finding {
-	ns := namespaceOf(d.top)
+	finding := Finding{Severity: Warning, Rule: schema.RuleNotChecked, Document: ref, Line: d.lineOf(d.top)}
+	finding.Message = fmt.Sprintf("This %s is not checked: mcadmin has no schema for it, and knows only that it is well-formed XML.", d.spec().Noun)
+	if meant := d.kindMeant(); meant != nil {
+		finding.Severity = Error
+		finding.Rule = RuleSchema
+		finding.Message = fmt.Sprintf("This looks like a %s, but its namespace is %q and should be %q.",
+			meant.Noun, namespaceOf(d.top), meant.Namespace.URI)
+	} else if d.kind == KindOther {
+		return nil
+	}
+	return []Finding{finding}
+}
+
+// kindMeant returns, for a document of no kind, the kind with its root's name and the nearest namespace, or nil.
+func (d *Document) kindMeant() *schema.Kind {
+	const longestCompared = 200
+	ns := string(namespaceOf(d.top))
+	ns = ns[:min(len(ns), longestCompared)]
+	var meant *schema.Kind
+	distance := func(kind *schema.Kind) int { return editDistance(ns, string(kind.Namespace.URI)) }
 	for _, kind := range schema.All() {
-		if d.kind == KindOther && kind.Element == d.top.Tag && (ref.Kind != KindOther || ns == "") {
-			message := fmt.Sprintf("This looks like a %s, but its namespace is %q and should be %q.", kind.Noun, ns, kind.Namespace.URI)
-			return []Finding{{Severity: Error, Rule: RuleSchema, Document: ref, Line: d.lineOf(d.top), Message: message}}
+		if d.kind == KindOther && kind.Element == d.top.Tag && (meant == nil || ns != "" && distance(kind) < distance(meant)) {
+			meant = kind
 		}
 	}
-	return nil
+	return meant
 }
 
 // AddedErrors returns the errors among a draft's findings that the server's version does not have.

@@ -25,7 +25,14 @@ func (c *checker) checkAddress() {
 			return
 		}
 		c.checkPartOfAddress(d.table.marked(mark.Index), strconv.Itoa(c.ref.Index))
-		if !sipid.Same(own.ID, c.ref.ID) && d.Get(id).Text != "" {
+		switch {
+		case id.IsZero():
+		case id.row.IsList():
+			if d.Has(id) && !d.Has(id.Item(c.ref.ID)) {
+				const message = "The document is kept under “%s”, which is not among its IDs."
+				c.report(Warning, schema.RuleAddress, id, nil, message, c.ref.ID).Fix = Add{id, c.ref.ID}
+			}
+		case !sipid.Same(own.ID, c.ref.ID) && d.Get(id).Text != "":
 			c.report(Warning, schema.RuleAddress, id, nil, "%s is %s, but the profile is kept under “%s”.", name(id), quoted(id.row, own.ID),
 				c.ref.ID)
 		}

@@ -23,8 +23,10 @@ func (c *checker) checkMissing(parent frame, seen *tally) {
 			c.report(Error, RuleSchema, f, parent.e, "%s has %s corners, and needs at least %s.", name(*f.parent), strconv.Itoa(seen.counts[i]),
 				strconv.Itoa(row.Min))
 		case row.places != nil && c.doc.Has(f):
+		case row.Min > 0 && row.IsList() && row.grammar().Advisory:
+			c.reportMissing(Warning, schema.RuleShall, f, parent.e).Fix = supply{f}
 		case row.Min > 0:
-			c.reportMissing(Error, RuleSchema, f, parent.e)
+			c.reportMissing(Error, RuleSchema, f, parent.e).Phrase = row.grammar().Phrase
 		case row.parent.parent == nil && c.constrained():
 			c.reportMissing(Error, schema.RuleService, f, parent.e).Phrase = schema.PhraseMissing
 		case row.grammar().WhenMissing != "":
@@ -69,7 +71,8 @@ func (c *checker) reportMissing(severity Severity, rule Rule, f Field, parent *e
 	}
 	row := f.row
 	finding := c.report(severity, rule, f, parent, message, name(f))
-	guesswork := row.IsBool() || row.IsList() || row.Identity || row.isEntry() && row.Name != schema.Entry || f.insideShape()
+	namesSomebody := row.isEntry() && row.Name != schema.Entry && row.child(schema.EntryID).Refers != ""
+	guesswork := row.IsBool() || row.IsList() || row.Identity || namesSomebody || f.insideShape()
 	switch {
 	case row.Type == Services:
 		finding.Fix = Serve{EnablerMCPTT, true}

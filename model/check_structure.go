@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"mcadmin/internal/kinds/mark"
@@ -50,6 +51,12 @@ func (t *tally) count(key itemKey) int {
 	return t.keys[key]
 }
 
+// atOpenStart reports whether a sequence still admits extensions before its first required child.
+func (t *tally) atOpenStart(parent *Row) bool {
+	begun := func(row *Row) bool { return row.Min > 0 && t.counts[row.order] > 0 }
+	return parent.grammar().OpenStart && !slices.ContainsFunc(parent.Children, begun)
+}
+
 func (c *checker) checkChildren(parent frame) {
 	var few [16]int
 	seen := tally{counts: few[:]}
@@ -96,6 +103,10 @@ func (c *checker) checkChild(parent frame, e *etree.Element, seen *tally) {
 		return
 	}
 	row := child.row
+	if row.Name == schema.AnyExt && seen.atOpenStart(parent.row) {
+		c.visit(child) // not the one that ends the sequence
+		return
+	}
 	seen.counts[row.order]++
 	if n := seen.counts[row.order]; row.Key != "" {
 		child.key = c.doc.keyOf(row, e)
@@ -132,7 +143,11 @@ func (c *checker) reportMisplaced(f Field, e *etree.Element) {
 	} else if c.constrained() {
 		phrase = schema.PhraseMissing
 	}
-	finding := c.report(Error, schema.RuleMisplaced, f, e, message, name(f))
+	severity := Error
+	if f.row.grammar().Advisory {
+		severity = Warning
+	}
+	finding := c.report(severity, schema.RuleMisplaced, f, e, message, name(f))
 	finding.Phrase = phrase
 	if c.doc.element(home) == nil {
 		finding.Fix = relocate{f, home}
@@ -201,6 +216,8 @@ func (c *checker) checkOrder(parent, child frame, seen *tally) {
 		switch {
 		case row.Last:
 			position = end + 1
+		case wildcard && seen.atOpenStart(parent.row):
+			position = seen.position
 		case wildcard:
 			position = end
 		case row.grammar().Mixes:

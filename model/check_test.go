@@ -154,6 +154,9 @@ func TestEachPhraseOfTheServiceConstraints(t *testing.T) {
 
 func TestTheOtherReleasesFormIsAWarningWithAFix(t *testing.T) {
 	for _, kind := range specimen.Kinds {
+		if len(specimen.Releases(kind)) == 1 {
+			continue
+		}
 		for i, release := range releases {
 			d, other := specimen.New(t, kind, release), releases[1-i]
 			if kind == model.KindProfile {

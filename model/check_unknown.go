@@ -99,6 +99,9 @@ func (c *checker) meantBy(parent Field, child frame) (meant Field, message strin
 		return Field{}, ""
 	}
 	if known := table.named(tag); known != nil {
+		if known[0].row.grammar().Anywhere {
+			return Field{}, ""
+		}
 		meant = nearest(parent, known)
 		if meant.IsZero() {
 			return meant, "“" + tag + "” stands in the wrong place, where a server does not look for it."

@@ -136,7 +136,7 @@ func (c *checker) checkValue(row *Row, e *etree.Element, raw string) {
 	case text == "" && row.Min == 0:
 		finding.Fix = Unset{f}
 	}
-	if c.constrained() && rule == schema.RuleValue {
+	if c.constrained() && rule == schema.RuleValue && severity == Error {
 		finding.Phrase = cmp.Or(row.grammar().Phrase, schema.PhraseSemantic)
 	}
 }
@@ -194,7 +194,7 @@ func fitsProse(row *Row, text string) bool {
 		return within(text, *row.Range)
 	case Hex:
 		n, _ := strconv.ParseInt(text, 16, 64)
-		return len(text) == 2*row.Octets && (row.Range == nil || n >= row.Range.Min && n <= row.Range.Max)
+		return (row.Octets == 0 || len(text) == 2*row.Octets) && (row.Range == nil || n >= row.Range.Min && n <= row.Range.Max)
 	case Enum:
 		return slices.ContainsFunc(row.Choices, func(c Choice) bool { return c.Value == text })
 	case URI:

@@ -124,7 +124,7 @@ func link(r *Row) {
 		link(c)
 		r.leadsToAreas = r.leadsToAreas || c.leadsToAreas || c.Type == Shape
 	}
-	if key := cmp.Or(r.child(r.Key), r); r.Key != "" {
+	if key := r.keyRow(); key != nil {
 		r.keyedByID = key.Refers != ""
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"mcadmin/internal/kinds/schema"
 
@@ -135,15 +136,27 @@ func nextIndex(e *etree.Element) string {
 	return strconv.Itoa(highest + 1)
 }
 
+// writeKey gives an item its key, with the containers on the way to it.
 func (d *Document) writeKey(list *Row, item *etree.Element, key string) {
-	switch row := list.child(list.Key); {
-	case row == nil:
-		d.setText(item, key)
-	case row.Attribute:
-		d.setAttr(item, row.NS, row.Name, key)
-	default:
-		d.setText(d.newChild(item, row), key)
+	e := item
+	if list.Key == "." {
+		d.setText(e, key)
+		return
 	}
+	row := list
+	for step := range strings.SplitSeq(list.Key, "/") {
+		row = row.child(step)
+		if row.Attribute {
+			d.setAttr(e, row.NS, row.Name, key)
+			return
+		}
+		if child := d.firstChild(e, row); child != nil {
+			e = child
+		} else {
+			e = d.newChild(e, row)
+		}
+	}
+	d.setText(e, key)
 }
 
 // prune removes the containers, from f outwards, that a removal has left with nothing to say.

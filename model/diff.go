@@ -124,7 +124,11 @@ func (d *differ) compareChildren(a, b *outline) {
 		if a != nil && b != nil {
 			return false
 		}
-		namesItem := parent.Field.IsItem() && (row.step() == parent.Field.row.Key || row.is(mark.ShownName))
+		if row.isEntry() && row.child(schema.EntryID).Refers == "" && child.Get(schema.EntryID).Text == "" {
+			return true // a server that the schema demands, and that nobody named
+		}
+		keyStep, _, _ := strings.Cut(parent.Field.row.Key, "/")
+		namesItem := parent.Field.IsItem() && (row.step() == keyStep || row.is(mark.ShownName))
 		return namesItem || row.Name == schema.IndexAttribute || row.Type == URI && child.text() == ""
 	}
 	after := map[*Row][]*outline{}

@@ -94,14 +94,8 @@ func (s Set) ApplyTo(d *Document) error {
 }
 
 func (d *Document) keepsKeysUnique(f Field, key string) error {
-	item := f
-	if f.row.Key != "." {
-		item = f.Parent()
-		if item.row.Key != f.row.step() {
-			return nil
-		}
-	}
-	if !item.row.sameKey(item.key, key) && d.element(item.Item(key)) != nil {
+	item := f.keyedItem()
+	if !item.IsZero() && !item.row.sameKey(item.key, key) && d.element(item.Item(key)) != nil {
 		return fmt.Errorf("%s: %w", key, ErrDuplicate)
 	}
 	return nil

@@ -67,6 +67,10 @@ func (d *Document) add(f Field, ids []string, skipPresent bool) error {
 	if limit := list.row.Max; limit != Unbounded && len(d.elements(list))+len(keys) > limit {
 		return fmt.Errorf("%s holds at most %d items", list.Label(), limit)
 	}
+	if blank := d.placeholder(list); blank != nil {
+		d.writeKey(list.row, blank, keys[0])
+		keys = keys[1:]
+	}
 	defer d.alignParallelLists(list)()
 	var made []Node
 	parent := d.ensure(*list.parent, &made)
@@ -83,6 +87,17 @@ func (d *Document) add(f Field, ids []string, skipPresent bool) error {
 		d.fill(list, e, false)
 	}
 	d.complete(made)
+	return nil
+}
+
+// placeholder returns the item without a key that a list holds only because the schema forbids it to be empty, or nil.
+func (d *Document) placeholder(list Field) *etree.Element {
+	if list.row.Min == 0 || list.row.Key == "" {
+		return nil
+	}
+	if items := d.elements(list); len(items) == 1 && d.keyOf(list.row, items[0]) == "" {
+		return items[0]
+	}
 	return nil
 }
 

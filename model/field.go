@@ -97,6 +97,18 @@ func (f Field) KeyField() Field {
 	return f.At(f.row.Key)
 }
 
+// keyedItem returns the item whose key the field holds, or a zero field.
+func (f Field) keyedItem() Field {
+	item := f
+	for !item.IsZero() && !item.row.IsList() {
+		item = item.Parent()
+	}
+	if item.IsZero() || item.row.keyRow() != f.row {
+		return Field{}
+	}
+	return item
+}
+
 // chain returns the fields from the root down to this one.
 func (f Field) chain() []Field {
 	chain := make([]Field, 0, 8)
@@ -235,7 +247,7 @@ func (r *Row) origin() *Row {
 	return r
 }
 
-var secretName = regexp.MustCompile(`(?i)passw(or)?d|passcode|secret|(^|[-_])(pin|pwd|key)$`)
+var secretName = regexp.MustCompile(`(?i)passw(or)?d|passcode|secret|credential|(^|[-_])(pin|pwd|key)$`)
 
 // unknownRow describes content that no table knows.
 func unknownRow(name string, ns Namespace, attribute bool) *Row {

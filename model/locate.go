@@ -2,6 +2,7 @@ package model
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/beevik/etree"
 )
@@ -54,19 +55,15 @@ func (d *Document) keyOf(row *Row, e *etree.Element) string {
 	case ".":
 		return row.read(textOf(e))
 	}
-	key := row.child(row.Key)
-	if key.Attribute {
-		if attr := findAttr(e, key.NS, key.Name); attr != nil {
-			return key.read(attr.Value)
-		}
+	key := row
+	for step := range strings.SplitSeq(row.Key, "/") {
+		key = key.child(step)
+		e = d.firstChild(e, key)
+	}
+	if e == nil {
 		return ""
 	}
-	for child := range childElements(e) {
-		if d.describes(key, child) {
-			return key.read(textOf(child))
-		}
-	}
-	return ""
+	return valueOf(key, e).Text
 }
 
 // longList is the position, in tokens, from which finding an item again is worth avoiding.

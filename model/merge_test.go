@@ -168,7 +168,7 @@ func TestMergeProperties(t *testing.T) {
 	random, clashed := rand.New(rand.NewPCG(4, 4)), 0
 	for _, kind := range specimen.Kinds {
 		full := specimen.Full(t, kind, 18)
-		for range 60 {
+		for range 25 * len(specimen.Releases(kind)) {
 			base := scribble(random, full)
 			mine, theirs := scribble(random, base), scribble(random, base)
 			before := string(base.Bytes()) + string(mine.Bytes()) + string(theirs.Bytes())

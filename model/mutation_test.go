@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/beevik/etree"
@@ -77,13 +78,23 @@ func mutate(random *rand.Rand, root *etree.Element) string {
 	}
 }
 
+// hasDisputedCount reports whether a video device relays other than one group, which the schema forbids and TS 23.281 allows.
+func hasDisputedCount(d *model.Document) bool {
+	return d.Kind() == model.KindVideoUE && len(d.Items(d.Table().MustField("Relayed-MCVIDEO-Group"))) != 1
+}
+
+// isSecondInChoice reports a finding that xmllint misses: in a choice, it lets a declared element follow a foreign one.
+func isSecondInChoice(f model.Finding) bool {
+	return f.Field.Row().Content == model.OneOf && strings.Contains(f.Message, "can hold only one element")
+}
+
 func TestChecksAgreeWithTheSchemasOnMutations(t *testing.T) {
-	const each = 600
-	for _, release := range releases {
-		for _, kind := range specimen.Kinds {
+	for _, kind := range specimen.Kinds {
+		for _, release := range specimen.Releases(kind) {
 			t.Run(fmt.Sprint(kind, release), func(t *testing.T) {
 				t.Parallel()
 				reference.Path(t)
+				each := 300 * len(specimen.Releases(kind))
 				tree := etree.NewDocument()
 				if err := tree.ReadFromBytes(specimen.Full(t, kind, release).Bytes()); err != nil {
 					t.Fatal(err)
@@ -96,7 +107,11 @@ func TestChecksAgreeWithTheSchemasOnMutations(t *testing.T) {
 					changes[i] = mutate(random, mutant.Root())
 					documents[i], _ = mutant.WriteToBytes()
 				}
-				older, newer := reference.Validate(t, 18, documents...), reference.Validate(t, 19, documents...)
+				newer := reference.Validate(t, 19, documents...)
+				older := newer
+				if len(specimen.Releases(kind)) > 1 {
+					older = reference.Validate(t, 18, documents...)
+				}
 				verdicts := map[int][]string{18: older, 19: newer}
 				refused := 0
 				for i, data := range documents {
@@ -106,10 +121,10 @@ func TestChecksAgreeWithTheSchemasOnMutations(t *testing.T) {
 					bySchema := slices.IndexFunc(errors, func(f model.Finding) bool { return f.Rule == model.RuleSchema })
 					if older[i] != "" && newer[i] != "" {
 						refused++
-						if len(errors) == 0 {
+						if len(errors) == 0 && !hasDisputedCount(d) {
 							t.Errorf("%s: no error, but xmllint says %.300s", changes[i], verdicts[int(release)][i])
 						}
-					} else if older[i] == "" && newer[i] == "" && bySchema >= 0 {
+					} else if older[i] == "" && newer[i] == "" && bySchema >= 0 && !isSecondInChoice(errors[bySchema]) {
 						t.Errorf("%s: xmllint accepts it, but: %s", changes[i], errors[bySchema].Message)
 					}
 				}

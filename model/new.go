@@ -10,7 +10,7 @@ import (
 )
 
 // New returns a document that is valid for a release with nothing in it but its address.
-// For a service configuration, the reference's ID is the organisation's domain.
+// For a service configuration, the reference's ID is the organisation's domain. Other kinds take their domain from the ID, where it has one.
 func New(ref Ref, release Release) (*Document, error) {
 	spec := ref.Kind.spec()
 	if spec.Unchecked {
@@ -29,6 +29,11 @@ func New(ref Ref, release Release) (*Document, error) {
 	if err := d.Apply(Identify{ref}); err != nil {
 		return nil, err
 	}
+	if domain := domainOf(ref.ID); domain != "" && spec.Scope != schema.Global {
+		if err := d.setMarked(mark.Domain, domain); err != nil {
+			return nil, err
+		}
+	}
 	if err := d.Apply(append(namingEdits(d, ref), startingEdits(d)...)...); err != nil {
 		return nil, err
 	}
@@ -45,7 +50,8 @@ func NewFrom(source *Document, ref Ref) (*Document, error) {
 	sameUser := source.spec().Scope == schema.User && sipid.Same(was.ID, ref.ID)
 	var edits []Edit
 	for _, f := range source.table.Fields() {
-		if f.row.is(mark.OfThisCopy) || f.row.is(mark.Personal) && !sameUser {
+		leftOut := f.row.is(mark.OfThisCopy) || f.row.is(mark.Personal) && !sameUser
+		if leftOut && f.IsSingle() {
 			edits = append(edits, Unset{f})
 		}
 	}
@@ -59,8 +65,11 @@ func NewFrom(source *Document, ref Ref) (*Document, error) {
 	return d, nil
 }
 
-// namingEdits gives a profile the alias that the prose demands, made from its ID.
+// namingEdits gives a profile the alias that the prose demands, made from its ID, and a master the name in its address.
 func namingEdits(d *Document, ref Ref) []Edit {
+	if spec := d.spec(); spec.Scope == schema.Device && ref.Device != spec.GeneralName && !schema.IsInstanceID(ref.Device) {
+		return []Edit{Set{d.table.marked(mark.Name), strings.TrimSuffix(ref.Device, ".xml")}}
+	}
 	aliases := d.table.marked(mark.OtherNames)
 	if aliases.IsZero() || d.Has(aliases) {
 		return nil

@@ -19,8 +19,12 @@ type Subject struct {
 	Member bool   // of the group, in a group document
 }
 
-// usualSubject is whom a form's checkboxes are about: the profile's user, or an ordinary member of the group.
+// usualSubject is whom a form's checkboxes are about: the profile's user, an ordinary member of the group,
+// or, where rules name the other party, anybody.
 func (d *Document) usualSubject() Subject {
+	if d.spec().RulesNameOthers {
+		return Subject{}
+	}
 	if d.isGroup() {
 		return Subject{Member: true}
 	}

@@ -46,8 +46,12 @@ func (d *Document) ruleToWrite(f Field, matching []Node) (Node, error) {
 	if len(fitting) > 0 {
 		return fitting[0], nil
 	}
+	stem := "user"
+	if d.spec().RulesNameOthers {
+		stem = "everybody"
+	}
 	if !d.isGroup() {
-		rule := d.freeRule("user")
+		rule := d.freeRule(stem)
 		return Node{Field: rule}, d.Apply(Add{rule.List(), rule.key})
 	}
 	rule := d.freeRule("members")

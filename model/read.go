@@ -191,6 +191,7 @@ func (n Node) children(parent *Field) []Node {
 		row := n.doc.rowOf(parent.row, e)
 		if row == nil {
 			row = unknownRow(e.Tag, namespaceOf(e), false)
+			row.Secret = row.Secret || parent.row.Secret
 		}
 		f := Field{row: row, parent: parent, key: n.doc.keyOf(row, e)}
 		id := identity{row.NS, row.Name, row.foldKey(f.key)}

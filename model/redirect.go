@@ -33,20 +33,36 @@ func (r Redirect) ApplyTo(d *Document) error {
 }
 
 func (r Redirect) edit(d *Document, f Field) Edit {
-	item := f
-	if !f.IsItem() {
+	item := f.keyedItem()
+	keyed := !item.IsZero()
+	switch {
+	case keyed:
+	case f.IsItem():
+		item = f
+	default:
 		item = f.Parent()
 	}
-	keyed := item.IsItem() && item.KeyField().row == f.row
 	switch {
 	case r.To != "" && (!keyed || sipid.Same(r.From, r.To) || !d.Has(item.Item(r.To))):
 		return Set{f, r.To}
+	case keyed && d.mustStay(item):
 	case keyed, item.row.Name == schema.Except && !d.Has(item.At("@"+schema.DomainAttribute)), f.row.Attribute && f.row.Min > 0:
 		return Unset{item}
 	case f.row.Min == 0:
 		return Unset{f}
 	}
-	return Batch{Edits: []Edit{Set{f, ""}, Unset{item.marked(mark.ShownName)}}} // an entry that has to stay, such as an emergency target
+	// What is left has to stay, such as an emergency target.
+	if shown := item.marked(mark.ShownName); !shown.IsZero() {
+		return Batch{Edits: []Edit{Unset{shown}, Set{f, ""}}}
+	}
+	return Set{f, ""}
+}
+
+// mustStay reports whether an item is the last of a list that the schema wants, in a container that cannot go with it.
+func (d *Document) mustStay(item Field) bool {
+	holder := item.parent.row
+	othersRequired := slices.ContainsFunc(holder.Children, func(r *Row) bool { return r.Min > 0 && r != item.row })
+	return item.row.Min > 0 && (holder.Min > 0 || othersRequired) && len(d.elements(item.List())) == 1
 }
 
 func (r Redirect) String() string {

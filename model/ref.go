@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"mcadmin/internal/kinds/schema"
 )
 
 // AnyIndex is the Index of a reference that names a user but none of their profiles.
@@ -16,24 +18,32 @@ const AnyIndex = -1
 // Ref names a document. It is comparable.
 type Ref struct {
 	Kind Kind
-	// ID is the user or the group; for KindOther, the whole XCAP document selector.
+	// ID is the user or the group; for a device configuration, its owner; for KindOther, the whole XCAP document selector.
 	ID     string
-	Index  int    // of a user profile
-	Device string // of a device configuration
+	Index  int    // of a user profile or a location configuration
+	Device string // of a device configuration: the device's instance ID, or a master's name
 }
 
 // ErrNoAddress reports a document whose content does not say where it belongs.
 var ErrNoAddress = errors.New("the document does not say whose it is")
 
-// String returns the DOC form: profile:ID#INDEX, group:ID, service, or a document selector.
+// String returns the DOC form: KIND for a service configuration, KIND:ID for a group, KIND:ID#INDEX for a user's document,
+// KIND:NAME or KIND:OWNER#NAME for a device's, and a document selector for any other.
 func (r Ref) String() string {
+	spec := r.Kind.spec()
 	switch {
-	case r.Kind == KindProfile && r.Index != AnyIndex:
-		return "profile:" + r.ID + "#" + strconv.Itoa(r.Index)
-	case r.Kind == KindProfile, r.Kind == KindGroup:
-		return string(r.Kind) + ":" + r.ID
-	case r.Kind == KindService:
-		return "service"
+	case spec.Scope == schema.Global:
+		return spec.Name
+	case spec.Scope == schema.User && r.Index != AnyIndex:
+		return spec.Name + ":" + r.ID + "#" + strconv.Itoa(r.Index)
+	case spec.Scope == schema.User, spec.Scope == schema.Group:
+		return spec.Name + ":" + r.ID
+	case spec.Scope == schema.Device:
+		for _, id := range []string{r.Device, r.ID, r.ID + "#" + r.Device} {
+			if parsed, err := parseDeviceRef(spec, id); err == nil && parsed == r {
+				return spec.Name + ":" + id
+			}
+		}
 	}
 	return r.Selector("")
 }
@@ -58,7 +68,11 @@ func (r Ref) Selector(template string) string {
 		return r.ID
 	}
 	fill := strings.NewReplacer("{id}", escapeSegment(r.ID), "{index}", strconv.Itoa(r.Index), "{device}", escapeSegment(r.Device))
-	return info.AUID + "/" + fill.Replace(cmp.Or(template, info.Path))
+	template = cmp.Or(template, info.Path)
+	if master := r.Kind.spec().MasterPath; master != "" && r.ID != "" && !strings.Contains(template, "{id}") {
+		template = master
+	}
+	return info.AUID + "/" + fill.Replace(template)
 }
 
 // escapeSegment also escapes what a server would take for a dot segment or the node selector's separator.
@@ -69,24 +83,19 @@ func escapeSegment(s string) string {
 	return url.PathEscape(s)
 }
 
-// ParseRef reads the DOC form. A profile without #INDEX gets AnyIndex.
+// ParseRef reads the DOC form. A user's document without #INDEX gets AnyIndex.
 func ParseRef(text string) (Ref, error) {
 	kind, id, _ := strings.Cut(strings.TrimSpace(text), ":")
-	switch {
-	case Kind(kind) == KindService && id == "":
-		return Ref{Kind: KindService}, nil
-	case Kind(kind) == KindGroup && id != "":
-		return Ref{Kind: KindGroup, ID: id}, nil
-	case Kind(kind) == KindProfile && id != "":
-		at := strings.LastIndexByte(id, '#')
-		if at < 0 {
-			return Ref{Kind: KindProfile, ID: id, Index: AnyIndex}, nil
-		}
-		index, err := strconv.ParseUint(id[at+1:], 10, 8)
-		if err != nil || at == 0 {
-			return Ref{}, fmt.Errorf("%q: write profile:ID#INDEX, with an index from 0 to 255", text)
-		}
-		return Ref{Kind: KindProfile, ID: id[:at], Index: int(index)}, nil
+	switch spec := schema.Named(kind); {
+	case spec.Scope == schema.Global && id == "":
+		return Ref{Kind: Kind(kind)}, nil
+	case id == "":
+	case spec.Scope == schema.Group:
+		return Ref{Kind: Kind(kind), ID: id}, nil
+	case spec.Scope == schema.User:
+		return parseUserRef(Kind(kind), id)
+	case spec.Scope == schema.Device:
+		return parseDeviceRef(spec, id)
 	}
 	selector := strings.TrimPrefix(strings.TrimSpace(text), "/")
 	for _, info := range Kinds() {
@@ -97,13 +106,62 @@ func ParseRef(text string) (Ref, error) {
 	if parts := strings.Split(selector, "/"); len(parts) > 2 && parts[1] == "global" || len(parts) > 3 && parts[1] == "users" {
 		return Ref{Kind: KindOther, ID: selector}, nil
 	}
-	return Ref{}, fmt.Errorf("%q names no document: write profile:ID, profile:ID#INDEX, group:ID, service, or an XCAP document selector", text)
+	return Ref{}, fmt.Errorf("%q names no document: write profile:ID, profile:ID#INDEX, group:ID, service, "+
+		"KIND:ID for another kind, or an XCAP document selector", text)
 }
+
+func parseUserRef(kind Kind, id string) (Ref, error) {
+	at := strings.LastIndexByte(id, '#')
+	if at < 0 {
+		return Ref{Kind: kind, ID: id, Index: AnyIndex}, nil
+	}
+	index, err := strconv.ParseUint(id[at+1:], 10, 8)
+	if err != nil || at == 0 {
+		return Ref{}, fmt.Errorf("%q: write %s:ID#INDEX, with an index from 0 to 255", string(kind)+":"+id, kind)
+	}
+	return Ref{Kind: kind, ID: id[:at], Index: int(index)}, nil
+}
+
+var userScheme = regexp.MustCompile(`^(?i:sips?|tel):`)
+
+// parseDeviceRef reads OWNER#NAME. A user's ID alone means their general document, and any other word a name in a directory of its own.
+func parseDeviceRef(spec *schema.Kind, id string) (Ref, error) {
+	owner, device, both := strings.Cut(id, "#")
+	switch {
+	case owner == "" || both && device == "":
+		return Ref{}, fmt.Errorf("%q: write %[2]s:NAME or %[2]s:OWNER#NAME", spec.Name+":"+id, spec.Name)
+	case both:
+		return deviceRef(spec, owner, device), nil
+	case userScheme.MatchString(id):
+		return deviceRef(spec, id, spec.GeneralName), nil
+	}
+	return deviceRef(spec, "", id), nil
+}
+
+// deviceRef gives each address one form. Without an owner, a document lies in the directory that is named after it.
+func deviceRef(spec *schema.Kind, owner, device string) Ref {
+	own := ownDirectory(device)
+	ref := Ref{Kind: Kind(spec.Name), ID: cmp.Or(owner, own), Device: device}
+	if ref.ID == own && spec.MasterPath != "" {
+		ref.ID = ""
+	}
+	return ref
+}
+
+func ownDirectory(device string) string { return "sip:" + device }
 
 var placeholder = regexp.MustCompile(`\{(id|index|device)\}`)
 
 // MatchSelector is the reverse of [Ref.Selector].
 func MatchSelector(kind Kind, template, selector string) (Ref, bool) {
+	ref, ok := matchTemplate(kind, template, selector)
+	if master := kind.spec().MasterPath; !ok && master != "" {
+		return matchTemplate(kind, master, selector)
+	}
+	return ref, ok
+}
+
+func matchTemplate(kind Kind, template, selector string) (Ref, bool) {
 	info := kind.Info()
 	path, ok := strings.CutPrefix(selector, info.AUID+"/")
 	want, have := strings.Split(cmp.Or(template, info.Path), "/"), strings.Split(path, "/")

@@ -45,6 +45,9 @@ func TestSamplesKeepAllElseWhenOneValueChanges(t *testing.T) {
 					return true
 				}
 				const marker = "x:changed"
+				if _, err := n.Field.Row().Parse(marker); err != nil {
+					return true // a part of an IMEI
+				}
 				d := original.Clone()
 				edits++
 				prefix, suffix, _ := strings.Cut(canonicalXML(t, []byte(applied(t, d, Set{n.Field, marker}))), marker)

@@ -17,7 +17,7 @@ type Row struct {
 
 	Min, Max int  // occurrences; a Max of 0 means 1, and any other but 1 makes a list
 	Needed   bool // the prose demands it, though the schema does not
-	// Key is what identifies an item of a list: a child's name, "@name", or "." for its own text.
+	// Key is what identifies an item of a list: the path to a value in it, such as "name" or "@name", or "." for its own text.
 	// Items of a list without one go by position.
 	Key      string
 	Content  Content
@@ -80,6 +80,14 @@ func (r *Row) IsAlternative() bool { return r.home != nil }
 // IsCalled reports whether a text is the row's label, or was in an earlier release, whatever its case.
 func (r *Row) IsCalled(text string) bool {
 	return text != "" && (strings.EqualFold(text, r.Label) || strings.EqualFold(text, r.described().FormerLabel))
+}
+
+// keyRow returns the row that holds the key of a list's items, or nil where they have none.
+func (r *Row) keyRow() *Row {
+	if r.Key == "." {
+		return r
+	}
+	return Field{row: r}.At(r.Key).row
 }
 
 // foldKey returns what all spellings of an item's key share.

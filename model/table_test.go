@@ -7,6 +7,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/testkit/reference"
 	"mcadmin/internal/testkit/specimen"
 	"mcadmin/model"
@@ -40,20 +41,34 @@ func TestEveryElementOfTheSchemasHasARow(t *testing.T) {
 	// No element of the schema has these types, so nothing in them can occur.
 	unused := []string{"DN-InfoType"}
 	for file, kind := range map[string]model.Kind{
-		"mcptt-user-profile.xsd": model.KindProfile, "mcptt-group-info.xsd": model.KindGroup, "mcptt-service-config.xsd": model.KindService, "ue-init-config.xsd": model.KindProfile,
+		"mcptt-user-profile.xsd":     model.KindProfile,
+		"mcptt-group-info.xsd":       model.KindGroup,
+		"mcptt-service-config.xsd":   model.KindService,
+		"mcptt-ue-config.xsd":        model.KindUE,
+		"ue-init-config.xsd":         model.KindUEInit,
+		"location-user-config.xsd":   kinds.Location,
+		"mcvideo-user-profile.xsd":   model.KindVideoProfile,
+		"mcvideo-service-config.xsd": model.KindVideoService,
+		"mcvideo-ue-config.xsd":      model.KindVideoUE,
+		"mcdata-user-profile.xsd":    model.KindDataProfile,
+		"mcdata-service-config.xsd":  model.KindDataService,
 	} {
 		have := map[string]bool{}
 		var collect func(*model.Row)
 		collect = func(r *model.Row) {
-			have[map[bool]string{true: "attribute", false: "element"}[r.Attribute]+" "+r.Name] = true
+			what := "element"
+			if r.Attribute {
+				what = "attribute"
+			}
+			have[what+" "+r.Name] = true
 			for _, child := range r.Children {
 				collect(child)
 			}
 		}
 		collect(model.TableOf(kind).Root().Row())
 		for _, set := range reference.Schemas {
-			if set == "spec" && file == "ue-init-config.xsd" {
-				continue
+			if set == "spec" && !slices.Contains([]model.Kind{model.KindProfile, model.KindGroup, model.KindService}, kind) {
+				continue // Release 18's text has only these
 			}
 			schema := etree.NewDocument()
 			if err := schema.ReadFromBytes(reference.Read(t, "schemas", set, file)); err != nil {
@@ -74,8 +89,8 @@ func TestEveryElementOfTheSchemasHasARow(t *testing.T) {
 }
 
 func TestNewAndFullDocumentsAreValid(t *testing.T) {
-	for _, release := range releases {
-		for _, kind := range specimen.Kinds {
+	for _, kind := range specimen.Kinds {
+		for _, release := range specimen.Releases(kind) {
 			for _, d := range []*model.Document{specimen.New(t, kind, release), specimen.Full(t, kind, release)} {
 				for _, finding := range d.Check(model.Ref{}) {
 					if finding.Severity == model.Error {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/fleet/questions"
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -23,7 +24,9 @@ func (a *app) completer(words []string) cobra.CompletionFunc {
 		case "PATH", "FILE", "DIR":
 			return nil, cobra.ShellCompDirectiveDefault
 		case "KIND":
-			all = []string{"profile", "group", "service"}
+			for _, kind := range kinds.WithTables() {
+				all = append(all, string(kind))
+			}
 		case "KEY":
 			for _, setting := range workspace.AllSettings() {
 				all = append(all, string(setting.Key))

@@ -50,6 +50,15 @@ func PathInFor(f model.Field, m mark.Mark, service model.Service) string {
 // Is reports whether a field's row carries a mark.
 func Is(f model.Field, m mark.Mark) bool { return descriptionOf(f).Is(m) }
 
+// Holding describes the kind whose table a field belongs to.
+func Holding(f model.Field) Description {
+	root := f.Row()
+	for root.Parent() != nil {
+		root = root.Parent()
+	}
+	return Of(model.Kind(schema.WithRoot(schema.Namespace(root.NS), root.Name).Name))
+}
+
 // OpenWhenEmpty reports whether a list restricts only while it has items.
 func OpenWhenEmpty(list model.Field) bool {
 	described := descriptionOf(list)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/model"
 )
 
@@ -87,7 +88,7 @@ func capabilities() *answer {
 	}
 	root.CreateElement("extensions")
 	namespaces := root.CreateElement("namespaces")
-	for _, kind := range []model.Kind{model.KindProfile, model.KindGroup, model.KindService} {
+	for _, kind := range kinds.WithTables() {
 		namespaces.CreateElement("namespace").SetText(string(model.TableOf(kind).Root().Row().NS))
 	}
 	return xmlAnswer(http.StatusOK, "application/xcap-caps+xml", root, "urn:ietf:params:xml:ns:xcap-caps")
@@ -95,7 +96,10 @@ func capabilities() *answer {
 
 // directory lists a user's documents. An administrator gets them all by asking for their own, or for somebody who has none.
 func directory(st store, r *request) (*answer, error) {
-	scheme := map[bool]string{true: "http", false: "https"}[r.TLS == nil]
+	scheme := "https"
+	if r.TLS == nil {
+		scheme = "http"
+	}
 	root := etree.NewElement("xcap-directory")
 	for _, tree := range []string{"users/" + url.PathEscape(r.owner()) + "/", ""} {
 		for _, info := range model.Kinds() {

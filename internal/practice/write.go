@@ -1,17 +1,20 @@
 package practice
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
 	"mime"
 	"net/http"
+	"path"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/beevik/etree"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/model"
 )
 
@@ -93,42 +96,24 @@ func (s *Server) accept(r *request, wantedType string, body []byte) (*model.Docu
 			}
 		}
 	}
-	domain := doc.Get(doc.Table().Root().At("service-configuration-params/@domain"))
-	if domain.Present && len(s.options.Domains) > 0 && !slices.ContainsFunc(s.options.Domains, func(known string) bool { return strings.EqualFold(known, domain.Text) }) {
+	domain := doc.Get(kinds.Field(doc.Kind(), mark.Domain))
+	isKnown := func(known string) bool { return strings.EqualFold(known, domain.Text) }
+	if kinds.Of(doc.Kind()).Constrained && domain.Present && len(s.options.Domains) > 0 && !slices.ContainsFunc(s.options.Domains, isKnown) {
 		return nil, constraint("unknown domain name")
 	}
 	return doc, nil
-}
-
-// regroupedGroup returns the group document inside a request to form a temporary group, or nothing.
-func regroupedGroup(body []byte) []byte {
-	operation := etree.NewDocument()
-	if _, err := model.Parse(body); err != nil || operation.ReadFromBytes(body) != nil {
-		return nil
-	}
-	group := operation.FindElement("/document/request/group-regroup-creation/group")
-	if group == nil || group.Parent().NamespaceURI() != "urn:3gpp:ns:mcpttGMOP:1.0" {
-		return nil
-	}
-	for scope := group.Parent(); scope != nil; scope = scope.Parent() {
-		for _, attr := range scope.Attr {
-			if attr.Space == "xmlns" && group.SelectAttr(attr.FullKey()) == nil && bytes.Contains(body, []byte("<"+attr.Key+":")) && attr.Key != scope.Space {
-				group.CreateAttr(attr.FullKey(), attr.Value)
-			}
-		}
-	}
-	inner, _ := etree.NewDocumentWithRoot(group.Copy()).WriteToBytes() // into memory
-	return inner
 }
 
 func write(st store, r *request, old stored, doc *model.Document) (*answer, error) {
 	ref, _ := doc.Ref()
 	selector := old.selector
 	var err error
-	switch doc.Kind() {
-	case model.KindProfile:
+	switch kinds.Of(doc.Kind()).Family {
+	case schema.Profile:
 		err = checkPreselection(st, r, doc)
-	case model.KindGroup:
+	case schema.InitialConfiguration:
+		err = checkDefaultProfile(st, doc)
+	case schema.GroupDocument:
 		selector = ref.Selector("")
 		if err = checkGroupID(st, r, old, ref); err == nil && r.Method == http.MethodPost {
 			err = regroup(st, ref, doc, cmp.Or(r.sender.id, "sip:administrator@mcadmin.invalid"))
@@ -146,7 +131,7 @@ func write(st store, r *request, old stored, doc *model.Document) (*answer, erro
 }
 
 func checkPreselection(st store, r *request, doc *model.Document) error {
-	preselected := doc.Table().Root().At("Pre-selected-indication")
+	preselected := kinds.Field(doc.Kind(), mark.Preselected)
 	if !doc.Has(preselected) {
 		return nil
 	}
@@ -162,60 +147,22 @@ func checkPreselection(st store, r *request, doc *model.Document) error {
 	return err
 }
 
-func checkGroupID(st store, r *request, old stored, ref model.Ref) error {
-	holder, err := st.get(ref.Selector(""))
+// checkDefaultProfile refuses an initial configuration whose default profile is not on the server.
+func checkDefaultProfile(st store, doc *model.Document) error {
+	user := doc.Get(kinds.Field(doc.Kind(), mark.DefaultProfileUser))
+	if !user.Present {
+		return nil
+	}
+	index, _ := strconv.Atoi(doc.Get(kinds.Field(doc.Kind(), mark.DefaultProfileIndex)).Text) // the schema's check has passed
+	wanted := model.Ref{Kind: model.KindProfile, ID: user.Text, Index: index}.Selector("")
+	profiles, err := st.under(path.Dir(wanted) + "/")
 	switch {
 	case err != nil:
 		return err
-	case old.body != nil && old.selector != holder.selector:
-		return constraint("a group's ID cannot change")
-	case holder.body == nil, old.body != nil && r.Method == http.MethodPut:
-		return nil
-	}
-	var free []string
-	name, domain, hasDomain := strings.Cut(ref.ID, "@")
-	for n := 2; len(free) < 3 && err == nil; n++ {
-		ref.ID = fmt.Sprintf("%s-%d", name, n)
-		if hasDomain {
-			ref.ID += "@" + domain
-		}
-		holder, err = st.get(ref.Selector(""))
-		if holder.body == nil {
-			free = append(free, ref.ID)
-		}
-	}
-	return conflict("uniqueness-failure", "a group with this ID exists", func(cause *etree.Element) {
-		exists := cause.CreateElement("exists")
-		exists.CreateAttr("field", "group/list-service/@uri")
-		for _, id := range free {
-			exists.CreateElement("alt-value").SetText(id)
-		}
-	})
-}
-
-func constituents(group *model.Document) []string {
-	return group.Keys(group.Table().Root().At("list-service/on-network-temporary/constituent-MCPTT-group-IDs"))
-}
-
-func regroupedNote(temporary string) model.Field {
-	return model.TableOf(model.KindGroup).MustField("on-network-regrouped").Item(temporary)
-}
-
-// regroup notes a new temporary group in each group that it joins.
-func regroup(st store, ref model.Ref, group *model.Document, requestor string) error {
-	parts, note := constituents(group), regroupedNote(ref.ID)
-	if len(parts) < 2 {
-		return constraint("a temporary group joins at least two groups")
-	}
-	for _, id := range parts {
-		found, err := st.edit(model.Ref{Kind: model.KindGroup, ID: id}, model.AddAll{List: note, IDs: []string{ref.ID}},
-			model.Set{Field: note.At("@temporary-MCPTT-group-requestor"), Value: requestor}, model.AddAll{List: note.At("constituent-MCPTT-group-IDs"), IDs: parts})
-		if err == nil && !found {
-			err = constraint("the group " + id + " does not exist")
-		}
-		if err != nil {
-			return err
-		}
+	case len(profiles) == 0:
+		return constraint("No MCS User Profile configuration document exists for the user " + user.Text)
+	case !slices.ContainsFunc(profiles, func(profile stored) bool { return profile.selector == wanted }):
+		return constraint("The user profile index does not identify a profile of the user " + user.Text)
 	}
 	return nil
 }

@@ -45,6 +45,7 @@ const (
 	Aliases              Mark = "aliases"  // list: the functional aliases that the user may take
 	Callable             Mark = "callable" // list: whom the user may call or send to
 	Callers              Mark = "callers"  // list: who may call or send to the user
+	OffNetworkDetail Mark = "off-network-detail" // a ProSe identity, or what holds them; few administrators need it
 	LocationDocument     Mark = "location-document"
 	ForwardingOn         Mark = "forwarding-on"
 	ForwardingTarget     Mark = "forwarding-target"

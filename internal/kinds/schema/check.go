@@ -54,6 +54,8 @@ const (
 	RuleGroup            = "group"
 	RuleReachesStrangers = "rule-reaches-strangers"
 	RuleNamesNonMember   = "rule-names-non-member"
+	RuleDevice           = "device"
+	RuleNotChecked       = "not-checked" // the kind has no table
 	RuleService          = "service"
 )
 

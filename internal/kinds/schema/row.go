@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"mcadmin/internal/kinds/mark"
@@ -79,6 +80,8 @@ type Grammar struct {
 	Repeats    bool      // may repeat, though once is meant
 	Unique     bool      // a server refuses a repeat that the schema allows
 	Mixes      bool      // in a sequence, may stand before and among the elements of the row above
+	OpenStart  bool      // a sequence that also admits extensions before its first required child
+	Anywhere   bool      // its parent is a guess, so it is no mistake for it to stand elsewhere
 	Attributes AttributePolicy
 
 	Limits       *Range   // wider than the row's
@@ -89,7 +92,7 @@ type Grammar struct {
 	EmptyDefault bool     // the schema gives an empty element the row's default
 
 	Advisory    bool   // what goes beyond the schema is doubtful, so its breach is only a warning
-	Phrase      string // with which a server refuses a value beyond the row's range
+	Phrase      string // with which a server refuses a value beyond the row's range, or a required row's absence
 	WhenMissing string // the warning for a needed element that is absent, in place of the usual one
 	WhenLate    string // the warning for standing after an element of another namespace than the parent's
 }
@@ -113,6 +116,18 @@ func (r *Row) Step() string {
 		return "@" + r.Name
 	}
 	return r.Name
+}
+
+// At follows the names of rows, as PathTo returns them. It is nil where there is no such row.
+func (r *Row) At(path string) *Row {
+	for step := range strings.SplitSeq(path, "/") {
+		i := slices.IndexFunc(r.Children, func(child *Row) bool { return child.Step() == step })
+		if i < 0 {
+			return nil
+		}
+		r = r.Children[i]
+	}
+	return r
 }
 
 // Is reports whether the row carries a mark. A nil row carries none.

@@ -1,5 +1,7 @@
 package schema
 
+import "strings"
+
 // The structures that belong to no one kind, and on which the engine acts itself. Tables and engine both spell them from here.
 
 // The namespaces that any document may use.
@@ -72,3 +74,6 @@ func IsFixedTarget(choice string) bool { return choice == FixedGroup || choice =
 
 // EnablerPrefix comes before a service's name, in lower case, in the identifier by which a group serves it.
 const EnablerPrefix = "urn:urn-7:3gpp-service.ims.icsi."
+
+// IsInstanceID reports whether the name in a device document's address is one device's instance ID, and not a master's name.
+func IsInstanceID(name string) bool { return strings.HasPrefix(strings.ToLower(name), "urn:") }

@@ -54,7 +54,15 @@ func (s service) groupCalls(priority *row) *row {
 func (s service) proseUser(name, label, help string) *row {
 	group := octets("DiscoveryGroupID", 3, "Discovery group ID", "The ProSe discovery group in which that radio is found.").initial("000000")
 	user := octets("User-Info-ID", 6, "ProSe user ID", "That user's identity off the network.").required().initial("000000000000")
-	return box(name, label, help, indexAttribute(), group, user, anyExt()).by(device)
+	r := box(name, label, help, indexAttribute(), group)
+	if s != voice {
+		group.advisory()
+	}
+	if s == data {
+		user.advisory()
+		r.with(octets("ApplicationLayerGroupID", 0, "Application layer group ID", unverified("The 5G counterpart of the discovery group ID.")))
+	}
+	return r.with(user, anyExt()).by(device).means(mark.OffNetworkDetail)
 }
 
 func (s service) privateRecipient(marks ...mark.Mark) *row {

@@ -52,6 +52,12 @@ func profileList(name string, target schema.Target, label, help string, marks ..
 	return entries(name, profileEntry(schema.Entry, target, label, help).means(marks...))
 }
 
+// mayBeEmpty is for a container of entries that has to be there, though it need not name anybody.
+func (r *row) mayBeEmpty() *row {
+	r.at(schema.Entry).optional()
+	return r
+}
+
 // serverEntry is an entry of which only the address matters.
 func serverEntry(name, label, help string) *row {
 	r := profileEntry(name, "", label, help).quiet()

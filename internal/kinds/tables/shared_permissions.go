@@ -2,6 +2,7 @@ package tables
 
 import (
 	"slices"
+	"strings"
 
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
@@ -40,8 +41,20 @@ func extensionPermission(name, label, help string) *row {
 	return parameter(permission(name, label, help))
 }
 
+// permissionsOfCalls returns those of push-to-talk's permissions that another service has under the same names.
+func permissionsOfCalls(names string) []*row {
+	wanted := strings.Fields(names)
+	found := slices.DeleteFunc(callPermissions(), func(r *row) bool { return !slices.Contains(wanted, r.Name) })
+	if len(found) != len(wanted) {
+		panic("tables: push-to-talk lacks one of " + names)
+	}
+	return found
+}
+
+func needsAdHoc(r *row) *row { return r.means(mark.NeedsAdHoc) }
+
 func adHocPermissions(heading string, rows ...*row) []*row {
-	return gather(profileAdHoc, heading, each(func(r *row) *row { return r.means(mark.NeedsAdHoc) }, rows...)...)
+	return gather(profileAdHoc, heading, each(needsAdHoc, rows...)...)
 }
 
 func emergencyPermissions() []*row {

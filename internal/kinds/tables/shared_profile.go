@@ -17,7 +17,7 @@ var (
 	profileAliases     = section("Functional aliases", "Roles, such as Incident commander, that the user can take on.", "Functional aliases", "Permissions")
 	profileAdHoc       = section("Ad hoc calls", "Group calls among users who are picked on the spot.", "Calls", "Alerts")
 	profileSupervision = section("Supervision", "Powers over other users, usually for dispatchers.",
-		"Listening", "Disabling", "Other users' groups", "Remote control")
+		"Listening", "Viewing", "Disabling", "Other users' groups", "Remote control")
 	profileLocation   = section("Location, presence", "What the user shares, and may ask about others.", "Location", "Presence")
 	profileOffNetwork = section("Off-network", "Radio to radio, without the network.", "Permissions", "Identity and groups")
 	profilePartners   = section("Other systems", "Partner systems that the user can migrate to, and land mobile radio.", "Partner systems", "Land mobile radio")
@@ -110,13 +110,13 @@ func organisation() *row {
 }
 
 func locationDocument() *row {
-	return address("LocationUserProfileURI", "Location profile", "The address of the user's location management profile.").
+	return address("LocationUserProfileURI", "Location profile", "The address of the user's location configuration.").
 		since19().in(profileLocation).under("Location").rank(2).means(mark.LocationDocument)
 }
 
 func ownProSeID() *row {
 	return octets("User-Info-ID", 6, "ProSe user ID", "This user's own identity off the network; no other user may have it.").
-		means(mark.ProSeID, mark.Personal)
+		means(mark.ProSeID, mark.Personal, mark.OffNetworkDetail)
 }
 
 func maxAffiliations() *row {
@@ -140,6 +140,12 @@ func groupServers(gms, idms string) []*row {
 		serverEntry(idms, "Sign-in server", "The token endpoint that authorises use of the group; empty for the device's own."),
 		serverEntry("GroupKMSURI", "Key server", "The key management server of the group; empty for the device's own."),
 	}
+}
+
+// groupItem is one of a list of groups, as video and data have them: the group's entry with its settings beside it.
+func (s service) groupItem(label, help string, settings ...*row) *row {
+	id := profileEntry(s.spell("%s-Group-ID"), groupID, "Group", "The group's ID and name.").quiet().required()
+	return box(s.spell("%sGroupInfo"), label, help, id).with(settings...).list(id.Name + "/" + schema.EntryID)
 }
 
 func affiliationRules() []*row {

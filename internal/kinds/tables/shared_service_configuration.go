@@ -2,6 +2,7 @@ package tables
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -165,6 +166,29 @@ func qualityClasses(kinds []traffic) *row {
 		r.with(number(kind.name, unsignedShort, kind.label, "A PC5 QoS identifier (PQI)."))
 	}
 	return r.with(anyExt())
+}
+
+// standardPQIs are the quality classes that TS 23.287 and TS 23.304 define.
+var standardPQIs = strings.Fields("21 22 23 24 25 26 55 56 57 58 59 60 61 90 91 92 93")
+
+func standardQualityClasses(kinds []traffic) *row {
+	r := qualityClasses(kinds)
+	for _, kind := range kinds {
+		r.at(kind.name).suggest(standardPQIs...).Help = "A PC5 QoS identifier (PQI): 21 to 26, 55 to 61, or 90 to 93."
+	}
+	return r
+}
+
+func checkQualityClasses(root schema.Field, kinds []traffic, severity schema.Severity) {
+	for _, kind := range kinds {
+		f := root.At(serviceParameters + "/off-network/default-pqi").At(kind.name)
+		if !f.Present() || slices.Contains(standardPQIs, f.Text()) {
+			continue
+		}
+		problem := warning(schema.RuleValue, "%s is %s, which is no standard class. Use 21 to 26, 55 to 61, or 90 to 93.", f.Label(), f.Quoted())
+		problem.Severity = severity
+		f.Report(problem)
+	}
 }
 
 var domainName = regexp.MustCompile(`^(?i)([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)*[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.?$`)

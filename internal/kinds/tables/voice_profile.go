@@ -72,7 +72,7 @@ func voiceCommon() *row {
 		voice.groupCalls(userPriority(unsignedByte).schemaAllows(unsignedShort).also("../Priority", mistake)),
 		participantType(),
 		organisation().needed(),
-		anyExt(),
+		anyExt(locationDocument().also("../../OnNetwork/anyExt/LocationUserProfileURI", mistake).advisory()),
 		parameterList("location-partner-systems", partners).in(profileLocation).under("Location").rank(1),
 		landMobileRadio(),
 	)
@@ -126,7 +126,7 @@ func voiceOnNetwork() *row {
 			[]*row{remoteGroupSelection("RemoteGroupSelectionURIList"), voiceAliases(), withKeyServers(voice.callers())},
 			transferRows(),
 			forwardingRows(),
-			[]*row{devicesAtOnce(), voicePartners(), locationDocument()},
+			[]*row{devicesAtOnce(), voicePartners()},
 		)...),
 		parameterList("presence-users", watched).in(profileLocation).under("Presence").rank(1),
 		parameter(wrapper("alert-affiliations", alertGroup)).under("Affiliation"),

@@ -51,6 +51,9 @@ func section(title, help string, headings ...string) *schema.Section {
 	return &schema.Section{Title: title, Help: help, Headings: headings}
 }
 
+// unverified is the help of a row whose meaning was not read in a standard or seen in a server.
+func unverified(help string) string { return help + " This meaning is unverified." }
+
 // table turns the function that writes a kind's rows into the one that a kind holds.
 func table(write func() *row) func() *schema.Row {
 	return func() *schema.Row { return write().described() }
@@ -170,6 +173,7 @@ func (r *row) absent(value string) *row         { r.Default = value; return r }
 func (r *row) initial(value string) *row        { r.Initial = value; return r }
 func (r *row) required() *row                   { r.Min = 1; return r }
 func (r *row) needed() *row                     { r.Needed = true; return r }
+func (r *row) optional() *row                   { r.Needed = false; return r }
 func (r *row) anyOrder() *row                   { r.Content = schema.AnyOrder; return r }
 func (r *row) oneOf() *row                      { r.Content = schema.OneOf; return r }
 func (r *row) repeating() *row                  { r.Content = schema.Repeating; return r }
@@ -212,6 +216,8 @@ func (r *row) needsItem() *row                       { r.Grammar.NeedsItem = tru
 func (r *row) repeats() *row                         { r.Grammar.Repeats = true; return r }
 func (r *row) unique() *row                          { r.Grammar.Unique = true; return r }
 func (r *row) mixes() *row                           { r.Grammar.Mixes = true; return r }
+func (r *row) openStart() *row                       { r.Grammar.OpenStart = true; return r }
+func (r *row) anywhere() *row                        { r.Grammar.Anywhere = true; return r }
 func (r *row) typeFrom(ns schema.Binding) *row       { r.Grammar.Own = ns.URI; return r }
 func (r *row) admits(p schema.AttributePolicy) *row  { r.Grammar.Attributes = p; return r }
 func (r *row) plain() *row                           { return r.admits(schema.NoAttributes) }

@@ -14,7 +14,29 @@ import (
 var Schemas = map[int]string{18: "spec", 19: "rel19"}
 
 // Validate runs xmllint over documents with a release's schemas. It returns what xmllint says against each, or "".
+// A kind of which that release has no schema is judged by Release 19's.
 func Validate(t testing.TB, release int, documents ...[]byte) []string {
+	t.Helper()
+	complaints := lint(t, release, documents)
+	var positions []int
+	var undeclared [][]byte
+	for i, complaint := range complaints {
+		if release != newest && strings.Contains(complaint, "No matching global declaration available for the validation root") {
+			positions = append(positions, i)
+			undeclared = append(undeclared, documents[i])
+		}
+	}
+	if positions != nil {
+		for i, complaint := range lint(t, newest, undeclared) {
+			complaints[positions[i]] = complaint
+		}
+	}
+	return complaints
+}
+
+const newest = 19
+
+func lint(t testing.TB, release int, documents [][]byte) []string {
 	t.Helper()
 	args := []string{"--nonet", "--noout", "--schema", Path(t, "schemas", Schemas[release], "all.xsd")}
 	args[3], _ = filepath.Abs(args[3])

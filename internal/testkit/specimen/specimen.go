@@ -6,12 +6,22 @@ import (
 	"strconv"
 	"testing"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
 
 // Kinds are the kinds of document that have tables.
-var Kinds = []model.Kind{model.KindProfile, model.KindGroup, model.KindService}
+var Kinds = kinds.WithTables()
+
+// Releases returns the releases in which a kind is written differently, or else only the newest.
+func Releases(kind model.Kind) []model.Release {
+	if slices.ContainsFunc(model.TableOf(kind).Fields(), func(f model.Field) bool { return f.Row().Form != 0 }) {
+		return []model.Release{model.Release18, model.Release19}
+	}
+	return []model.Release{model.Release19}
+}
 
 // Square is a polygon of about a kilometre.
 var Square, _ = geo.Polygon([]geo.Point{{Lat: 50.01, Lon: 8}, {Lat: 50.01, Lon: 8.01}, {Lat: 50, Lon: 8.01}, {Lat: 50, Lon: 8}})
@@ -23,8 +33,11 @@ var Sector = geo.Shape{Arc: geo.Reading{}.Encode(geo.Sector{Centre: geo.Point{La
 func New(t testing.TB, kind model.Kind, release model.Release) *model.Document {
 	t.Helper()
 	ref := model.Ref{Kind: kind, ID: "sip:specimen@example.org", Index: 1}
-	if kind == model.KindService {
+	switch kinds.Of(kind).Scope {
+	case schema.Global:
 		ref.ID = "example.org"
+	case schema.Device:
+		ref.Device = "specimens"
 	}
 	d, err := model.New(ref, release)
 	if err == nil && kind == model.KindGroup {
@@ -43,6 +56,9 @@ func Value(row *model.Row, n int) string {
 	case model.Bool, model.Permission, model.Flag:
 		return strconv.FormatBool((n%2 == 1) == (row.Default != "true"))
 	case model.Int:
+		if row.Suggestions != nil {
+			return row.Suggestions[n%len(row.Suggestions)]
+		}
 		return strconv.FormatInt(row.Range.Min+int64(n)%min(row.Range.Max-row.Range.Min, 100), 10)
 	case model.Duration:
 		return "PT" + strconv.Itoa(90+n) + "S"
@@ -52,7 +68,7 @@ func Value(row *model.Row, n int) string {
 		}
 		return "sip:unit-" + digits + "@example.org"
 	case model.Hex:
-		return "0000000000"[:2*row.Octets-2] + "0" + strconv.Itoa(1+n%8)
+		return "0000000000"[:2*max(row.Octets, 1)-2] + "0" + strconv.Itoa(1+n%8)
 	case model.Enum:
 		return row.Choices[n%len(row.Choices)].Value
 	case model.Language:
@@ -83,7 +99,7 @@ func Reach(t testing.TB, d *model.Document, f model.Field) (model.Field, bool) {
 	if !row.IsList() {
 		return f, true
 	}
-	if len(d.Items(f)) == 0 {
+	if len(d.Items(f)) == 0 || row.Key != "" && d.Keys(f)[0] == "" {
 		add := model.Add{List: f}
 		if row.Key != "" {
 			add.ID = Value(f.KeyField().Row(), 1)
@@ -93,6 +109,14 @@ func Reach(t testing.TB, d *model.Document, f model.Field) (model.Field, bool) {
 		}
 	}
 	return d.Items(f)[0].Field, true
+}
+
+func isKey(f model.Field) bool {
+	item := f
+	for !item.IsItem() && !item.Parent().IsZero() {
+		item = item.Parent()
+	}
+	return item.KeyField().Row() == f.Row()
 }
 
 // InArea reports whether a field lies in an area, which is edited as a whole.
@@ -109,8 +133,11 @@ func InArea(f model.Field) bool {
 func Full(t testing.TB, kind model.Kind, release model.Release) *model.Document {
 	t.Helper()
 	d := New(t, kind, release)
-	// A group's rule may say in only one way whom it applies to.
-	rivals := []string{"other-identity", "is-list-member", "resource-priority-priority", "enabler", "mcptt-speech", "mcvideo-media"}
+	// Of some rows only one may stand: the ways in which a rule says whom it applies to, the proofs of a device, the forms of an address.
+	rivals := []string{
+		"other-identity", "is-list-member", "resource-priority-priority", "enabler", "mcptt-speech", "mcvideo-media",
+		"x509", "IPv6Address", "FQDN",
+	}
 	for _, row := range d.Table().Fields() {
 		r := row.Row()
 		if InArea(row) || r.Identity || slices.Contains(rivals, r.Name) || r.IsContainer() && !r.HoldsAreas() {
@@ -123,7 +150,7 @@ func Full(t testing.TB, kind model.Kind, release model.Release) *model.Document 
 				area := model.Area{Shape: shape, Speed: &model.Limits{Max: 30}, Heading: &model.Limits{Min: 350, Max: 10}}
 				edits = append(edits, model.AddArea{Holder: parent.Child(r), Area: area})
 			}
-		} else if f, ok := Reach(t, d, row); ok && !f.IsItem() && (!f.Parent().IsItem() || f.Parent().KeyField().Row() != r) {
+		} else if f, ok := Reach(t, d, row); ok && !f.IsItem() && !isKey(f) {
 			edits = append(edits, model.Set{Field: f, Value: Value(r, 1)})
 		}
 		if err := d.Apply(edits...); err != nil {
