@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"mcadmin/internal/kinds"
+	meaning "mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -38,10 +40,15 @@ func Describe(ctx context.Context, w *workspace.Workspace, r workspace.Record) (
 	var known []model.Finding
 	if r.Base != 0 {
 		known = reference.Check(r.Ref)
-		d.Withheld = r.Ref.Kind == model.KindGroup && !reference.Has(reference.Table().Root().At("list-service/list"))
+		d.Withheld = isWithheld(reference)
 	}
 	d.Blockers = model.AddedErrors(known, d.Findings)
 	return d, nil
+}
+
+func isWithheld(doc *model.Document) bool {
+	members := kinds.Field(doc.Kind(), meaning.Members)
+	return !members.IsZero() && !doc.Has(members.Parent())
 }
 
 // Obstacle says why a draft would not be pushed with some options, or returns "".

@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/sipid"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
@@ -26,17 +29,22 @@ func ParseList(text string) (refs []model.Ref, bare map[string]bool, err error) 
 				continue
 			}
 			id, idErr := model.ParseID(word)
-			if idErr != nil || strings.HasPrefix(word, "profile:") {
+			if idErr != nil || startsWithKind(word) {
 				return nil, nil, fmt.Errorf("line %d: %w", number+1, err)
 			}
 			bare[id] = true
-			refs = append(refs, everyAddressOf(id)...)
+			refs = append(refs, userRef(workspace.UserKinds()[0], id), groupRef(id))
 		}
 	}
 	return refs, bare, nil
 }
 
-// PullList fetches what [ParseList] reads. A bare ID is missing only if it is neither a user's nor a group's.
+func startsWithKind(word string) bool {
+	kind, _, _ := strings.Cut(word, ":")
+	return slices.Contains(kinds.All(), model.Kind(kind))
+}
+
+// PullList fetches what [ParseList] reads. A bare ID is looked for in every service, and is missing only if it is neither a user's nor a group's.
 func (s *Session) PullList(ctx context.Context, text string, follow bool) ([]Outcome, error) {
 	refs, bare, err := ParseList(text)
 	if err == nil && len(refs) == 0 {
@@ -45,13 +53,13 @@ func (s *Session) PullList(ctx context.Context, text string, follow bool) ([]Out
 	if err != nil {
 		return nil, err
 	}
-	outcomes, err := s.Pull(ctx, refs, follow)
+	outcomes, err := s.pullPeople(ctx, refs, slices.Sorted(maps.Keys(bare)), follow)
 	found := map[string]bool{}
 	for _, o := range outcomes {
 		found[sipid.Key(o.Ref.ID)] = found[sipid.Key(o.Ref.ID)] || o.Result != Missing
 	}
 	return slices.DeleteFunc(outcomes, func(o Outcome) bool {
-		return o.Result == Missing && o.Err == nil && bare[o.Ref.ID] && (found[sipid.Key(o.Ref.ID)] || o.Ref.Kind == model.KindGroup)
+		return o.Result == Missing && o.Err == nil && bare[o.Ref.ID] && (found[sipid.Key(o.Ref.ID)] || isGroup(o.Ref))
 	}), err
 }
 
@@ -60,5 +68,9 @@ func everyAddressOf(id string) []model.Ref {
 	if id == "" {
 		return nil
 	}
-	return []model.Ref{{Kind: model.KindProfile, ID: id, Index: model.AnyIndex}, {Kind: model.KindGroup, ID: id}}
+	refs := []model.Ref{groupRef(id)}
+	for _, kind := range workspace.UserKinds() {
+		refs = append(refs, userRef(kind, id))
+	}
+	return refs
 }

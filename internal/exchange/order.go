@@ -2,7 +2,13 @@ package exchange
 
 import (
 	"context"
+	"errors"
+	"slices"
 
+	"mcadmin/internal/kinds"
+	meaning "mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -17,10 +23,12 @@ const (
 	stageCreateTemporaryGroups
 	stageReleasePreselection // before the profile that takes it
 	stageCreateOthers
+	stageCreateDevices // which may name a profile that the server must have
 	stageEditService
 	stageEditGroups
 	stageEditOthers
 	stageEndTemporaryGroups
+	stageDeleteDevices
 	stageDeleteOthers
 	stageDeleteGroups
 	stages
@@ -29,13 +37,15 @@ const (
 func isCreation(r workspace.Record) bool { return r.Base == 0 && r.Head != 0 }
 
 func stageOf(r workspace.Record) stage {
-	group := r.Ref.Kind == model.KindGroup
-	service := r.Ref.ID == "" && r.Ref.Device == ""
+	turn := kinds.Of(r.Ref.Kind).Stage
+	group, service, device := turn == schema.StageGroups, turn == schema.StageService, turn == schema.StageDevices
 	switch {
 	case r.Head == 0 && r.Temporary:
 		return stageEndTemporaryGroups
 	case r.Head == 0 && (group || service):
 		return stageDeleteGroups
+	case r.Head == 0 && device:
+		return stageDeleteDevices
 	case r.Head == 0:
 		return stageDeleteOthers
 	case isCreation(r) && service:
@@ -44,6 +54,8 @@ func stageOf(r workspace.Record) stage {
 		return stageCreateTemporaryGroups
 	case isCreation(r) && group:
 		return stageCreateGroups
+	case isCreation(r) && device:
+		return stageCreateDevices
 	case isCreation(r):
 		return stageCreateOthers
 	case service:
@@ -55,13 +67,15 @@ func stageOf(r workspace.Record) stage {
 }
 
 // owner is a user within one service.
-func owner(ref model.Ref) model.Ref { return model.Ref{Kind: ref.Kind, ID: ref.ID} }
+func owner(ref model.Ref) model.Ref { return model.Ref{Kind: ref.Kind, ID: sipid.Key(ref.ID)} }
 
 // schedule is the drafts of a push by stage.
 type schedule struct {
 	byStage [stages][]workspace.Record
 	// releasing holds, for a profile that takes the pre-selection, the one that gives it up.
 	releasing map[model.Ref]model.Ref
+	// rivalled holds, for a profile that takes the pre-selection, one that would keep it on the server.
+	rivalled map[model.Ref]model.Ref
 }
 
 func (s *Session) schedule(ctx context.Context, records []workspace.Record) (schedule, error) {
@@ -91,7 +105,51 @@ func (s *Session) schedule(ctx context.Context, records []workspace.Record) (sch
 		}
 		plan.byStage[at] = append(plan.byStage[at], r)
 	}
-	return plan, nil
+	var err error
+	plan.rivalled, err = s.findRivals(ctx, records)
+	return plan, err
+}
+
+// findRivals finds the drafts that would leave a user with two pre-selected profiles on the server.
+func (s *Session) findRivals(ctx context.Context, records []workspace.Record) (map[model.Ref]model.Ref, error) {
+	going, users := map[model.Ref]bool{}, []string{}
+	for _, r := range records {
+		going[r.Ref] = true
+		users = append(users, r.Ref.ID)
+	}
+	all, err := s.w.Records(ctx, workspace.Filter{Category: workspace.Users, EveryService: true, IDs: users, Order: workspace.Unsorted})
+	if err != nil {
+		return nil, err
+	}
+	siblings := map[model.Ref][]workspace.Record{}
+	for _, r := range all {
+		siblings[owner(r.Ref)] = append(siblings[owner(r.Ref)], r)
+	}
+	rivalled := map[model.Ref]model.Ref{}
+	for _, profiles := range siblings {
+		if len(profiles) < 2 {
+			continue
+		}
+		var holders, takers []model.Ref // once the push is done
+		for _, r := range profiles {
+			was, wasErr := s.isPreselected(ctx, r.Base)
+			is, isErr := s.isPreselected(ctx, r.Head)
+			if err := errors.Join(wasErr, isErr); err != nil {
+				return nil, err
+			}
+			if going[r.Ref] && is && !was {
+				takers = append(takers, r.Ref)
+			} else if was && (is || !going[r.Ref]) {
+				holders = append(holders, r.Ref)
+			}
+		}
+		for i, taker := range takers {
+			if rivals := slices.Concat(holders, takers[:i], takers[i+1:]); len(rivals) > 0 {
+				rivalled[taker] = rivals[0]
+			}
+		}
+	}
+	return rivalled, nil
 }
 
 // preselectionMove returns which of one user's drafts gives up the pre-selection, and which takes it.
@@ -116,5 +174,5 @@ func (s *Session) preselectionMove(ctx context.Context, profiles []workspace.Rec
 
 func (s *Session) isPreselected(ctx context.Context, v workspace.Version) (bool, error) {
 	doc, err := s.w.Version(ctx, v)
-	return doc != nil && doc.Root().Get("Pre-selected-indication").Present, err
+	return doc != nil && doc.Get(kinds.Field(doc.Kind(), meaning.Preselected)).Bool(), err
 }

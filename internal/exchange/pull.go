@@ -38,64 +38,10 @@ func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
 	return append(outcomes, returned...), nil
 }
 
-// Pull fetches documents. With follow, it goes on to the groups of a profile, the members of a group,
-// and the service configuration, until nothing new is named. Those that it cannot find are no failure.
-func (s *Session) Pull(ctx context.Context, refs []model.Ref, follow bool) (outcomes []Outcome, err error) {
-	r, seen := s.pulling(ctx), map[model.Ref]bool{}
-	for round := 0; len(refs) > 0 && ctx.Err() == nil; round++ {
-		var records []workspace.Record
-		for _, ref := range refs {
-			if !seen[ref] {
-				seen[ref], records = true, append(records, workspace.Record{Entry: workspace.Entry{Ref: ref}})
-			}
-		}
-		r.total.Add(int64(len(records)))
-		got := r.each(records, r.pullNamed)
-		if round > 0 {
-			got = slices.DeleteFunc(got, func(o Outcome) bool { return o.Result == Missing && o.Err == nil })
-		}
-		outcomes, refs = append(outcomes, got...), nil
-		if follow {
-			if refs, err = s.namedBy(ctx, got, seen); err != nil {
-				return outcomes, err
-			}
-		}
-	}
-	return outcomes, ctx.Err()
-}
-
-func (s *Session) namedBy(ctx context.Context, outcomes []Outcome, seen map[model.Ref]bool) ([]model.Ref, error) {
-	ids := map[model.Kind][]string{model.KindProfile: {}, model.KindGroup: {}}
-	for _, o := range outcomes {
-		seen[o.Ref] = true
-		if o.Ref.Kind == model.KindProfile {
-			seen[model.Ref{Kind: model.KindProfile, ID: o.Ref.ID, Index: model.AnyIndex}] = true
-		}
-		if ids[o.Ref.Kind] != nil {
-			ids[o.Ref.Kind] = append(ids[o.Ref.Kind], o.Ref.ID)
-		}
-	}
-	refs := []model.Ref{{Kind: model.KindService}}
-	for kind, list := range ids {
-		facts, err := s.w.Facts(ctx, workspace.Filter{Kind: kind, IDs: list, Order: workspace.Unsorted})
-		if err != nil {
-			return nil, err
-		}
-		for _, f := range facts {
-			for _, id := range slices.Concat(f.Groups, f.Implicit) {
-				refs = append(refs, model.Ref{Kind: model.KindGroup, ID: id})
-			}
-			for _, id := range f.Members {
-				refs = append(refs, model.Ref{Kind: model.KindProfile, ID: id, Index: model.AnyIndex})
-			}
-		}
-	}
-	return slices.DeleteFunc(refs, func(ref model.Ref) bool { return seen[ref] }), nil
-}
-
 // pullNamed fetches by a reference alone. For a user without an index it tries the profiles
 // that are known and the lowest numbers, going on while it finds some, since XCAP cannot list them.
-func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
+// Patience is the highest number that is tried before the user counts as having none.
+func (r *run) pullNamed(named workspace.Record, patience int) (outcomes []Outcome) {
 	ref := named.Ref
 	one := func(ref model.Ref) []Outcome {
 		record, err := r.w.Record(r.ctx, ref)
@@ -111,24 +57,23 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 		}
 		return outcomes
 	}
-	if ref.Kind != model.KindProfile || ref.Index != model.AnyIndex {
+	if ref.Index != model.AnyIndex {
 		return one(ref)
 	}
-	known, err := r.w.Profiles(r.ctx, ref.ID)
+	known, err := r.w.Siblings(r.ctx, ref)
 	if err != nil {
 		return []Outcome{failure(named, err)}
 	}
 	indexes := []int{1, 0}
-	if !strings.Contains(r.settings.Get(workspace.PathKey(model.KindProfile)), "{index}") {
+	if !strings.Contains(r.template(ref), "{index}") {
 		indexes = nil
 	}
 	for _, profile := range known {
 		indexes = append(indexes, profile.Ref.Index)
 	}
 	if indexes == nil {
-		return one(model.Ref{Kind: model.KindOther, ID: ref.Selector(r.settings.Get(workspace.PathKey(ref.Kind)))})
+		return one(model.Ref{Kind: model.KindOther, ID: ref.Selector(r.template(ref))})
 	}
-	const patience = 4 // numbers tried before a user counts as having no profile
 	for i, probing := 0, len(indexes) > len(known); i < len(indexes); i++ {
 		ref.Index = indexes[i]
 		if slices.Index(indexes, ref.Index) < i {
@@ -153,7 +98,8 @@ func (r *run) pullNamed(named workspace.Record) (outcomes []Outcome) {
 		}
 	}
 	if outcomes == nil {
-		return []Outcome{{Ref: named.Ref, Name: ref.ID, Result: Missing, Detail: fmt.Sprintf("no profile numbered 0 to %d; name another as profile:ID#INDEX", patience)}}
+		detail := fmt.Sprintf("no profile numbered 0 to %d; name another as %s:ID#INDEX", patience, ref.Kind)
+		return []Outcome{{Ref: named.Ref, Name: ref.ID, Result: Missing, Detail: detail}}
 	}
 	return outcomes
 }
@@ -190,7 +136,11 @@ func (r *run) pullOne(record workspace.Record) (Outcome, error) {
 	ref := record.Ref
 	if theirs.doc != nil && ref.Kind == model.KindOther { // asked for by its path; its content says what it is
 		if own, err := theirs.doc.Ref(); err == nil {
-			ref, theirs.selector = own, selector
+			ref = own
+			theirs.selector = selector
+		}
+		if ref, err = r.unlessTaken(ref, record.Ref, selector); err != nil {
+			return Outcome{}, err
 		}
 	}
 	if theirs.doc != nil && record.State == workspace.Gone {
@@ -205,4 +155,14 @@ func (r *run) pullOne(record workspace.Record) (Outcome, error) {
 		return Outcome{}, err
 	}
 	return done.outcome, nil
+}
+
+// unlessTaken returns the address that a document's content suggests, unless another document on the server has it:
+// then it returns the one under which it was asked for. Many device documents say the same of themselves.
+func (r *run) unlessTaken(suggested, asked model.Ref, selector string) (model.Ref, error) {
+	holder, err := r.w.Record(r.ctx, suggested)
+	if !workspace.StatesAddress(suggested.Kind) && holder.Base != 0 && r.selector(holder) != selector {
+		return asked, err
+	}
+	return suggested, err
 }

@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"regexp"
 
+	"mcadmin/internal/kinds"
+	meaning "mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
-	"mcadmin/model"
 )
 
 // RegroupMediaType is the media type of the request that forms a temporary group.
@@ -31,13 +32,13 @@ func (r *run) refreshConstituents(temporary []workspace.Record) error {
 			return err
 		}
 		if doc != nil {
-			ids = append(ids, doc.Keys(doc.Table().Root().At("list-service/on-network-temporary/constituent-MCPTT-group-IDs"))...)
+			ids = append(ids, doc.Keys(kinds.Field(doc.Kind(), meaning.Constituents))...)
 		}
 	}
 	if len(ids) == 0 {
 		return nil
 	}
-	records, err := r.w.Records(r.ctx, workspace.Filter{Kind: model.KindGroup, IDs: ids})
+	records, err := r.w.Records(r.ctx, workspace.Filter{Category: workspace.Groups, IDs: ids})
 	pull := r.quietly().pulling(r.ctx)
 	pull.each(records, pull.pull) // one that fails here is caught up by the next refresh
 	return err

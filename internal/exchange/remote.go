@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"mcadmin/internal/kinds"
+	meaning "mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -57,12 +59,17 @@ func (t *remote) parse(ref model.Ref, release model.Release) (err error) {
 	if t.doc, err = model.Parse(t.data); err != nil {
 		return fmt.Errorf("what the server sent is not well-formed XML: %w", err)
 	}
-	if ref.Kind != model.KindOther && t.doc.Kind() != ref.Kind {
+	if ref.Kind != model.KindOther && t.doc.Kind() != ref.Kind && !isMisnamed(t.doc, ref.Kind) {
 		return fmt.Errorf("what the server sent is not a %s", ref.Kind.Info().Label)
 	}
 	t.doc.SetRelease(release)
 	t.data = t.doc.Bytes()
 	return nil
+}
+
+// isMisnamed reports whether a document has a kind's root in a namespace that no kind has. It is kept, and its check names the namespace.
+func isMisnamed(doc *model.Document, kind model.Kind) bool {
+	return doc.Kind() == model.KindOther && doc.Root().Field.Row().Name == kinds.Of(kind).Element
 }
 
 // OtherDocumentError reports a server that answers one document's address with another document.
@@ -82,7 +89,11 @@ func (r *run) read(record workspace.Record, theirs *remote) error {
 	if err != nil { // it does not say whose it is, which its findings tell
 		return nil
 	}
-	isOwn := sipid.Same(got.ID, asked.ID) || sipid.Same(theirs.doc.Root().Get("@XUI-URI").Text, asked.ID) || asked.ID == ""
+	if !workspace.StatesAddress(asked.Kind) {
+		return nil
+	}
+	owner := theirs.doc.Get(kinds.Field(asked.Kind, meaning.Owner)).Text
+	isOwn := sipid.Same(got.ID, asked.ID) || sipid.Same(owner, asked.ID) || asked.ID == ""
 	if isOwn && (got.Index == asked.Index || !r.servesUnder(got, theirs)) {
 		return nil
 	}

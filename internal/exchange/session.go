@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"mcadmin/internal/connection"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -117,10 +119,24 @@ func Summarise(outcomes []Outcome) string {
 }
 
 func (s *Session) client(ref model.Ref) *xcapclient.Client {
-	if ref.Kind == model.KindGroup || ref.Kind == model.KindOther && strings.HasPrefix(ref.ID, model.KindGroup.Info().AUID+"/") {
+	kind := kinds.Of(ref.Kind).Kind
+	if ref.Kind == model.KindOther { // its ID is a selector
+		for _, known := range schema.All() {
+			if strings.HasPrefix(ref.ID, known.AUID+"/") {
+				kind = known
+			}
+		}
+	}
+	if kind.Server == schema.GMS {
 		return s.servers.GMS
 	}
 	return s.servers.CMS
+}
+
+func isGroup(ref model.Ref) bool { return kinds.Of(ref.Kind).Scope == schema.Group }
+
+func groupRef(id string) model.Ref {
+	return model.Ref{Kind: kinds.For(schema.GroupDocument, ""), ID: id}
 }
 
 func (s *Session) selector(r workspace.Record) string {

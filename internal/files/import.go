@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -55,6 +54,9 @@ func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, opt
 	err = w.Update(ctx, what, func(tx *workspace.Tx) error {
 		tx.KeepUnlinked()
 		done := 0
+		if in.exported, err = exportedNames(tx); err != nil {
+			return err
+		}
 		for _, batch := range batches(sources) {
 			if err := in.importBatch(ctx, tx, batch); err != nil {
 				return err
@@ -69,10 +71,11 @@ func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, opt
 
 // importing is an import under way.
 type importing struct {
-	options ImportOptions
-	folder  string
-	seen    map[model.Ref]seenFile
-	result  Imported
+	options  ImportOptions
+	folder   string
+	seen     map[model.Ref]seenFile
+	exported map[string]model.Ref // see exportedNames
+	result   Imported
 }
 
 type seenFile struct {
@@ -91,7 +94,7 @@ func (in *importing) importBatch(ctx context.Context, tx *workspace.Tx, batch []
 	all := make([]prepared, len(batch))
 	err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
 		all[i].name = batch[i].name
-		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release())
+		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release(), in.exported)
 		return nil
 	})
 	for i := 0; err == nil && i < len(all); i++ {
@@ -154,22 +157,4 @@ func (i *Imported) count(ref model.Ref, arrival workspace.Arrival) {
 	if i.First == (model.Ref{}) {
 		i.First = ref
 	}
-}
-
-func (s source) prepare(release model.Release) (*workspace.Content, int64, error) {
-	doc, err := s.parse(release)
-	if err != nil {
-		return nil, 0, err
-	}
-	ref, err := doc.Ref()
-	if doc.Kind() == model.KindOther {
-		if findings := doc.Check(model.Ref{}); len(findings) > 0 {
-			return nil, 0, &model.SyntaxError{Line: findings[0].Line, Cause: findings[0].Message}
-		}
-		ref, err = model.Ref{Kind: model.KindOther, ID: otherPrefix + url.PathEscape(filepath.Base(s.name))}, nil
-	}
-	if err != nil {
-		return nil, 0, err
-	}
-	return workspace.Prepare(ref, doc), workspace.Hash(string(doc.Bytes())), nil
 }

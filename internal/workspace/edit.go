@@ -176,7 +176,7 @@ func (p *pending) edit(tx *Tx, change func(model.Ref, *model.Document) error) er
 	if err := change(p.record.Ref, doc); err != nil || bytes.Equal(doc.Bytes(), before) {
 		return err
 	}
-	if now, _ := doc.Ref(); now != was && now != p.record.Ref {
+	if LeavesAddress(was, doc, p.record.Ref) {
 		return errors.New("that would change whose document this is; use Change ID, which also follows the references to it")
 	}
 	if len(doc.Bytes()) > model.MaxDocumentSize {

@@ -36,6 +36,7 @@ type Facts struct {
 	Links  *Links       // nil where the document has none
 
 	sortKey   string
+	priority  int // for sorting, and not read back; -1 if unset
 	grants    []grant
 	memberIDs [][]string // for each of kinds.Services, nothing or an item for each member
 }
@@ -137,7 +138,7 @@ func (f *Facts) Ties() (pairs [][2]string) {
 
 // FactsOf reads the facts of any version of a document. Of its Entry, only what the content gives is filled in.
 func FactsOf(ref model.Ref, doc *model.Document) *Facts {
-	f := &Facts{Entry: Entry{Ref: ref}, MaxAffiliations: -1, Opaque: doc.Kind() != ref.Kind || !kinds.Checked(ref.Kind)}
+	f := &Facts{Entry: Entry{Ref: ref}, MaxAffiliations: -1, priority: -1, Opaque: doc.Kind() != ref.Kind || !kinds.Checked(ref.Kind)}
 	kind := kinds.Of(ref.Kind)
 	if !f.Opaque {
 		r := markReader{doc}
@@ -193,6 +194,9 @@ func (f *Facts) readUser(r markReader) {
 	f.Callers = r.list(mark.Callers)
 	if limit, err := strconv.Atoi(r.get(mark.MaxAffiliations).Text); err == nil {
 		f.MaxAffiliations = limit
+	}
+	if priority, err := strconv.Atoi(r.get(mark.Priority).Text); err == nil {
+		f.priority = priority
 	}
 	for _, m := range mark.Targets() {
 		field := r.field(m)

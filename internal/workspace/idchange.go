@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
@@ -23,7 +24,8 @@ func (c IDChange) Address(ref model.Ref) model.Ref {
 
 // Move returns the edit that makes a document with the old ID the one with the new.
 func (c IDChange) Move(ref model.Ref) model.Edit {
-	return model.Batch{Edits: []model.Edit{model.Identify{Ref: c.Address(ref)}, model.Redirect{From: c.Old, To: c.New}}}
+	redirect := model.Redirect{From: c.Old, To: c.New}
+	return model.Batch{Edits: []model.Edit{reidentify{c, ref}, redirect, readdress(c)}}
 }
 
 // Naming returns the documents that have an ID or name it, but for those that are marked for deletion.
@@ -53,14 +55,18 @@ func (tx *Tx) Naming(id string) ([]Entry, error) {
 func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error) {
 	var others []model.Ref
 	for _, ref := range refs {
-		if !sipid.Same(ref.ID, change.Old) {
+		if !change.takesAlong(ref) {
 			others = append(others, ref)
 		} else if err := tx.moveDocument(change, ref); err != nil {
 			return nil, err
 		}
 	}
 	redirect := model.Redirect{From: change.Old, To: change.New}
-	err := tx.EditEach(others, nil, func(_ model.Ref, doc *model.Document) error { return doc.Apply(redirect) })
+	err := tx.EditEach(others, nil, func(ref model.Ref, doc *model.Document) error {
+		err := doc.Apply(redirect, readdress(change))
+		tx.warnOfUnfollowed(change, ref, doc)
+		return err
+	})
 	if err != nil || tx.action == 0 {
 		return nil, err
 	}
@@ -78,10 +84,15 @@ func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error)
 func (tx *Tx) moveDocument(change IDChange, ref model.Ref) error {
 	if change.New != "" {
 		doc, err := tx.Document(ref)
+		if err == nil && (doc.Kind() != ref.Kind || !kinds.Checked(ref.Kind)) {
+			tx.Warn(ref.String() + " cannot be read by its kind's rules, so it stays under the old ID.")
+			return nil
+		}
 		if err == nil {
 			err = doc.Apply(change.Move(ref))
 		}
 		if err == nil {
+			tx.warnOfUnfollowed(change, change.Address(ref), doc)
 			err = tx.Create(Prepare(change.Address(ref), doc))
 		}
 		if err != nil {

@@ -114,9 +114,9 @@ func (tx *Tx) index(r Record, c *Content) error {
 	f := c.facts
 	words := fold(strings.Join(append([]string{f.Name, r.Ref.ID, r.Ref.Device, f.Organisation, f.ParticipantType}, f.Names...), "\n"))
 	run(true, `UPDATE documents SET name = ?, sort_key = ?, organisation = ?, participant_type = ?, temporary = ?, words = ?,
-		size = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
+		size = ?, priority = ?, disabled = ?, errors = ?, warnings = ? WHERE id = ?`,
 		f.Name, plaintext.SortKey(f.Title()), f.Organisation, f.ParticipantType, f.Temporary, words,
-		f.Size, f.Disabled, f.Errors, f.Warnings, r.id)
+		f.Size, f.priority, f.Disabled, f.Errors, f.Warnings, r.id)
 	run(true, `INSERT OR REPLACE INTO facts VALUES (?, ?, ?, ?)`, r.id, f.encode(), c.problems, Hash(c.mentions))
 	if words != oldWords {
 		run(oldWords != "", `DELETE FROM search WHERE rowid = ?`, r.id)

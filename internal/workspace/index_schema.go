@@ -6,6 +6,7 @@ ALTER TABLE documents RENAME COLUMN role TO participant_type;
 ALTER TABLE documents DROP COLUMN grants;
 ALTER TABLE documents ADD COLUMN temporary INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE documents ADD COLUMN ident_key TEXT NOT NULL DEFAULT '';
+ALTER TABLE documents ADD COLUMN priority INTEGER NOT NULL DEFAULT -1;
 CREATE INDEX documents_by_key ON documents (ident_key, kind);
 CREATE INDEX documents_temporary ON documents (id) WHERE temporary;
 DROP INDEX documents_by_name;

@@ -51,11 +51,32 @@ const (
 	ByOrganisation
 	ByState // conflicts, then drafts, then errors
 	Unsorted
+	ByParticipantType
+	BySize // a group's members, or a profile's groups
+	ByPriority
 )
 
-var orderClauses = map[Order]string{
-	ByName: ` ORDER BY category, sort_key`, ByID: ` ORDER BY kind, ident, number`, ByOrganisation: ` ORDER BY organisation, sort_key`,
-	ByState: ` ORDER BY state != 'conflict', state = 'synced', errors = 0, warnings = 0, sort_key`,
+// orderKeys holds the terms of each order that Descending reverses, and those that break their ties.
+var orderKeys = map[Order]struct{ first, then []string }{
+	ByName:            {first: []string{`category`, `sort_key`}},
+	ByID:              {first: []string{`kind`, `ident`, `number`}},
+	ByOrganisation:    {[]string{`organisation`}, []string{`sort_key`}},
+	ByState:           {[]string{`state != 'conflict'`, `state = 'synced'`, `errors = 0`, `warnings = 0`}, []string{`sort_key`}},
+	ByParticipantType: {[]string{`participant_type`}, []string{`sort_key`}},
+	BySize:            {[]string{`size`}, []string{`sort_key`}},
+	ByPriority:        {[]string{`priority`}, []string{`sort_key`}},
+}
+
+func (f Filter) orderClause() string {
+	keys := orderKeys[f.Order]
+	terms := slices.Concat(keys.first, keys.then)
+	if terms == nil {
+		return ""
+	}
+	for i := 0; f.Descending && i < len(keys.first); i++ {
+		terms[i] += ` DESC`
+	}
+	return ` ORDER BY ` + strings.Join(terms, ", ")
 }
 
 // Filter selects documents. Its zero value selects all, by name.
@@ -78,6 +99,7 @@ type Filter struct {
 	Mentioning      string    // an ID that occurs anywhere in the document
 
 	Order         Order
+	Descending    bool
 	Offset, Limit int // a limit of 0 means none
 
 	join, namePrefix string
@@ -129,7 +151,9 @@ func (f Filter) scans() bool {
 }
 
 // wholeByName reports whether the filter asks for all its matches, by name.
-func (f Filter) wholeByName() bool { return f.Order == ByName && f.Limit == 0 && f.Offset == 0 }
+func (f Filter) wholeByName() bool {
+	return f.Order == ByName && !f.Descending && f.Limit == 0 && f.Offset == 0
+}
 
 func (f Filter) query(columns string) (string, []any) {
 	from, conditions, args := `documents`, []string{`state != 'gone'`}, []any{}
@@ -185,7 +209,7 @@ func (f Filter) query(columns string) (string, []any) {
 		f.Limit = -1
 	}
 	query := `SELECT ` + columns + ` FROM ` + from + ` ` + f.join + ` WHERE ` + strings.Join(conditions, " AND ")
-	return query + orderClauses[f.Order] + ` LIMIT ? OFFSET ?`, append(args, f.Limit, f.Offset)
+	return query + f.orderClause() + ` LIMIT ? OFFSET ?`, append(args, f.Limit, f.Offset)
 }
 
 // List returns the documents that a filter selects.

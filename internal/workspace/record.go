@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"strings"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
@@ -194,26 +195,43 @@ func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error
 	return found, w.wrapFileError(err)
 }
 
-func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
-	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident_key = ? AND +state != 'gone' ORDER BY number`, sipid.Key(user))
+// siblingsOf returns a user's documents of one kind, by their index.
+func siblingsOf(ctx context.Context, q querier, kind model.Kind, user string) ([]Entry, error) {
+	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE ident_key = ? AND kind = ? AND +state != 'gone' ORDER BY number`,
+		sipid.Key(user), kind)
 	return collect(rows, err, scanEntry)
 }
 
-// Profiles returns a user's profiles.
+func profilesOf(ctx context.Context, q querier, user string) ([]Entry, error) {
+	return siblingsOf(ctx, q, UserKinds()[0], user)
+}
+
+// Profiles returns a user's push-to-talk profiles.
 func (w *Workspace) Profiles(ctx context.Context, user string) ([]Entry, error) {
 	found, err := profilesOf(ctx, w.reader, user)
 	return found, w.wrapFileError(err)
 }
 
-// Resolve spells a reference as the workspace does, and gives one to a user without an index the index of their only profile.
+// Siblings returns the documents that have a reference's kind and ID, by their index.
+func (w *Workspace) Siblings(ctx context.Context, ref model.Ref) ([]Entry, error) {
+	found, err := siblingsOf(ctx, w.reader, ref.Kind, ref.ID)
+	return found, w.wrapFileError(err)
+}
+
+// Siblings is [Workspace.Siblings], with the action's changes so far.
+func (tx *Tx) Siblings(ref model.Ref) ([]Entry, error) {
+	return siblingsOf(tx.ctx, txReader{tx}, ref.Kind, ref.ID)
+}
+
+// Resolve spells a reference as the workspace does, and gives one to a user without an index the index of their only document of that kind.
 func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, error) {
-	if ref.Kind != model.KindProfile || ref.Index != model.AnyIndex {
+	if ref.Index != model.AnyIndex {
 		r, err := w.Record(ctx, ref)
 		return r.Ref, err
 	}
-	profiles, err := w.Profiles(ctx, ref.ID)
+	profiles, err := w.Siblings(ctx, ref)
 	if err == nil && len(profiles) == 0 { // one that is gone still has its history
-		rows, queryErr := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE kind = 'profile' AND ident_key = ? LIMIT 1`, sipid.Key(ref.ID))
+		rows, queryErr := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE ident_key = ? AND kind = ? LIMIT 1`, sipid.Key(ref.ID), ref.Kind)
 		profiles, err = collect(rows, queryErr, scanEntry)
 	}
 	switch {
@@ -226,7 +244,7 @@ func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, erro
 		for i, profile := range profiles {
 			names[i] = profile.Ref.String()
 		}
-		return ref, fmt.Errorf("%s has several profiles; name one of %s", ref.ID, strings.Join(names, ", "))
+		return ref, fmt.Errorf("%s has several %ss; name one of %s", ref.ID, kinds.Of(ref.Kind).Noun, strings.Join(names, ", "))
 	}
 	return profiles[0].Ref, nil
 }

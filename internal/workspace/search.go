@@ -80,7 +80,7 @@ func (w *Workspace) Search(ctx context.Context, filter Filter) (found []Entry, m
 	if err != nil {
 		return nil, false, err
 	}
-	if !more && order != ByName {
+	if !more && (order != ByName || filter.Descending) {
 		filter.Order = order
 		found, err = w.List(ctx, filter)
 		return found, false, err

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // Options say how a workspace is opened.
@@ -150,9 +151,9 @@ func (w *Workspace) Close() error {
 // Path returns the file's absolute path.
 func (w *Workspace) Path() string { return w.path }
 
-// Stamp returns a number that grows with every write, by any process.
+// Stamp returns a number that grows with every write, by any process, and whenever the period of a rule starts or ends.
 func (w *Workspace) Stamp(ctx context.Context) (stamp int64, err error) {
-	err = w.reader.QueryRowContext(ctx, `SELECT stamp FROM meta`).Scan(&stamp)
+	err = w.reader.QueryRowContext(ctx, `SELECT stamp + (SELECT count(*) FROM rule_times WHERE time <= ?) FROM meta`, time.Now().UnixMicro()).Scan(&stamp)
 	return stamp, w.wrapFileError(err)
 }
 
