@@ -3,70 +3,126 @@ package plaintext
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/korean"
 )
 
-// codePage finds the Windows code page in which bytes that are not UTF-8 make words.
-func codePage(data []byte) (encoding.Encoding, error) {
-	// In Western words, letters beyond ASCII stand among plain ones; in the other scripts they make up whole words.
-	var alone, inRuns, longest, inUTF8, firstStray int
-	for at := 0; at < len(data); at++ {
-		start := at
-		for at < len(data) && data[at] >= utf8.RuneSelf {
-			at++
-		}
-		switch run := data[start:at]; {
-		case len(run) == 0:
-			continue
-		case utf8.Valid(run):
-			inUTF8++
-		case firstStray == 0:
-			firstStray = 1 + bytes.Count(data[:start], []byte("\n"))
-		}
-		longest = max(longest, at-start)
-		if at-start >= 3 {
-			inRuns++
-		} else {
-			alone++
-		}
-	}
-	asKorean, _ := korean.EUCKR.NewDecoder().Bytes(data) // what does not fit becomes U+FFFD
-	asCyrillic, _ := charmap.Windows1251.NewDecoder().Bytes(data)
+// candidate is a code page that a guess can give, with a cost for how seldom files are in it.
+type candidate struct {
+	page   *charmap.Charmap
+	rarity int
+}
+
+// Of two candidates that read a file equally well, the earlier is taken.
+var candidates = []candidate{
+	{charmap.Windows1252, 0}, {charmap.Windows1250, 1}, {charmap.Windows1254, 1}, {charmap.Windows1251, 1}, {charmap.Windows1253, 1},
+	{charmap.Windows1257, 2}, {charmap.Macintosh, 2}, {charmap.ISO8859_2, 2}, {charmap.CodePage850, 2}, {charmap.Windows1255, 2},
+	{charmap.CodePage866, 3}, {charmap.KOI8R, 3},
+}
+
+// guessCodePage finds the code page in which bytes that are not UTF-8 make the likeliest words.
+func guessCodePage(data []byte) (Encoding, error) {
+	s := sampleOf(data)
+	asKorean, _ := korean.EUCKR.NewDecoder().Bytes(bytes.Join(s.words, []byte(" "))) // what does not fit becomes U+FFFD
 	switch {
-	case inRuns*2 > alone && !bytes.ContainsFunc(asKorean, isNotKorean):
-		return korean.EUCKR, nil
-	case inUTF8*2 >= alone+inRuns:
-		return nil, fmt.Errorf("line %d is in another encoding than the rest; retype its accents and save the file as UTF-8", firstStray)
-	case inRuns > alone && makesWords(asCyrillic):
-		return charmap.Windows1251, nil
-	case longest <= 4 && inRuns <= alone:
-		return charmap.Windows1252, nil
+	case s.long*3 > len(s.words) && !bytes.ContainsFunc(asKorean, isNotKorean):
+		return encodingOf(korean.EUCKR), nil
+	case s.inUTF8*2 >= len(s.words):
+		const advice = "retype its accents and save the file as UTF-8"
+		return Encoding{}, &EncodingError{fmt.Sprintf("line %d is in another encoding than the rest; %s", s.firstStray, advice)}
 	}
-	return nil, fmt.Errorf("the encoding of line %d cannot be told; save the file as UTF-8", firstStray)
+	pages := candidates
+	if !bytes.Contains(data, []byte("\n")) && bytes.Contains(data, []byte("\r")) { // only a Mac ends its lines so
+		pages = append([]candidate{{charmap.Macintosh, 0}}, pages...)
+	}
+	var best Encoding
+	least := math.MaxInt
+	for _, c := range pages {
+		if cost, makesSense := s.readIn(c.page); makesSense && cost+c.rarity < least {
+			best = encodingOf(c.page)
+			least = cost + c.rarity
+		}
+	}
+	if best.IsZero() {
+		return best, &EncodingError{fmt.Sprintf("the encoding of line %d cannot be told; save the file as UTF-8", s.firstStray)}
+	}
+	return best, nil
 }
 
 func isNotKorean(r rune) bool {
 	return r == utf8.RuneError || unicode.IsLetter(r) && r >= utf8.RuneSelf && !unicode.Is(unicode.Hangul, r)
 }
 
-// makesWords reports whether Cyrillic words seldom hold symbols, or capitals after small letters. In the wrong code page they often do.
-func makesWords(text []byte) bool {
-	var pairs, odd int
-	before := ' '
-	for _, r := range string(text) {
-		if before >= utf8.RuneSelf && r >= utf8.RuneSelf {
-			pairs++
-			if unicode.IsLower(before) && unicode.IsUpper(r) || !unicode.Is(unicode.Cyrillic, r) && !strings.ContainsRune("\u00a0«»№–—…", r) {
-				odd++
+// sample is the different words of a file that have bytes beyond ASCII.
+type sample struct {
+	words        [][]byte
+	long, inUTF8 int // how many have three such bytes in a row, and how many are good UTF-8
+	firstStray   int // the first line that is not UTF-8
+}
+
+func sampleOf(data []byte) (s sample) {
+	const mostWords, longestWord = 5000, 200
+	seen := map[string]bool{}
+	for at := 0; at < len(data); at++ {
+		start := at
+		var run, longestRun int
+		for ; at < len(data) && (data[at] >= utf8.RuneSelf || unicode.IsLetter(rune(data[at]))); at++ {
+			run++
+			if data[at] < utf8.RuneSelf {
+				run = 0
+			}
+			longestRun = max(longestRun, run)
+		}
+		word := data[start:at]
+		if longestRun == 0 || seen[string(word)] {
+			continue
+		}
+		valid := utf8.Valid(word)
+		if !valid && s.firstStray == 0 {
+			s.firstStray = lineAfter(data[:start])
+		}
+		if len(s.words) == mostWords {
+			continue
+		}
+		seen[string(word)] = true
+		s.words = append(s.words, word[:min(len(word), longestWord)])
+		if valid {
+			s.inUTF8++
+		}
+		if longestRun >= 3 {
+			s.long++
+		}
+	}
+	return s
+}
+
+// readIn says how unlikely the words are in a code page, and whether few enough of them are nonsense.
+func (s sample) readIn(page *charmap.Charmap) (cost int, makesSense bool) {
+	languages := languagesOf(page)
+	senseless := 0
+	letters := map[rune]bool{}
+	for _, word := range s.words {
+		var text strings.Builder
+		for _, b := range word {
+			r := page.DecodeByte(b)
+			text.WriteRune(r)
+			if isLetter(r) && !isASCII(r) {
+				letters[small(r)] = true
 			}
 		}
-		before = r
+		if strings.ContainsRune(text.String(), utf8.RuneError) {
+			return 0, false
+		}
+		own := languages.costOfText(text.String())
+		cost += own
+		if own >= nonsense {
+			senseless++
+		}
 	}
-	return odd*10 <= pairs
+	return cost + languages.costOfMixing(letters), senseless*5 <= len(s.words)
 }

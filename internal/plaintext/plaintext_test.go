@@ -1,31 +1,86 @@
 package plaintext
 
 import (
+	"errors"
 	"strings"
 	"testing"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/korean"
-	"golang.org/x/text/encoding/simplifiedchinese"
 )
 
-func TestACodePageIsReadOrRefusedButNotMisread(t *testing.T) {
-	for text, c := range map[string]struct {
-		in      encoding.Encoding
-		refusal string
-	}{
-		"a\nLöschzug Süd, Größe 3 – Île d’Yeu": {charmap.Windows1252, ""},
-		"a\nПожарная часть № 4":                {charmap.Windows1251, ""},
-		"a\n구급차 40, 북부 순찰":                     {korean.EUCKR, ""},
-		"a\n消防车, 救护车, 巡逻队":                     {simplifiedchinese.GBK, "line 2 cannot be told"},
-		"Löschzug Süd\nCaf\xe9":                {encoding.Nop, "line 2 is in another encoding"},
-		"a\n消防車, 救急車, しょうぼう":                   {japanese.EUCJP, "line 2 cannot be told"},
+func encoded(t *testing.T, name, text string) []byte {
+	t.Helper()
+	e, err := EncodingNamed(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data, err := e.codec.NewEncoder().Bytes([]byte(text))
+	if err != nil {
+		t.Fatal(name, text, err)
+	}
+	return data
+}
+
+func TestNamesAreReadInTheirCodePage(t *testing.T) {
+	for name, texts := range map[string][]string{
+		"1252": {
+			"Löschzug Süd, Größe 3 – Île d’Yeu", "Équipe Rivière", "Tromsø", "São João", "Logroño", "Forlì, Città", "Västerås", "Garðabær",
+			"Müller-Lefèvre", "Zoë", "Nº 4, 20 °C", "„Florian“ 1", "STRAßE", "Ærø", "à", "Crêt", "L’Haÿ",
+		},
+		"1250":     {"Straż Łęczna", "Hasiči Třebíč", "Łódź", "Świętokrzyskie", "Plzeň, Žďár", "Košice, Ľubovňa", "Győr, Tűzoltóság", "Šibenik"},
+		"1251":     {"Пожарная часть № 4", "Скорая помощь", "Київ", "МЧС России", "Иванов"},
+		"1253":     {"Πυροσβεστική ομάδα", "Σταθμός ένα", "Αθήνα"},
+		"1254":     {"İtfaiye Muğla", "Işık Ekibi", "Çankırı"},
+		"1255":     {"מכבי אש ירושלים, צפון"},
+		"1257":     {"Rīgas ugunsdzēsēji, Ķekava, Liepāja, Kuldīga"},
+		"macroman": {"Équipe Rivière", "Löschzug Süd"},
+		"cp850":    {"Löschzug Süd, Gerätewagen"},
+		"949":      {"구급차 40, 북부 순찰"},
 	} {
-		data, _ := c.in.NewEncoder().Bytes([]byte(text))
-		if got, err := Decode(data); c.refusal == "" && got != text || c.refusal != "" && (err == nil || !strings.Contains(err.Error(), c.refusal)) {
-			t.Errorf("%q: %q, %v", text, got, err)
+		for _, text := range texts {
+			got, err := DecodeAs(encoded(t, name, "a\n"+text), Encoding{})
+			if got.Content != "a\n"+text || !got.Guessed {
+				t.Errorf("%s: %q reads as %q in %s, %v", name, text, got.Content, got.Encoding, err)
+			}
 		}
+	}
+}
+
+func TestAGuessThatMakesNonsenseIsRefused(t *testing.T) {
+	for name, text := range map[string]string{
+		"gbk": "消防车, 救护车, 巡逻队", "euc-jp": "消防車, 救急車, しょうぼう", "sjis": "消防車, 救急車, しょうぼう", "big5": "消防車, 救護車",
+		"1256": "الدفاع المدني, سيارة إسعاف", "874": "รถดับเพลิง, รถพยาบาล",
+	} {
+		data := encoded(t, name, "a\n"+text)
+		got, err := Decode(data)
+		if !errors.As(err, new(*EncodingError)) || !strings.Contains(err.Error(), "line 2 cannot be told") {
+			t.Errorf("%s reads as %q, %v", name, got, err)
+		}
+		chosen, _ := EncodingNamed(name)
+		if got, err := DecodeAs(data, chosen); got.Content != "a\n"+text || got.Guessed {
+			t.Errorf("%s, chosen, reads as %q, %v", name, got.Content, err)
+		}
+	}
+	if _, err := Decode([]byte("Löschzug Süd\nCaf\xe9")); err == nil || !strings.Contains(err.Error(), "line 2 is in another encoding") {
+		t.Errorf("two encodings: %v", err)
+	}
+	if _, err := DecodeAs([]byte("a\r\nCaf\xe9"), UTF8); err == nil || !strings.Contains(err.Error(), "line 2 is not in the encoding UTF-8") {
+		t.Errorf("the wrong one chosen: %v", err)
+	}
+}
+
+func TestEveryEncodingCanBeChosenByItsName(t *testing.T) {
+	for _, e := range Encodings() {
+		if found, err := EncodingNamed(e.Name); found.codec != e.codec {
+			t.Errorf("%s gives %s, %v", e.Name, found, err)
+		}
+	}
+	for name, want := range map[string]string{
+		"cp1250": "windows-1250", "Windows 1250": "windows-1250", "latin2": "ISO-8859-2", "Mac-Roman": "macintosh", "utf8": "UTF-8", "437": "IBM437",
+	} {
+		if found, err := EncodingNamed(name); found.Name != want {
+			t.Errorf("%s gives %s, %v", name, found, err)
+		}
+	}
+	if _, err := EncodingNamed("klingon"); err == nil {
+		t.Error("an unknown name is taken")
 	}
 }
