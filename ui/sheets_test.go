@@ -3,27 +3,128 @@ package ui
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/forms/look"
 	fx "mcadmin/internal/testkit/fixture"
 )
+
+func (u *user) importSheet(content string) {
+	u.t.Helper()
+	u.next = filepath.Join(u.t.TempDir(), "sheet.csv")
+	fx.Check(u.t, os.WriteFile(u.next, []byte(content), 0o600))
+	u.menu("Import a sheet…")
+}
+
+// applySheet agrees to the preview.
+func (u *user) applySheet() {
+	u.t.Helper()
+	test.Tap(find(u, "Apply", func(b *look.Button) bool { return strings.HasPrefix(b.Text, "Apply") }))
+	u.wait()
+}
+
+func (u *user) chooseInSheetDialog(name, option string) {
+	u.t.Helper()
+	choice := find(u, name, func(s *look.Select) bool { return s.Name == name })
+	choice.SetSelectedIndex(slices.IndexFunc(choice.Options, func(text string) bool { return strings.HasPrefix(text, option) }))
+	u.wait()
+}
 
 func TestARosterIsImportedAndPushed(t *testing.T) {
 	server, w := county(t)
 	u := open(t, w)
-	u.next = filepath.Join(t.TempDir(), "roster.csv")
-	fx.Check(t, os.WriteFile(u.next, []byte("Group;Member;Priority\r\nsip:harbour@example.org;sip:engine-4@example.org;900\r\n"), 0o600))
-	u.menu("Import a sheet…")
+	const roster = "Group;Member;Priority\r\nHarbour;sip:engine-4@example.org;"
+	u.importSheet(roster + "900\r\n")
+	u.sees("A roster with 1 row", "Harbour")
 	u.press("Preview")
-	u.sees("Nothing was changed", "row 2")
-	u.press("Close")
-	fx.Check(t, os.WriteFile(u.next, []byte("Group;Member;Priority\r\nsip:harbour@example.org;sip:engine-4@example.org;90\r\n"), 0o600))
-	u.menu("Import a sheet…")
+	u.sees("Nothing was changed", "Row 2, column C")
+	u.next = filepath.Join(t.TempDir(), "marked.csv")
+	u.press("Save with the problems marked…")
+	if marked := string(fx.Must(os.ReadFile(u.next))); !strings.Contains(marked, "0 to 255") {
+		t.Error(marked)
+	}
+	u.press("Back")
+	u.press("Cancel")
+	u.importSheet(roster + "90\r\n")
 	u.press("Preview")
-	u.press("Apply to 2 documents")
+	u.applySheet()
 	u.push("Push 2 drafts")
-	if fx.Value(server.Holds(fx.Group("Harbour")), "list/entry["+engine4.ID+"]/user-priority") != "90" || !strings.Contains(fx.Value(server.Holds(engine4), "OnNetwork/MCPTTGroupInfo"), "harbour") {
+	priority := fx.Value(server.Holds(fx.Group("Harbour")), "list/entry["+engine4.ID+"]/user-priority")
+	if priority != "90" || !strings.Contains(fx.Value(server.Holds(engine4), "OnNetwork/MCPTTGroupInfo"), "harbour") {
 		t.Error("the server lacks the membership")
 	}
+}
+
+func TestAStaffListIsMappedOnceAndFindsLeavers(t *testing.T) {
+	w, stays, leaves := fx.Workspace(t), fx.User("e1"), fx.User("e2")
+	fx.Put(t, w, fx.New(stays, "MissionCriticalOrganization=Fire"), fx.New(leaves, "MissionCriticalOrganization=Fire", "MCPTTUserID/display-name=Two"))
+	u := open(t, w)
+	u.importSheet("Login;Name;Shoe\ne1;Stra\xbf \xa3\xeaczna;44\n")
+	u.sees("Which column says who", "Straż Łęczna", "guessed to be windows-1250")
+	u.chooseInSheetDialog("Encoding", "windows-1252")
+	u.sees("Stra¿ £êczna")
+	u.chooseInSheetDialog("Encoding", "windows-1250")
+	u.press("Choose…")
+	u.click("User ID")
+	u.sees("“e1” is no whole ID", `Skipped 1 column`)
+	u.fill("Domain for bare names", "example.org")
+	u.sees("is read as " + stays.ID)
+	u.press("Preview")
+	u.applySheet()
+	fx.Want(t, w, stays, "MCPTTUserID/display-name", "Straż Łęczna")
+
+	u.importSheet("Login;Name;Shoe\ne1;One;44\n")
+	u.sees("as you chose them for the last file")
+	u.chooseInSheetDialog("Complete list", "Fire")
+	u.press("Preview")
+	u.sees("The sheet lacks 1 user of Fire", "Suspend nobody")
+	u.click("Two")
+	u.press("Suspend 1 user")
+	u.applySheet()
+	fx.Want(t, w, leaves, "Status", "false")
+	fx.Want(t, w, stays, "Status", "true")
+}
+
+func TestAnExportComesBackAndItsClashIsSettled(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "Priority=111", "ParticipantType=Diver"))
+	u := open(t, w)
+	u.next = filepath.Join(t.TempDir(), "users.csv")
+	u.menu("Export a user sheet…")
+	u.sees("7 columns")
+	u.fill("Find a column", emergency)
+	u.click(emergency)
+	u.press("Export…")
+	exported := string(fx.Must(os.ReadFile(u.next)))
+	if !strings.Contains(exported, "user,profile,role,Name,") || !strings.Contains(exported, emergency) {
+		t.Fatal(exported)
+	}
+	fx.Edit(t, w, engine4, "Priority=6", "ParticipantType=Pilot")
+	u.importSheet(strings.Replace(exported, "111", "5", 1))
+	u.sees("only the cells that were edited apply")
+	u.press("Preview")
+	u.sees("Both sides changed 1 thing", "Here: 6")
+	u.press("Sheet: 5")
+	u.press("Continue")
+	u.applySheet()
+	fx.Want(t, w, engine4, "Priority", "5")
+	fx.Want(t, w, engine4, "ParticipantType", "Pilot")
+}
+
+func TestAHiddenTabIsReadOnlyWhenItIsChosen(t *testing.T) {
+	w, first := fx.Workspace(t), fx.User("e1")
+	u := open(t, w)
+	u.next = "../internal/fleet/sheets/testdata/sheets-hidden-old.xlsx"
+	u.menu("Import a sheet…")
+	u.sees("Skipped 1 hidden tab", "Current: A list of users")
+	u.tick("Read this tab")
+	u.chooseInSheetDialog("Tab", "Last year")
+	u.tick("Read this tab")
+	u.press("Preview")
+	u.applySheet()
+	fx.Want(t, w, first, "Priority", "5")
 }

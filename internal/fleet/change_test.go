@@ -9,10 +9,9 @@ import (
 
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/reports"
-	"mcadmin/internal/fleet/sheets"
+	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
-	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -112,82 +111,7 @@ func TestRolesAndDrift(t *testing.T) {
 	}
 }
 
-func importText(t *testing.T, w *workspace.Workspace, data string, options sheets.SheetOptions) (changed int, err error) {
-	err = w.Update(t.Context(), "Import", func(tx *workspace.Tx) error {
-		err := sheets.ImportSheet(tx, "sheet.csv", fx.Must(sheet.Parse([]byte(data))), options)
-		changed = tx.Changed()
-		return err
-	})
-	return changed, err
-}
-
-func TestARoster(t *testing.T) {
-	w := small(t)
-	fx.Edit(t, w, west, "list/entry["+engine.ID+"]/user-priority=5")
-	const roster = "Spring roster;;\r\n\r\n GROUP ;Member;Name;Priority;listens_only;Remarks;# Shift\r\nfire west;sip:engine-4@example.org;;;X;on leave;B\r\n;;;;\r\nsip:fire-west@example.org; sip:new@x ;L\xf6schzug;9;no\r\n"
-	fx.Must(importText(t, w, roster, sheets.SheetOptions{}))
-	for path, want := range map[string]string{
-		"list": engine.ID + " " + medic.ID + " sip:new@x", "list/entry[" + engine.ID + "]/user-priority": "5", "list/entry[" + engine.ID + "]/on-network-recvonly": "true", "list/entry[sip:new@x]/display-name": "Löschzug",
-	} {
-		fx.Want(t, w, west, path, want)
-	}
-	fx.Must(importText(t, w, roster, sheets.SheetOptions{RemoveOthers: true}))
-	fx.Want(t, w, west, "list", engine.ID+" sip:new@x")
-	fx.Want(t, w, medic, groups, "")
-}
-
-func TestAUserSheet(t *testing.T) {
-	w, added := small(t), fx.User("Engine 5")
-	update(t, w, func(tx *workspace.Tx) error {
-		return tx.SaveRole(workspace.Role{Name: "Crew", Values: map[string]string{"Priority": "7", "allow-regroup": "true"}})
-	})
-	fx.Must(importText(t, w, "user\trole\tname\tmake emergency group calls\tPriority\tOrganization\tGroups\n"+added.ID+"\tcrew\tEngine 5\tyes\t9,00\tFire\t"+west.ID+"\n"+engine.ID+"\t\t\tNO\n", sheets.SheetOptions{}))
-	for path, want := range map[string]string{"MCPTTUserID/display-name": "Engine 5", "allow-emergency-group-call": "true", "Priority": "9", "allow-regroup": "true", "MissionCriticalOrganization": "Fire"} {
-		fx.Want(t, w, added, path, want)
-	}
-	fx.Want(t, w, engine, "allow-emergency-group-call", "false")
-	fx.Want(t, w, engine, "MCPTTUserID/display-name", "Engine 4")
-	fx.Want(t, w, west, "list", engine.ID+" "+medic.ID+" "+added.ID)
-}
-
-func TestEveryProblemOfASheetIsNamedAndNothingApplied(t *testing.T) {
-	w := small(t)
-	for data, wants := range map[string][]string{
-		"group,member,priority,colour\nFire West,sip:ok@x,1,\nFire West,1.55501E+10,,\nFire West,sip:b@x,300,\nsip:none@x,sip:c@x,,\nFire West,sip:ok@x,2,\n": {
-			"row 1, column D (colour): there is no such field", `row 3, column B (member): "1.55501E+10" is an ID that a spreadsheet has turned`, "row 4, column C (priority)", "row 5, column A", "row 6, column C (priority): row 2 gives"},
-		"user,role,allow-regroup\nsip:ok@x,,yes\n1.55501E+10,,\nsip:b@x,Pilot,\nsip:c@x,,perhaps,extra\n": {"row 3, column A", "row 4, column B", "row 5, column C", "row 5, column D: this value has no heading"},
-		"name,priority\nEngine 4,1\n": {"no row of headings"},
-	} {
-		stamp := fx.Must(w.Stamp(t.Context()))
-		_, err := importText(t, w, data, sheets.SheetOptions{})
-		for _, want := range wants {
-			if err == nil || !strings.Contains(err.Error(), "sheet.csv: "+want) || fx.Must(w.Stamp(t.Context())) != stamp {
-				t.Errorf("want %q in\n%v", want, err)
-			}
-		}
-	}
-}
-
 const hostile = `=HYPERLINK("x") <script>`
-
-func TestImportingOurOwnExportChangesNothing(t *testing.T) {
-	w := small(t)
-	fx.Put(t, w, specimen.Full(t, model.KindProfile, 18), specimen.Full(t, model.KindGroup, 18), fx.New(model.Ref{Kind: model.KindProfile, ID: engine.ID, Index: 2}))
-	fx.Edit(t, w, engine, "MCPTTUserID/display-name="+hostile, "ProfileName='+1", "ParticipantType=two\nlines, 007")
-	fx.Edit(t, w, west, "list/entry["+engine.ID+"]/display-name=@_x0041_", "list+=tel:+15550100001")
-	for _, format := range []sheet.Format{sheet.CSV, sheet.XLSX} {
-		for _, export := range []func(sheet.Writer) error{
-			func(out sheet.Writer) error { return sheets.ExportUsers(t.Context(), w, out, nil) },
-			func(out sheet.Writer) error { return sheets.ExportMembers(t.Context(), w, out, nil) },
-		} {
-			var file bytes.Buffer
-			fx.Check(t, sheet.Write(&file, format, "", export))
-			if changed, err := importText(t, w, file.String(), sheets.SheetOptions{RemoveOthers: true}); err != nil || changed != 0 {
-				t.Errorf("%s: %d changed, %v", format, changed, err)
-			}
-		}
-	}
-}
 
 func TestTheReportKeepsTextAsTextAndSecretsOut(t *testing.T) {
 	w := small(t)
@@ -201,7 +125,7 @@ func TestTheReportKeepsTextAsTextAndSecretsOut(t *testing.T) {
 			t.Errorf("%q in the report is not %v", part, want)
 		}
 	}
-	if sheets := fx.Must(sheet.Parse(book.Bytes())); len(sheets) != 6 || sheets[2][1].Cell(1) != hostile {
-		t.Errorf("%v", sheets)
+	if tabs := fx.Must(sheet.Parse(book.Bytes(), plaintext.Encoding{})).Tabs; len(tabs) != 6 || tabs[2].Rows[1].Cells().At(1) != hostile {
+		t.Errorf("%v", tabs)
 	}
 }

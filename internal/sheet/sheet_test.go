@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,17 +12,19 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/korean"
 	"golang.org/x/text/encoding/unicode"
+
+	"mcadmin/internal/plaintext"
 )
 
 func cells(t *testing.T, data []byte) string {
 	t.Helper()
-	tables, err := Parse(data)
+	book, err := Parse(data, plaintext.Encoding{})
 	if err != nil {
 		return err.Error()
 	}
 	var rows []string
-	for _, row := range tables[0] {
-		rows = append(rows, fmt.Sprint(row.Number, " ", strings.Join(row.Cells, "|")))
+	for _, row := range book.Tabs[0].Rows {
+		rows = append(rows, fmt.Sprint(row.Number, " ", strings.Join(row.Cells(), "|")))
 	}
 	return strings.Join(rows, " / ")
 }
@@ -82,26 +83,13 @@ func TestTextNeverBecomesAFormula(t *testing.T) {
 	}
 }
 
-// workbook returns an archive whose one part says that it has some size.
-func workbook(t *testing.T, name string, size uint64, content []byte) []byte {
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	part, err := archive.CreateRaw(&zip.FileHeader{Name: name, UncompressedSize64: size, CompressedSize64: uint64(len(content))})
-	if err == nil {
-		_, err = part.Write(content)
-	}
-	if err != nil || archive.Close() != nil {
-		t.Fatal(err)
-	}
-	return file.Bytes()
-}
-
 func TestLimits(t *testing.T) {
 	for want, data := range map[string][]byte{
 		"limit of 1000000 rows": bytes.Repeat([]byte("a\n"), MaxRows+1),
-		"at most 1024 MiB":      workbook(t, "xl/workbook.xml", MaxUnpacked+1, nil),
-		"limit of 128 MiB":      workbook(t, "xl/styles.xml", MaxSize+1, nil),
-		"limit of 1 MiB":        workbook(t, "xl/worksheets/sheet1.xml", streamedAbove+1, bytes.Repeat([]byte(" "), streamedAbove+1)),
+		"limit of 4 GiB":        claiming(t, "xl/workbook.xml", MaxUnpacked+1),
+		"limit of 32 MiB":       claiming(t, "_rels/.rels", largestPart+1),
+		"limit of 1 MiB":        withRows(t, `<row><c t="inlineStr"><is><t>`+strings.Repeat("x", longestCell+1)+`</t></is></c></row>`, ""),
+		"not a workbook":        claiming(t, "content.xml", 0),
 		"old .xls":              []byte("\xd0\xcf\x11\xe0"),
 		"columns":               append([]byte("user,name\n"), bytes.Repeat([]byte("a,"), 20000)...),
 	} {
@@ -112,13 +100,26 @@ func TestLimits(t *testing.T) {
 }
 
 func TestTheTextOfAllCellsHasALimit(t *testing.T) {
-	var g gathering
-	cell, keep := strings.Repeat("x", MaxText/256), func(cell string) string { return cell }
-	if err := g.add(1, slices.Repeat([]string{cell}, 256), keep); err != nil {
+	limits := budget{text: MaxText - 2}
+	if err := limits.add(&Tab{}, Row{Number: 1}, []string{"x"}); err != nil {
 		t.Fatal(err)
 	}
-	if err := g.add(2, []string{"x"}, keep); err == nil || !strings.Contains(err.Error(), "row 2: the cells hold more than the limit of 256 MiB") {
+	err := limits.add(&Tab{}, Row{Number: 2}, []string{"x"})
+	if err == nil || !strings.Contains(err.Error(), "row 2: the cells hold more than the limit of 256 MiB") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheErrorsOfFormulasAreNoValues(t *testing.T) {
+	for _, cell := range []string{"#N/A", "#REF!", "#NAME?", "#DIV/0!", "#NV", "#WERT!", "#BEZUG!", "#¡VALOR!", "#ЗНАЧ!", "Err:502", "#####"} {
+		if Flaw(cell) == "" {
+			t.Errorf("%s passes", cell)
+		}
+	}
+	for _, cell := range []string{"#1", "#NORTH", "N/A", "Engine #4!", "#"} {
+		if Flaw(cell) != "" {
+			t.Errorf("%s is refused", cell)
+		}
 	}
 }
 
@@ -126,13 +127,14 @@ func FuzzParse(f *testing.F) {
 	for data := range saved {
 		f.Add([]byte(data))
 	}
+	f.Add(withRows(f, `<row><c t="s"><v>0</v></c><c s="1"><v>42</v></c></row>`, `<mergeCell ref="A1:B2"/>`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		tables, err := Parse(data)
+		book, err := Parse(data, plaintext.Encoding{})
 		if err != nil {
 			return
 		}
-		for _, row := range tables[0] {
-			if row.Number < 1 || row.Cell(len(row.Cells)-1) == "" {
+		for _, row := range book.Tabs[0].Rows {
+			if row.Cells().At(len(row.Cells())-1) == "" {
 				t.Errorf("%+v", row)
 			}
 		}

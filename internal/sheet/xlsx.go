@@ -2,89 +2,188 @@ package sheet
 
 import (
 	"archive/zip"
-	"bufio"
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"path"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
 
-const (
-	// streamedAbove is the size beyond which the library reads a sheet, or the table of texts, piece by piece.
-	streamedAbove = 16 << 20
-	longestPiece  = 1 << 20 // Excel itself stops at 32,767 characters a cell
-)
+// A workbook is read here and not by the library that writes it, since that one tells of merged cells, errors and
+// formulas only with a whole tab in memory.
 
-func parseXLSX(data []byte) (tables []Table, err error) {
-	if err := checkUnpacking(data); err != nil {
+// largestPart is the most that the list of tabs or the styles may take unpacked.
+const largestPart = 32 << 20
+
+var errNoWorkbook = errors.New("it is an archive, but not a workbook; save it as .xlsx or as CSV")
+
+// workbook is an XLSX file on its way in.
+type workbook struct {
+	parts   map[string]*zip.File // by name, in small letters
+	texts   []string
+	numbers *numberFormats
+	limits  budget
+}
+
+// relation leads from one part of a workbook to another.
+type relation struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// contents is the part that lists the tabs.
+type contents struct {
+	Properties struct {
+		From1904 bool `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Tabs []struct {
+		Name     string `xml:"name,attr"`
+		State    string `xml:"state,attr"`
+		Relation string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+}
+
+func parseXLSX(data []byte) (*Book, error) {
+	w, err := openWorkbook(data)
+	if err != nil {
 		return nil, err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: streamedAbove})
+	outer, err := w.relations("")
 	if err != nil {
-		return nil, fmt.Errorf("it cannot be read as a workbook of at most %d MiB unpacked: %w", MaxUnpacked>>20, err)
+		return nil, err
 	}
-	defer func() { err = errors.Join(err, book.Close()) }()
-	var g gathering
-	for _, name := range book.GetSheetList() {
-		rows, err := book.Rows(name)
-		if err != nil {
-			return nil, err
-		}
-		g.table = nil
-		for number := 1; err == nil && rows.Next(); number++ {
-			var cells []string
-			if cells, err = rows.Columns(); err == nil {
-				err = g.add(number, cells, func(cell string) string { return cell })
-			}
-		}
-		if err = errors.Join(err, rows.Error(), rows.Close()); err != nil {
-			return nil, fmt.Errorf("sheet %q: %w", name, err)
-		}
-		tables = append(tables, g.table)
+	main := targetOf(outer, "officeDocument")
+	if w.parts[main] == nil || path.Ext(main) != ".xml" {
+		return nil, errNoWorkbook
 	}
-	if tables == nil {
-		return nil, errors.New("it is an archive, but not a workbook; save it as .xlsx or as CSV")
+	var list contents
+	var styles styleSheet
+	inner, err := w.relations(main)
+	err = errors.Join(err, decodePart(w.parts[main], &list), decodePart(w.parts[targetOf(inner, "styles")], &styles))
+	if err == nil {
+		err = w.readTexts(w.parts[targetOf(inner, "sharedStrings")])
 	}
-	return tables, nil
+	if err != nil {
+		return nil, err
+	}
+	w.numbers = newNumberFormats(styles, list.Properties.From1904)
+	return w.readTabs(list, inner)
 }
 
-// checkUnpacking refuses a workbook that is within MaxUnpacked but that the library would hold in memory all at once.
-// Other faults are left for the library to name.
-func checkUnpacking(data []byte) error {
-	archive, _ := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if archive == nil {
+func openWorkbook(data []byte) (*workbook, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
+	}
+	w := &workbook{parts: map[string]*zip.File{}}
+	var total uint64
+	for _, part := range archive.File {
+		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+		total += min(part.UncompressedSize64, MaxUnpacked+1)
+		if total > MaxUnpacked {
+			return nil, fmt.Errorf("unpacked, it is larger than the limit of %d GiB", MaxUnpacked>>30)
+		}
+	}
+	return w, nil
+}
+
+func (w *workbook) readTabs(list contents, relations []relation) (*Book, error) {
+	targets := map[string]string{}
+	for _, r := range relations {
+		targets[r.ID] = r.Target
+	}
+	book := &Book{}
+	for _, listed := range list.Tabs {
+		if listed.Name == choicesTab {
+			continue
+		}
+		tab := &Tab{Name: listed.Name, Hidden: listed.State != "" && listed.State != "visible"}
+		target := targets[listed.Relation]
+		if w.parts[target] == nil {
+			return nil, fmt.Errorf("tab %q: the workbook is damaged, and lacks its content", tab.Name)
+		}
+		if err := w.readTab(tab, w.parts[target]); err != nil {
+			return nil, fmt.Errorf("tab %q: %w", tab.Name, err)
+		}
+		delete(w.parts, target) // so that no part is unpacked twice
+		book.Tabs = append(book.Tabs, tab)
+	}
+	if book.Tabs == nil {
+		return nil, errNoWorkbook
+	}
+	return book, nil
+}
+
+// relations returns those of a part, or for "" of the whole file. Their targets are keys of parts.
+func (w *workbook) relations(of string) ([]relation, error) {
+	var list struct {
+		All []relation `xml:"Relationship"`
+	}
+	folder, name := path.Split(of)
+	err := decodePart(w.parts[folder+"_rels/"+name+".rels"], &list)
+	for i, r := range list.All {
+		if !path.IsAbs(r.Target) {
+			r.Target = path.Join(folder, r.Target)
+		}
+		list.All[i].Target = strings.ToLower(strings.TrimPrefix(r.Target, "/"))
+	}
+	return list.All, err
+}
+
+func targetOf(relations []relation, kind string) string {
+	for _, r := range relations {
+		if path.Base(r.Type) == kind {
+			return r.Target
+		}
+	}
+	return ""
+}
+
+// decodePart reads a small part. One that is absent leaves the value as it is.
+func decodePart[T any](part *zip.File, into *T) error {
+	if part == nil {
 		return nil
 	}
-	var total, held uint64
-	for _, part := range archive.File {
-		name, size := strings.ToLower(part.Name), part.UncompressedSize64
-		total += min(size, MaxUnpacked+1)
-		if total > MaxUnpacked {
-			return nil
-		}
-		if size <= streamedAbove || !strings.HasPrefix(name, "xl/worksheets/sheet") && name != "xl/sharedstrings.xml" {
-			held += size
-		} else if hasLongPiece(part) {
-			return fmt.Errorf("%s in it has a cell longer than the limit of %d MiB", part.Name, longestPiece>>20)
-		}
-		if held > MaxSize {
-			return fmt.Errorf("its pictures, styles and small sheets are larger than the limit of %d MiB; save the one sheet as CSV", MaxSize>>20)
-		}
+	if part.UncompressedSize64 > largestPart {
+		return fmt.Errorf("%s in it is larger than the limit of %d MiB; save the one tab as CSV", part.Name, largestPart>>20)
 	}
-	return nil
+	return withPart(part, func(content io.Reader) error {
+		if err := xml.NewDecoder(content).Decode(into); err != nil {
+			return fmt.Errorf("%s in it is damaged: %w", part.Name, err)
+		}
+		return nil
+	})
 }
 
-func hasLongPiece(part *zip.File) bool {
+func withPart(part *zip.File, read func(io.Reader) error) error {
 	content, err := part.Open()
 	if err != nil {
-		return false
+		return err
 	}
-	defer func() { _ = content.Close() }() // only read from
-	for pieces := bufio.NewReaderSize(io.LimitReader(content, MaxUnpacked), longestPiece); err == nil; {
-		_, err = pieces.ReadSlice('<')
+	return errors.Join(read(content), content.Close())
+}
+
+// readTexts reads the table of texts to which cells refer by number.
+func (w *workbook) readTexts(part *zip.File) error {
+	const overhead = 16 // of a string
+	if part == nil {
+		return nil
 	}
-	return errors.Is(err, bufio.ErrBufferFull)
+	var text richText
+	size := 0
+	return eachTag(part, func(t tag) error {
+		if err := text.see(t); err != nil || !t.ends("si") {
+			return err
+		}
+		whole := text.take()
+		w.texts = append(w.texts, whole)
+		size += len(whole) + overhead
+		if size > MaxText {
+			return fmt.Errorf("the cells hold more than the limit of %d MiB of text", MaxText>>20)
+		}
+		return nil
+	})
 }

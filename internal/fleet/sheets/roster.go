@@ -1,151 +1,152 @@
 package sheets
 
 import (
-	"cmp"
-	"context"
-	"errors"
-	"maps"
+	"fmt"
 	"slices"
 	"strings"
 
-	"mcadmin/internal/fleet"
-	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/sheet"
-	"mcadmin/internal/work"
-	"mcadmin/internal/workspace"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
-// memberPaths returns the paths, from a member, of its values, with name and priority first.
-func memberPaths() []string {
-	paths := []string{"display-name", "user-priority"}
-	for _, row := range fleet.GroupField(fleet.PathMembers).Row().Children {
-		if row.IsContainer() {
-			paths = append(paths, row.Name+"/@uri")
-		} else if !row.Attribute && !slices.Contains(paths, row.Name) {
-			paths = append(paths, row.Name)
-		}
-	}
-	return paths
+// memberLine is a row of a roster, for one of the members that it names.
+type memberLine struct {
+	line
+	group, id string
+	leaves    bool // its action is to remove the member
 }
 
-func (r *reading) roster() error {
-	groupAt, memberAt, list := columnOf(r.header, groupHeadings...), columnOf(r.header, memberHeadings...), fleet.GroupField(fleet.PathMembers)
-	var fields []model.Field
-	paths := map[*model.Row]string{}
-	for _, path := range memberPaths() {
-		fields, paths[list.At(path).Row()] = append(fields, list.At(path)), path
+// The words of a column "action".
+var (
+	joiningWords = []string{"", "add", "update", "keep", "modify", "change", "join", "+"}
+	leavingWords = []string{"remove", "delete", "leave", "-"}
+)
+
+func (r *reading) importRosters() error {
+	tabs := r.tabsOf(Roster)
+	if len(tabs) == 0 {
+		return nil
 	}
-	columns := r.columns(func(heading string) (model.Field, error) {
-		return fieldNamed(heading, fields, func(f model.Field) string { return strings.TrimSuffix(paths[f.Row()], "/@uri") })
-	}, groupAt, memberAt)
-	rosters, err := r.rostersByGroup(groupAt, memberAt)
-	if err != nil {
+	all := &rosters{reading: r, byGroup: map[model.Ref]*roster{}, rings: rings{}}
+	for _, tab := range tabs {
+		for _, l := range r.memberLines(r.tableOf(tab), all.rings) {
+			all.add(l)
+		}
+	}
+	if err := r.tx.EditEach(all.refs, r.options.Progress, all.change); err != nil || r.problems != nil {
 		return err
 	}
-	var t editing.MembershipChanges
-	var faults faultList
-	refs := slices.SortedFunc(maps.Keys(rosters), func(a, b model.Ref) int { return strings.Compare(a.ID, b.ID) })
-	err = r.tx.EditEach(refs, r.options.Progress, func(ref model.Ref, doc *model.Document) error {
-		rows := rosters[ref]
-		return t.Watch(ref, doc, func() error {
-			present := fleet.SetOf(doc.Keys(list))
-			var joining []string
-			for _, id := range slices.SortedFunc(maps.Keys(rows), func(a, b string) int { return rows[a].Number - rows[b].Number }) {
-				if _, err := model.ParseID(id); err != nil && !present[id] {
-					faults.add(rows[id], memberAt, why(&model.Row{}, id, err))
-				} else if !present[id] {
-					joining = append(joining, id)
-				}
-			}
-			err := doc.Apply(model.AddAll{List: list, IDs: joining})
-			var others []string
-			done := map[string]bool{}
-			for _, item := range doc.Items(list) {
-				row, listed := rows[item.Field.Key()]
-				if !listed && r.options.RemoveOthers {
-					others = append(others, item.Field.Key())
-				}
-				if done[item.Field.Key()] {
-					continue // a repeated member; the row is about the first
-				}
-				done[item.Field.Key()] = true
-				for column, f := range columns {
-					if value, changes, bad := cellValue(f.Row(), row.Cell(column), item.Get(paths[f.Row()]).Text); bad != nil {
-						faults.add(row, column, why(f.Row(), row.Cell(column), bad))
-					} else if changes {
-						err = errors.Join(err, item.Set(paths[f.Row()], value))
-					}
-				}
-			}
-			return errors.Join(err, editing.RemovePresent(doc, list, others))
-		})
-	})
-	if err = cmp.Or(r.take(&faults), err); err != nil {
-		return err
+	for _, roster := range all.byGroup {
+		for key, member := range roster.members {
+			r.listed[key] = r.listed[key] || !member.leaves
+		}
 	}
-	return t.Follow(r.tx, model.KindGroup)
+	return all.memberships.Follow(r.tx)
 }
 
-// rostersByGroup sorts the rows by group and member. A group may be given by its name, where no other has that.
-func (r *reading) rostersByGroup(groupAt, memberAt int) (map[model.Ref]map[string]sheet.Row, error) {
-	groups, err := r.tx.Facts(workspace.Filter{Category: workspace.Groups})
-	byID, byName := map[string]*workspace.Facts{}, map[string][]*workspace.Facts{}
-	for _, group := range groups {
-		byID[group.Ref.ID], byName[strings.ToLower(group.Title())] = group, append(byName[strings.ToLower(group.Title())], group)
-	}
-	rosters := map[model.Ref]map[string]sheet.Row{}
-	for _, row := range r.rows {
-		group, member := byID[row.Cell(groupAt)], row.Cell(memberAt)
-		if named := byName[strings.ToLower(row.Cell(groupAt))]; group == nil && len(named) == 1 {
-			group = named[0]
+// memberLines reads whom each row is about, and adds to the rings what its stamp says.
+func (r *reading) memberLines(t *table, exported rings) (lines []*memberLine) {
+	var lost strays
+	groupAt, memberAt, ringAt := t.at(forGroup), t.at(forUser), t.legend.place(ringKey)
+	for l, cells := range r.lines(t) {
+		own, stamped := r.ownStamp(l, cells)
+		exported.add(own.subject, own.at(ringAt))
+		groups, members := []string{cells.At(groupAt)}, []string{cells.At(memberAt)}
+		if !stamped || own.subject != memberSubject(groups[0], members[0]) { // what we exported need not be valid
+			groups = r.idsIn(l, cells, groupAt, model.TargetGroup)
+			members = r.idsIn(l, cells, memberAt, model.TargetUser)
 		}
-		switch {
-		case group == nil:
-			if id := r.id(row, groupAt); id != "" {
-				r.fault(row, groupAt, "the group "+id+" is not in the workspace; pull or create it first.")
+		leaves := r.leaves(l, cells)
+		if len(members) > 1 && slices.ContainsFunc(l.edits(groupKind()), func(e edit) bool { return e.field.path == memberName() }) {
+			r.fault(l.place(memberAt), "these are several members with one name. Give each a row.")
+		}
+		for _, group := range groups {
+			for _, id := range members {
+				member := &memberLine{line: l, group: group, id: id, leaves: leaves}
+				lost.pair(&member.line, subject{hash: memberSubject(group, id)}, subject{hash: own.subject}, stamped)
+				lines = append(lines, member)
 			}
-		case member == "":
-			r.id(row, memberAt)
-		default:
-			if rosters[group.Ref] == nil {
-				rosters[group.Ref] = map[string]sheet.Row{}
-			}
-			if first, again := rosters[group.Ref][member]; again {
-				row = r.repeats(first, row, groupAt)
-			}
-			rosters[group.Ref][member] = row
 		}
 	}
-	return rosters, err
+	r.reunite(&lost)
+	return lines
 }
 
-// ExportMembers writes a roster of every group.
-func ExportMembers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
-	groups, err := w.List(ctx, workspace.Filter{Category: workspace.Groups})
-	list, paths, header := fleet.GroupField(fleet.PathMembers), memberPaths(), []string{"group", "member", "name", "priority"}
-	for _, path := range paths[2:] {
-		header = append(header, list.At(path).Row().Label)
+// idsIn reads a cell that names one or more groups or members.
+func (r *reading) idsIn(l line, cells sheet.Cells, at int, target model.Target) (ids []string) {
+	cell, sound := r.keyCell(l, cells, at)
+	if !sound {
+		return nil
 	}
-	if err = errors.Join(err, out.Sheet("Members", header)); err != nil {
-		return err
+	in := r.directoryOf(target)
+	items := splitCell(cell, func(text string) bool { return in.isName(text) || in.holds(text) })
+	if items == nil {
+		items = []string{""}
 	}
-	return fleet.ReadEach(ctx, w, groups, progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
-		seen := map[string]bool{"": true}
-		for _, item := range doc.Items(list) {
-			row := []string{group.Ref.ID, item.Field.Key()}
-			for _, path := range paths {
-				if value := item.Get(path); value.Present && !seen[item.Field.Key()] {
-					row = append(row, exported(list.At(path).Row(), value.Text))
-				} else {
-					row = append(row, "")
-				}
-			}
-			seen[item.Field.Key()] = true
-			if row[1] != "" {
-				rows = append(rows, row)
-			}
+	for _, item := range items {
+		if id := r.findID(l.place(at), target, item); id != "" {
+			ids = append(ids, id)
 		}
-		return rows
-	}, func(_ workspace.Entry, rows [][]string) error { return sheet.WriteRows(out, rows) })
+	}
+	return ids
+}
+
+func (r *reading) leaves(l line, cells sheet.Cells) bool {
+	at := l.at(forAction)
+	word := strings.ToLower(cells.At(at))
+	if !slices.Contains(joiningWords, word) && !slices.Contains(leavingWords, word) {
+		r.fault(l.place(at), fmt.Sprintf("%q is no action. Use add or remove.", cells.At(at)))
+	}
+	return slices.Contains(leavingWords, word)
+}
+
+// roster is what the rows say of one group.
+type roster struct {
+	members map[string]*member // by sipid.Key
+	order   []*member
+}
+
+// member is what the rows say of one member of a group.
+type member struct {
+	id     string
+	lines  []line
+	leaves bool
+	edited bool // some row was made by hand, or changed after its export
+}
+
+func (m *member) place() Place { return m.lines[0].place(m.lines[0].at(forUser)) }
+
+func (m *member) isExported() bool {
+	return !slices.ContainsFunc(m.lines, func(l line) bool { return l.origin == nil })
+}
+
+func (all *rosters) add(l *memberLine) {
+	edited := all.hasEdits(l.line, groupKind()) || l.origin == nil
+	held := all.groups.held(l.group, groupKind())
+	if held == nil {
+		place := l.place(l.at(forGroup))
+		if edited {
+			all.fault(place, fmt.Sprintf("the group %s is not in the workspace; pull or create it first.%s", l.group, all.groups.advise(l.group)))
+		} else {
+			all.warn(place, "the group %s is not in the workspace now, so the row is left out.", l.group)
+		}
+		return
+	}
+	ref, key := held[0].Ref, sipid.Key(l.id)
+	if all.byGroup[ref] == nil {
+		all.byGroup[ref] = &roster{members: map[string]*member{}}
+		all.refs = append(all.refs, ref)
+	}
+	group := all.byGroup[ref]
+	m := group.members[key]
+	if m == nil {
+		m = &member{id: l.id, leaves: l.leaves}
+		group.members[key] = m
+		group.order = append(group.order, m)
+	} else if m.leaves != l.leaves {
+		all.fault(l.place(l.at(forAction)), fmt.Sprintf("row %d asks for the opposite.", m.lines[0].row.Number))
+	}
+	m.lines = append(m.lines, l.line)
+	m.edited = m.edited || edited
 }

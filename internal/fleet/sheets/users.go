@@ -1,229 +1,178 @@
 package sheets
 
 import (
-	"cmp"
-	"context"
-	"errors"
-	"maps"
-	"runtime"
+	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
-	"mcadmin/internal/fleet"
-	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/sheet"
-	"mcadmin/internal/work"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// userFields are the columns of a user sheet: every single value, and the lists of IDs that people keep in sheets.
-func userFields() []model.Field {
-	fields := slices.DeleteFunc(editing.SingleFields(), func(f model.Field) bool { return f.Row() == fleet.ProfileField(fleet.PathName).Row() })
-	return slices.Concat([]model.Field{fleet.ProfileField(fleet.PathName), fleet.ProfileField(fleet.PathGroups), fleet.ProfileField(fleet.PathImplicit), fleet.ProfileField(fleet.PathAliases)}, fields)
+// userLine is a row of a user sheet whose user is known.
+type userLine struct {
+	line
+	id     string
+	number int // of the profile, or -1
 }
 
-func userField(heading string, fields []model.Field) (model.Field, error) {
-	f, err := fieldNamed(strings.Replace(plain(heading), "organization", "organisation", 1), fields, model.Field.Label)
-	if err == nil {
-		return f, nil
+func (r *reading) importUsers() (err error) {
+	tabs := r.tabsOf(UserSheet)
+	if len(tabs) == 0 {
+		return nil
 	}
-	exact, pathErr := model.TableOf(model.KindProfile).Field(heading)
-	if pathErr != nil {
-		if unknown := (*model.FieldError)(nil); errors.Is(err, errNoField) && errors.As(pathErr, &unknown) && len(unknown.Candidates) > 0 {
-			err = errors.New("there is no such field; perhaps " + unknown.Candidates[0])
-		}
-		return f, err
-	}
-	if uri := exact.At("uri-entry"); !uri.IsZero() && !exact.Row().IsList() {
-		exact = uri
-	} else if list := exact.List(); !list.IsZero() && list.Row().Key != "" {
-		exact = list
-	}
-	if row := exact.Row(); !exact.IsSingle() || row.Identity || row.IsContainer() && (!row.IsList() || row.Key == "") {
-		return f, errors.New("this field cannot be a column")
-	}
-	return exact, nil
-}
-
-// userSheet is a user sheet whose headings have been read.
-type userSheet struct {
-	*reading
-	userAt, indexAt, roleAt int
-	fields                  map[int]model.Field
-	order                   []int
-	roles                   map[string][]editing.Setting
-	byRef                   map[model.Ref]sheet.Row
-	memberships             editing.MembershipChanges
-	late                    faultList
-}
-
-func (r *reading) users() error {
-	u := &userSheet{reading: r, userAt: columnOf(r.header, userHeadings...), indexAt: columnOf(r.header, "profile", "profile number"), roleAt: columnOf(r.header, "role"),
-		roles: map[string][]editing.Setting{}, byRef: map[model.Ref]sheet.Row{}}
-	fields := userFields()
-	u.fields = r.columns(func(heading string) (model.Field, error) { return userField(heading, fields) }, u.userAt, u.indexAt, u.roleAt)
-	u.order = slices.Sorted(maps.Keys(u.fields))
-	known, missing, err := u.sortRows()
-	if err == nil {
-		err = r.tx.EditEach(known, r.options.Progress, u.change)
-	}
-	for batch := range slices.Chunk(missing, 128) {
-		if err == nil {
-			err = u.create(batch)
-		}
-	}
-	if err = cmp.Or(r.take(&u.late), err); err != nil {
+	if r.roles, err = readRoles(r.tx); err != nil {
 		return err
 	}
-	for ref, row := range u.byRef {
-		if role := row.Cell(u.roleAt); role != "" {
-			err = errors.Join(err, r.tx.AssignRole(ref, role))
-		}
+	var lines []*userLine
+	spellings := map[string]string{}
+	for _, tab := range tabs {
+		lines = append(lines, r.userLines(r.tableOf(tab), spellings)...)
 	}
-	return errors.Join(err, u.memberships.Follow(r.tx, model.KindProfile))
-}
-
-// sortRows finds each row's profile, and reads the roles that the rows name.
-func (u *userSheet) sortRows() (known, missing []model.Ref, err error) {
-	for _, row := range u.rows {
-		profiles, err := u.tx.Profiles(row.Cell(u.userAt))
-		if err != nil {
-			return nil, nil, err
+	// A workspace that has nothing to do with the export is being filled from it.
+	related := r.users.hasServer || slices.ContainsFunc(lines, func(l *userLine) bool { return l.origin != nil && r.users.holds(l.id) })
+	for i, kind := range userKinds() {
+		hasColumn := func(t *Tab) bool {
+			return slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Field != nil && c.Field.kind == kind })
 		}
-		profiles = slices.DeleteFunc(profiles, func(e workspace.Entry) bool { return e.Head == 0 })
-		ref := model.Ref{Kind: model.KindProfile, ID: row.Cell(u.userAt), Index: 1}
-		index, indexErr := strconv.ParseUint(row.Cell(u.indexAt), 10, 8)
-		switch {
-		case len(profiles) == 0 && u.id(row, u.userAt) == "":
+		if i > 0 && !slices.ContainsFunc(tabs, hasColumn) {
 			continue
-		case indexErr == nil:
-			ref.Index = int(index)
-		case row.Cell(u.indexAt) != "":
-			u.fault(row, u.indexAt, "a profile's number is from 0 to 255.")
-		case len(profiles) > 1:
-			u.fault(row, u.userAt, `this user has several profiles; say which in a column "profile".`)
-		case len(profiles) == 1:
-			ref = profiles[0].Ref
 		}
-		if first, again := u.byRef[ref]; again {
-			row = u.repeats(first, row)
-		} else if slices.ContainsFunc(profiles, func(e workspace.Entry) bool { return e.Ref == ref }) {
-			known = append(known, ref)
-		} else {
-			missing = append(missing, ref)
+		p := &pass{reading: r, kind: kind, first: i == 0, related: related, lines: map[model.Ref][]line{}}
+		for _, l := range lines {
+			p.assign(l)
 		}
-		u.byRef[ref] = row
-		if name := row.Cell(u.roleAt); name != "" && u.roles[name] == nil {
-			role, err := u.tx.Role(name)
-			if err == nil {
-				u.roles[name], err = editing.SettingsOf(role)
-			}
-			if err != nil {
-				u.fault(row, u.roleAt, err.Error()+".")
-			}
-		}
-	}
-	return known, missing, nil
-}
-
-func (u *userSheet) create(refs []model.Ref) error {
-	contents := make([]*workspace.Content, len(refs))
-	err := work.Each(context.Background(), len(refs), runtime.GOMAXPROCS(0), func(i int) error {
-		doc, err := model.New(refs[i], u.tx.Settings.Release())
-		if err == nil {
-			err = u.change(refs[i], doc)
-			contents[i] = workspace.Prepare(refs[i], doc)
-		}
-		return err
-	})
-	for i := 0; err == nil && i < len(refs); i++ {
-		err = u.tx.Create(contents[i])
-	}
-	return err
-}
-
-// change applies a row: its role first, so that the row's own cells win.
-func (u *userSheet) change(ref model.Ref, doc *model.Document) error {
-	row := u.byRef[ref]
-	return u.memberships.Watch(ref, doc, func() error {
-		if err := editing.ApplyAll(doc, u.roles[row.Cell(u.roleAt)]); err != nil {
+		if err := p.apply(); err != nil {
 			return err
 		}
-		read := reader(ref, doc)
-		for _, column := range u.order {
-			f, cell := u.fields[column], row.Cell(column)
-			var err error
-			switch {
-			case cell == "":
-			case f.Row().IsList():
-				present := fleet.SetOf(doc.Keys(f))
-				if ids := slices.DeleteFunc(splitList(f, cell), func(id string) bool { return present[id] }); cell != read(f) {
-					err = doc.Apply(model.AddAll{List: f, IDs: ids})
-				}
-			default:
-				var value string
-				var changes bool
-				value, changes, err = cellValue(f.Row(), cell, read(f))
-				if changes {
-					err = editing.Setting{Field: f, Value: value}.ApplyTo(doc)
-				}
-			}
-			if err != nil {
-				u.late.add(row, column, why(f.Row(), cell, err))
-			}
-		}
-		return nil
-	})
+	}
+	return nil
 }
 
-// reader returns a function that gives a field's value, or a list's IDs. It evaluates the rules once for all permissions.
-func reader(ref model.Ref, doc *model.Document) func(model.Field) string {
-	granted := map[*model.Row]bool{}
-	for _, f := range doc.Granted(model.Subject{ID: ref.ID}) {
-		granted[f.Row()] = true
-	}
-	return func(f model.Field) string {
-		switch {
-		case f.InForce():
-			return strconv.FormatBool(granted[f.Row()])
-		case f.Row().IsList():
-			return strings.TrimSpace(strings.Join(doc.Keys(f), " "))
+// userLines reads whom each row is about. Spellings keeps one spelling for each new ID.
+func (r *reading) userLines(t *table, spellings map[string]string) (lines []*userLine) {
+	var lost strays
+	userAt, numberAt, numberTrace := t.at(forUser), t.at(forProfile), t.legend.place(numberKey)
+	for l, cells := range r.lines(t) {
+		own, stamped := r.ownStamp(l, cells)
+		ownNumber, _ := own.at(numberTrace).source()
+		cell, sound := r.keyCell(l, cells, userAt)
+		id := cell
+		if sound && (!stamped || own.subject != userSubject(cell)) { // what we exported need not be valid
+			id = r.findID(l.place(userAt), model.TargetUser, cell)
 		}
-		return doc.Get(f).Text
+		number, numbered := r.profileNumber(l, cells, numberAt)
+		if !sound || id == "" || !numbered {
+			continue
+		}
+		key := sipid.Key(id)
+		if spellings[key] == "" {
+			spellings[key] = r.users.spelling(id)
+		}
+		r.listed[key] = true
+		user := &userLine{line: l, id: spellings[key], number: number}
+		lost.pair(&user.line, subject{userSubject(id), number}, subject{own.subject, ownNumber.index}, stamped)
+		lines = append(lines, user)
+	}
+	r.reunite(&lost)
+	const wide = 30 // columns, which nobody types
+	if t.stampAt < 0 && numberAt >= 0 && len(t.Columns) > wide && !r.options.Replace {
+		r.tx.Warn("This sheet looks like an export, but does not say what it was exported from. " +
+			"Every filled cell applies, also where that reverses a later change.")
+	}
+	return lines
+}
+
+func (r *reading) profileNumber(l line, cells sheet.Cells, at int) (number int, fits bool) {
+	if cells.At(at) == "" {
+		return -1, true
+	}
+	n, err := strconv.ParseUint(emptyDecimals.ReplaceAllString(cells.At(at), ""), 10, 8)
+	if err != nil {
+		r.fault(l.place(at), "a profile's number is from 0 to 255.")
+	}
+	return int(n), err == nil
+}
+
+// assign finds the document of the pass's kind that a row is about, and what is to be done with it.
+func (p *pass) assign(l *userLine) {
+	var from source
+	var exported bool
+	if l.origin != nil {
+		from, exported = l.stamp().at(l.legend.place(sourceKey(p.kind))).source()
+	}
+	edited := p.hasEdits(l.line, p.kind) || p.first && p.hasEdits(l.line, roleName.kind)
+	isNewUser := p.first && l.origin == nil && p.asksForProfile(l)
+	if !exported && !edited && !isNewUser {
+		return
+	}
+	held := p.users.held(l.id, p.kind)
+	ref := model.Ref{Kind: p.kind, ID: l.id, Index: from.index}
+	if !exported {
+		if ref.Index = p.indexFor(l, held); ref.Index < 0 {
+			return
+		}
+	}
+	switch at := slices.IndexFunc(held, func(doc workspace.Enrolled) bool { return doc.Ref.Index == ref.Index }); {
+	case at >= 0 && edited:
+		p.add(&p.known, held[at].Ref, l.line)
+	case at >= 0:
+	case exported:
+		p.bringBack(l, ref, from, edited)
+	case p.first || asksForMore(l.edits(p.kind)):
+		p.doubtNewUser(l)
+		p.add(&p.missing, ref, line{table: l.table, row: l.row})
 	}
 }
 
-func splitList(list model.Field, cell string) (items []string) {
-	if list.KeyField().Row().Refers == "" {
-		for item := range strings.FieldsFuncSeq(cell, func(r rune) bool { return r == ';' || r == '\n' }) {
-			items = append(items, strings.TrimSpace(item))
-		}
-		return items
+// asksForProfile reports whether a row that was made by hand calls for a first-kind document even with no cell for one.
+// A row that only has cells for another kind is about somebody who only has that.
+func (p *pass) asksForProfile(l *userLine) bool {
+	if l.number < 0 && p.users.holds(l.id) {
+		return false
 	}
-	return model.SplitIDs(cell)
+	return !slices.ContainsFunc(userKinds()[1:], func(kind model.Kind) bool { return asksForMore(l.edits(kind)) })
 }
 
-// ExportUsers writes a user sheet of every profile.
-func ExportUsers(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) error {
-	entries, err := w.List(ctx, workspace.Filter{Category: workspace.Users})
-	fields, header := userFields(), []string{"user", "profile"}
-	for _, f := range fields {
-		if found, err := userField(f.Label(), fields); err == nil && found.Row() == f.Row() {
-			header = append(header, f.Label())
-		} else {
-			header = append(header, f.String())
+// indexFor chooses among a user's documents for a row that does not say which it was exported from. It returns -1 after noting a fault.
+func (p *pass) indexFor(l *userLine, held []workspace.Enrolled) int {
+	switch {
+	case l.number >= 0 && (p.first || len(held) != 1):
+		return l.number
+	case len(held) == 1:
+		return held[0].Ref.Index
+	case len(held) > 1:
+		p.fault(l.place(l.at(forUser)), `this user has several profiles; say which in a column "profile".`)
+		return -1
+	}
+	return 1
+}
+
+func (p *pass) doubtNewUser(l *userLine) {
+	place := l.place(l.at(forUser))
+	switch {
+	case !p.first || p.users.holds(l.id):
+	case !usualScheme.MatchString(l.id):
+		p.warnOfScheme(place, p.users, l.id)
+	case p.users.alike[looseKey(l.id)] != nil:
+		p.warn(place, "%s is created as a new user.%s", l.id, nearest{p.users, l.id})
+	}
+}
+
+// bringBack deals with a row that was exported from a document which the workspace does not hold.
+func (p *pass) bringBack(l *userLine, ref model.Ref, from source, edited bool) {
+	place := l.place(-1)
+	switch departed := p.users.hasKnown(ref) || from.onServer && p.related; {
+	case departed && !edited:
+		p.warn(place, "%s was not edited and is not in the workspace now, so it is left out. To create it, use %s.", ref, p.controls.Replace)
+		return
+	case departed:
+		clash := Clash{Key: ClashKey(ref.String()), About: ref.String(), InSheet: "Create it from the row", InWorkspace: "Leave it out"}
+		if p.settle(place, clash, fmt.Sprintf("the row of %s was edited, but that is not in the workspace now.", ref)) != SheetSide {
+			return
 		}
 	}
-	if err = errors.Join(err, out.Sheet("Users", header)); err != nil {
-		return err
-	}
-	return fleet.ReadEach(ctx, w, entries, progress, func(entry workspace.Entry, doc *model.Document) []string {
-		row, read := append(make([]string, 0, len(header)), entry.Ref.ID, strconv.Itoa(entry.Ref.Index)), reader(entry.Ref, doc)
-		for _, f := range fields {
-			row = append(row, exported(f.Row(), read(f)))
-		}
-		return row
-	}, func(_ workspace.Entry, row []string) error { return out.Row(row) })
+	p.add(&p.missing, ref, line{table: l.table, row: l.row})
 }

@@ -8,7 +8,6 @@ import (
 
 	"mcadmin/internal/files"
 	"mcadmin/internal/fleet/reports"
-	"mcadmin/internal/fleet/sheets"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -19,12 +18,6 @@ import (
 
 // Tables writes the tables of an export.
 type Tables func(context.Context, *workspace.Workspace, sheet.Writer, work.Progress) error
-
-// ExportUsers writes a sheet of every user.
-func (s *Sheets) ExportUsers() { s.Export("users", sheets.ExportUsers) }
-
-// ExportRoster writes a sheet of every group's members.
-func (s *Sheets) ExportRoster() { s.Export("roster", sheets.ExportMembers) }
 
 // Export asks where to write a spreadsheet, and suggests a name.
 func (s *Sheets) Export(name string, tables Tables) {

@@ -1,0 +1,170 @@
+package sheets
+
+import (
+	"fmt"
+	"slices"
+
+	"mcadmin/internal/sheet"
+	"mcadmin/internal/sipid"
+	"mcadmin/model"
+)
+
+// edit is a cell that asks for something: a filled one of a row that was made by hand, or a changed one of an export.
+type edit struct {
+	place    Place
+	field    *Field
+	cell     string
+	exported bool
+	was      trace // what the export held
+	items    trace // of a list, likewise
+}
+
+func (e edit) row() *model.Row { return e.field.field.Row() }
+
+// edits returns those of a line that are for a kind of document, or for the kind "" its role.
+func (l line) edits(kind model.Kind) []edit {
+	edits, _ := l.sift(kind)
+	return edits
+}
+
+// sift also returns the cells that differ from the export only as a spreadsheet makes them differ.
+func (l line) sift(kind model.Kind) (edits, altered []edit) {
+	var s stamp
+	if l.origin != nil {
+		s = l.stamp()
+	}
+	cells := l.row.Cells()
+	for at, column := range l.Columns {
+		if column.Field == nil || !column.Field.IsValue() || column.Field.kind != kind {
+			continue
+		}
+		e := edit{place: l.place(at), field: column.Field, cell: cells.At(at), exported: l.origin != nil && l.traces[at] >= 0}
+		if e.exported {
+			e.was = s.at(l.traces[at])
+			e.items = s.at(l.items[at])
+		}
+		switch {
+		case !e.exported && e.cell == "", e.exported && stillHolds(e.row(), e.cell, e.was):
+		case e.exported && e.mayBeAltered(e.was.text()):
+			altered = append(altered, e)
+		default:
+			edits = append(edits, e)
+		}
+	}
+	return edits, altered
+}
+
+func (e edit) mayBeAltered(text string) bool {
+	return (e.row() == nil || e.row().Type != model.Int && !e.row().IsBool()) && isAltered(text, e.cell)
+}
+
+func (r *reading) warnAltered(e edit, text string) {
+	r.warn(e.place, "%q is what a spreadsheet makes of %q, so the value is left as it is.", e.cell, text)
+}
+
+// hasEdits reports whether a line asks anything of a kind of document.
+func (r *reading) hasEdits(l line, kind model.Kind) bool {
+	edits, altered := l.sift(kind)
+	for _, e := range altered {
+		r.warnAltered(e, e.was.text())
+	}
+	return edits != nil
+}
+
+// editsOf gathers the edits of the lines that are about one thing. Those of a list add up; any others must agree.
+func (r *reading) editsOf(lines []line, kind model.Kind) []edit {
+	if len(lines) == 1 {
+		return lines[0].edits(kind)
+	}
+	var all []edit
+	first := map[string]int{}
+	for _, l := range lines {
+		for _, e := range l.edits(kind) {
+			at, again := first[e.field.Key]
+			switch {
+			case !again:
+				first[e.field.Key] = len(all)
+				all = append(all, e)
+			case e.field.isList() && !e.exported && !all[at].exported && sheet.Flaw(e.cell) == "":
+				all[at].cell += "\n" + e.cell
+			case e.field.isList():
+				all = append(all, e)
+			case !all[at].agreesWith(e):
+				earlier := all[at].place
+				earlier.column = -1
+				r.fault(e.place, fmt.Sprintf("%s gives %q for the same one.", earlier, all[at].cell))
+			}
+		}
+	}
+	return all
+}
+
+func (e edit) agreesWith(other edit) bool {
+	if e.row() == nil {
+		return sameName(e.cell, other.cell)
+	}
+	value, err := parseCell(e.row(), e.cell)
+	otherValue, otherErr := parseCell(e.row(), other.cell)
+	return e.cell == other.cell || err == nil && otherErr == nil && value == otherValue
+}
+
+// valueAfter returns what an edit makes of a value. One that is only repeated is never a fault, even an invalid one.
+func (r *reading) valueAfter(e edit, whose, now string) string {
+	row, nowShown := e.row(), shown(e.row(), now)
+	if e.cell == now || e.cell == nowShown || stillHolds(row, e.cell, traceOf(nowShown)) && !row.Secret {
+		return now
+	}
+	if e.mayBeAltered(nowShown) {
+		r.warnAltered(e, nowShown)
+		return now
+	}
+	value, fits := r.parse(e)
+	if !fits || value == now || row.Refers != "" && sipid.Same(value, now) || !r.overrules(e, whose, nowShown) {
+		return now
+	}
+	switch {
+	case value == "":
+		r.warn(e.place, "the cell was emptied, so %q is taken away.", nowShown)
+	case lacksZeros(row, e.cell):
+		r.warn(e.place, "%s is read as %s, with the leading zeros that a spreadsheet drops.", e.cell, value)
+	case row.Refers != "":
+		r.doubt(e.place, row.Refers, value)
+	}
+	return value
+}
+
+func (r *reading) parse(e edit) (value string, fits bool) {
+	switch flaw := sheet.Flaw(e.cell); {
+	case flaw != "":
+		r.fault(e.place, flaw)
+		return "", false
+	case e.cell == "" && e.row().IsBool():
+		r.warn(e.place, "the cell was emptied, which changes nothing. Write yes or no.")
+		return "", false
+	case e.cell == "":
+		return "", true
+	case e.row().Refers != "":
+		id := r.findID(e.place, e.row().Refers, e.cell)
+		return id, id != ""
+	}
+	value, err := parseCell(e.row(), e.cell)
+	if err != nil {
+		r.fault(e.place, why(err))
+	}
+	return value, err == nil
+}
+
+// overrules reports whether an edit may replace what is there now: nobody else has changed that, or the sheet's side was chosen.
+func (r *reading) overrules(e edit, whose, now string) bool {
+	if !e.exported || traceOf(now) == e.was {
+		return true
+	}
+	clash := Clash{Key: ClashKey(whose + " " + e.field.Key), About: whose + ": " + e.field.Heading, InSheet: e.cell, InWorkspace: now}
+	message := fmt.Sprintf("the sheet has %q for %s, but since the export it has become %q.", e.cell, whose, now)
+	return r.settle(e.place, clash, message) == SheetSide
+}
+
+// asksForMore reports whether some edits give anything, so that a document is worth creating for them.
+func asksForMore(edits []edit) bool {
+	return slices.ContainsFunc(edits, func(e edit) bool { return e.cell != "" && (!e.row().IsBool() || !stillHolds(e.row(), e.cell, "no")) })
+}

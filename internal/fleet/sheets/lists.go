@@ -1,0 +1,78 @@
+package sheets
+
+import (
+	"slices"
+	"strings"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sheet"
+	"mcadmin/model"
+)
+
+// listCell writes the keys of a list as a cell holds them.
+func listCell(list model.Field, keys []string) string {
+	if list.KeyField().Row().Refers == "" {
+		return strings.Join(keys, "; ")
+	}
+	return strings.TrimSpace(strings.Join(keys, " "))
+}
+
+// itemsIn returns the keys that a list cell gives. Those that are known need not be valid. It reports false after noting a fault.
+func (r *reading) itemsIn(e edit, known func(string) bool) (keys []string, fit bool) {
+	if flaw := sheet.Flaw(e.cell); flaw != "" {
+		r.fault(e.place, flaw)
+		return nil, false
+	}
+	target := e.field.field.KeyField().Row().Refers
+	if target == "" {
+		for item := range strings.FieldsFuncSeq(e.cell, func(r rune) bool { return r == ';' || r == '\n' }) {
+			keys = append(keys, strings.TrimSpace(item))
+		}
+		return slices.DeleteFunc(keys, func(key string) bool { return key == "" }), true
+	}
+	for _, item := range splitCell(e.cell, r.directoryOf(target).isName) {
+		if !known(item) {
+			item = r.findID(e.place, target, item)
+		}
+		keys = append(keys, item)
+	}
+	return keys, !slices.Contains(keys, "")
+}
+
+// editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.
+func (r *reading) editList(e edit, doc *model.Document) error {
+	list := e.field.field
+	present := slices.DeleteFunc(doc.Keys(list), func(key string) bool { return key == "" })
+	if now := listCell(list, present); e.cell == now || !e.exported && e.mayBeAltered(now) {
+		return nil
+	}
+	has, had := traceItems(present).items(), e.items.items()
+	keys, fit := r.itemsIn(e, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
+	if !fit {
+		return nil
+	}
+	wanted := traceItems(keys).items()
+	gained := slices.DeleteFunc(keys, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
+	lost := slices.DeleteFunc(present, func(key string) bool { return wanted[itemTrace(key)] || e.exported && !had[itemTrace(key)] })
+	if target := list.KeyField().Row().Refers; target != "" {
+		for _, id := range gained {
+			r.doubt(e.place, target, id)
+		}
+	}
+	if len(lost) > 0 && !e.exported && !r.options.RemoveOthers {
+		r.warn(e.place, "kept %s, which the cell does not list. To make the cell the whole list, use %s.", fleet.NameFew(lost), r.controls.RemoveOthers)
+		lost = nil
+	}
+	if err := doc.Apply(model.AddAll{List: list, IDs: gained}); err != nil {
+		return err
+	}
+	if affiliations := kinds.Field(e.field.kind, mark.ImplicitAffiliations); kinds.Is(list, mark.Groups) && !affiliations.IsZero() {
+		if err := editing.RemovePresent(doc, affiliations, lost); err != nil {
+			return err
+		}
+	}
+	return editing.RemovePresent(doc, list, lost)
+}

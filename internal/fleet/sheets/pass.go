@@ -1,0 +1,147 @@
+package sheets
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// pass applies the rows of user sheets to the documents of one kind.
+type pass struct {
+	*reading
+	kind    model.Kind
+	first   bool // of the kinds, which every new user gets
+	related bool // the workspace shares a server or users with the one that exported
+
+	known, missing []model.Ref
+	lines          map[model.Ref][]line
+	given          map[model.Ref]*role
+	memberships    editing.MembershipChanges
+}
+
+func (p *pass) add(to *[]model.Ref, ref model.Ref, l line) {
+	if p.lines[ref] == nil {
+		*to = append(*to, ref)
+	}
+	p.lines[ref] = append(p.lines[ref], l)
+}
+
+func (p *pass) apply() error {
+	p.given = map[model.Ref]*role{}
+	if p.first {
+		for _, ref := range slices.Concat(p.known, p.missing) {
+			p.chooseRole(ref)
+		}
+	}
+	total := len(p.known) + len(p.missing)
+	err := p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.change)
+	if err != nil {
+		return err
+	}
+	done := len(p.known)
+	for batch := range slices.Chunk(p.missing, 128) {
+		if err := p.create(batch); err != nil {
+			return err
+		}
+		done += len(batch)
+		p.options.Progress.Report(done, total)
+	}
+	if p.problems != nil {
+		return nil // nothing will be kept
+	}
+	if err := p.noteHolders(); err != nil {
+		return err
+	}
+	return p.memberships.Follow(p.tx)
+}
+
+func (p *pass) create(refs []model.Ref) error {
+	contents := make([]*workspace.Content, len(refs))
+	err := work.Each(context.Background(), len(refs), runtime.GOMAXPROCS(0), func(i int) error {
+		doc, err := model.New(refs[i], p.tx.Settings.Release())
+		if err != nil {
+			p.fault(p.lines[refs[i]][0].place(-1), why(err))
+			return nil
+		}
+		if f := kinds.Field(p.kind, mark.Organisation); p.options.CompleteFor != "" && !f.IsZero() {
+			err = doc.Apply(model.Set{Field: f, Value: p.options.CompleteFor})
+		}
+		if err == nil {
+			err = p.change(refs[i], doc)
+		}
+		contents[i] = workspace.Prepare(refs[i], doc)
+		return err
+	})
+	for i := 0; err == nil && i < len(refs); i++ {
+		if contents[i] != nil {
+			err = p.tx.Create(contents[i])
+		}
+	}
+	return err
+}
+
+// change applies the rows of one document: their role first, so that their own cells win.
+func (p *pass) change(ref model.Ref, doc *model.Document) error {
+	edits, read, role := p.editsOf(p.lines[ref], p.kind), reader(ref, doc), p.given[ref]
+	whose := p.title(ref)
+	before, after := make([]string, len(edits)), make([]string, len(edits))
+	for i, e := range edits {
+		if !e.field.isList() {
+			before[i] = read(e.field.field)
+			after[i] = p.valueAfter(e, whose, before[i])
+		}
+	}
+	return p.memberships.Watch(ref, doc, func() error {
+		if role != nil {
+			if err := editing.ApplyAll(doc, role.settings); err != nil {
+				return err
+			}
+		}
+		for i, e := range edits {
+			var err error
+			switch {
+			case e.field.isList():
+				err = p.editList(e, doc)
+			case after[i] != before[i] || role != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
+				err = editing.Setting{Field: e.field.field, Value: after[i]}.ApplyTo(doc)
+			}
+			if err != nil {
+				p.fault(e.place, why(err))
+			}
+		}
+		return nil
+	})
+}
+
+// title names a user in a message, with the document's number where they have several.
+func (p *pass) title(ref model.Ref) string {
+	if len(p.users.held(ref.ID, ref.Kind)) > 1 {
+		return ref.ID + "#" + strconv.Itoa(ref.Index)
+	}
+	return ref.ID
+}
+
+// reader returns a function that gives a field's value. It evaluates the rules once for all permissions.
+func reader(ref model.Ref, doc *model.Document) func(model.Field) string {
+	var granted map[*model.Row]bool
+	return func(f model.Field) string {
+		if !f.InForce() {
+			return doc.Get(f).Text
+		}
+		if granted == nil {
+			granted = map[*model.Row]bool{}
+			for _, permission := range doc.Granted(model.Subject{ID: ref.ID}) {
+				granted[permission.Row()] = true
+			}
+		}
+		return strconv.FormatBool(granted[f.Row()])
+	}
+}
