@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
@@ -65,8 +64,7 @@ func (d *Document) masterName() string {
 		return ""
 	}
 	serial := cmp.Or(d.stated(mark.DeviceModels, mark.Serials), d.stated(mark.DeviceModels, mark.SerialRanges, mark.FirstSerial))
-	apart := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return strings.Join(strings.FieldsFunc(strings.ToLower(d.stated(mark.Name)+" "+model+" "+serial), apart), "-")
+	return schema.Slug(d.stated(mark.Name) + " " + model + " " + serial)
 }
 
 // stated returns the first text at a mark, or at one mark inside another.

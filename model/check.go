@@ -47,8 +47,6 @@ func (d *Document) checkRoot(ref Ref) []Finding {
 		finding.Rule = RuleSchema
 		finding.Message = fmt.Sprintf("This looks like a %s, but its namespace is %q and should be %q.",
 			meant.Noun, namespaceOf(d.top), meant.Namespace.URI)
-	} else if d.kind == KindOther {
-		return nil
 	}
 	return []Finding{finding}
 }

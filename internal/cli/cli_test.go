@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"mcadmin/internal/kinds"
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
-	"mcadmin/model"
 )
 
 // terminalSession runs commands on one workspace.
@@ -166,7 +166,7 @@ func TestEveryCommandHasExamples(t *testing.T) {
 }
 
 func TestTheFieldReferenceIsCurrent(t *testing.T) {
-	for _, kind := range []model.Kind{model.KindProfile, model.KindGroup, model.KindService} {
+	for _, kind := range kinds.WithTables() {
 		if kept := fx.Must(os.ReadFile("../../docs/fields-" + string(kind) + ".md")); string(kept) != newSession(t).run("fields --markdown "+string(kind), 0, "") {
 			t.Errorf("docs/fields-%s.md is stale: run `make docs`", kind)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/beevik/etree"
 
 	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
@@ -70,9 +71,9 @@ func forReader(body []byte, id string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := group.Table().MustField("list-service/list")
+	list := kinds.Field(group.Kind(), mark.Members).Parent()
 	who := model.Subject{ID: id, Member: group.Has(list.List().Item(id))}
-	if !group.Grant(group.Table().MustField("on-network-allow-getting-member-list"), who).Bool() {
+	if !group.Grant(kinds.Field(group.Kind(), mark.MaySeeMembers), who).Bool() {
 		err = group.Apply(model.Unset{Field: list})
 	}
 	return group.Bytes(), err

@@ -42,10 +42,10 @@ const (
 	OffNetworkGroups     Mark = "off-network-groups"    // list
 	ImplicitAffiliations Mark = "implicit-affiliations" // list
 	MaxAffiliations      Mark = "max-affiliations"
-	Aliases              Mark = "aliases"  // list: the functional aliases that the user may take
-	Callable             Mark = "callable" // list: whom the user may call or send to
-	Callers              Mark = "callers"  // list: who may call or send to the user
-	OffNetworkDetail Mark = "off-network-detail" // a ProSe identity, or what holds them; few administrators need it
+	Aliases              Mark = "aliases"            // list: the functional aliases that the user may take
+	Callable             Mark = "callable"           // list: whom the user may call or send to
+	Callers              Mark = "callers"            // list: who may call or send to the user
+	OffNetworkDetail     Mark = "off-network-detail" // a ProSe identity, or what holds them; few administrators need it
 	LocationDocument     Mark = "location-document"
 	ForwardingOn         Mark = "forwarding-on"
 	ForwardingTarget     Mark = "forwarding-target"
@@ -103,8 +103,9 @@ const (
 
 // Permissions. A profile and a group carry the same mark where both must allow a thing, the group once for each service.
 const (
-	MayStartCall            Mark = "may-start-call" // of a group; for data, to send to it
-	MayJoinCall             Mark = "may-join-call"  // of a group
+	MayStartCall            Mark = "may-start-call"  // of a group; for data, to send to it
+	MayJoinCall             Mark = "may-join-call"   // of a group
+	MaySeeMembers           Mark = "may-see-members" // of a group
 	MayCallEmergency        Mark = "may-call-emergency"
 	MayCallPeril            Mark = "may-call-peril"
 	MayAlert                Mark = "may-alert"

@@ -1,6 +1,9 @@
 package schema
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 // The structures that belong to no one kind, and on which the engine acts itself. Tables and engine both spell them from here.
 
@@ -77,3 +80,9 @@ const EnablerPrefix = "urn:urn-7:3gpp-service.ims.icsi."
 
 // IsInstanceID reports whether the name in a device document's address is one device's instance ID, and not a master's name.
 func IsInstanceID(name string) bool { return strings.HasPrefix(strings.ToLower(name), "urn:") }
+
+// Slug writes a master's title as a name for its address: letters and digits in lower case, joined by hyphens.
+func Slug(title string) string {
+	apart := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(title), apart), "-")
+}

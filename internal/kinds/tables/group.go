@@ -177,7 +177,7 @@ func groupActions() []*row {
 		permission("allow-imminent-peril-call", "Make imminent peril calls", "Call the group to warn of danger about to strike.").means(mark.MayCallPeril),
 		permission("allow-MCPTT-emergency-alert", "Send emergency alerts", "Signal an emergency to the group without a call.").means(mark.MayAlert),
 	)...), gather(groupRights, "Seeing others",
-		permission("on-network-allow-getting-member-list", "See the members", members),
+		permission("on-network-allow-getting-member-list", "See the members", members).means(mark.MaySeeMembers),
 		permission("on-network-allow-getting-affiliation-list", "See who is affiliated", affiliated).serving(schema.MCPTT),
 		permission("on-network-allow-conference-state", "See who is in a call", joined).serving(schema.MCPTT),
 	), gather(groupRights, "Video", each(of(schema.MCVideo),

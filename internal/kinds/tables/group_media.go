@@ -11,8 +11,8 @@ func groupVideoRows() []*row {
 	const mode = "Members may choose this mode."
 	return serving(schema.MCVideo, gather(groupVideo, "Calls",
 		boolean("mcvideo-on-network-invite-members", "Call every affiliated member", "On for a pre-arranged group; off for a chat group."),
-		duration("mcvideo-on-network-maximum-duration", "Longest video call", "A call then ends.").by(server),
-		duration("on-network-reception-hang-timer", "Reception hang time", "A transmission that nobody receives ends after this.").since19().by(server),
+		duration("mcvideo-on-network-maximum-duration", "Longest video call", "A call then ends.").suggest(usualCallLimits...).by(server),
+		duration("on-network-reception-hang-timer", "Reception hang time", "A transmission that nobody receives ends after this.").suggest(usualHangTimes...).since19().by(server),
 		number("mcvideo-maximum-simultaneous-mcvideo-transmitting-group-members", anyCount, "Senders at once", "How many members can send video together.").by(server),
 		number("mcvideo-on-network-minimum-number-to-start", unsignedShort, "Members needed to start", "How many must acknowledge before video flows.").
 			by(server).means(mark.MinimumToStart),
@@ -35,7 +35,7 @@ func groupVideoRows() []*row {
 		choice("mcvideo-off-network-arbitration-approach", "Who decides who sends", "Without a server, the radios settle it.",
 			option("single", "One radio for all"), option("self", "Each radio for itself")),
 		number("mcvideo-off-network-maximum-simultaneous-transmissions", anyCount, "Senders at once, off-network", "How many members can send video together."),
-		duration("mcvideo-off-network-maximum-duration", "Longest video call, off-network", "A call then ends.").since19(),
+		duration("mcvideo-off-network-maximum-duration", "Longest video call, off-network", "A call then ends.").suggest(usualCallLimits...).since19(),
 	}, each((*row).since19, lapses("mcvideo-off-network")...), sidelinkRanks("mcvideo-", "PPPP", kindsOfCall...), sidelinkRanks("mcvideo-", "PQI", kindsOfCall...))...)...))
 }
 

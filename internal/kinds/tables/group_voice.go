@@ -31,8 +31,8 @@ func aliasesThatStay(name, label, help string) *row {
 // lapses returns the two timeouts after which a group's raised state ends.
 func lapses(prefix string) []*row {
 	return []*row{
-		duration(prefix+"-in-progress-emergency-state-cancellation-timeout", "Emergency lapses after", "The group then returns to normal by itself."),
-		duration(prefix+"-in-progress-imminent-peril-state-cancellation-timeout", "Imminent peril lapses after", "The group then returns to normal by itself."),
+		duration(prefix+"-in-progress-emergency-state-cancellation-timeout", "Emergency lapses after", "The group then returns to normal by itself.").suggest(usualLapses...),
+		duration(prefix+"-in-progress-imminent-peril-state-cancellation-timeout", "Imminent peril lapses after", "The group then returns to normal by itself.").suggest(usualLapses...),
 	}
 }
 
@@ -45,14 +45,14 @@ func groupVoiceRows() []*row {
 		extension(boolean("pre-emption-capability", "Can pre-empt other calls", "Its calls may take resources from calls of lower priority.")),
 		extension(boolean("pre-emption-vulnerability", "Can be pre-empted", "Its calls may lose their resources to calls of higher priority.")),
 	), gather(groupCalls, "Time limits", usedBy(server, append([]*row{
-		duration("on-network-hang-timer", "Hang time", "A call ends after this much silence."),
-		duration("on-network-maximum-duration", "Longest call", "A call then ends. A pre-arranged group needs this."),
+		duration("on-network-hang-timer", "Hang time", "A call ends after this much silence.").suggest(usualHangTimes...),
+		duration("on-network-maximum-duration", "Longest call", "A call then ends. A pre-arranged group needs this.").suggest(usualCallLimits...),
 	}, lapses("on-network")...)...)...), gather(groupCalls, "Starting a call", usedBy(server,
 		number("on-network-minimum-number-to-start", unsignedShort, "Members needed to start", "How many must acknowledge before anybody talks.").
 			means(mark.MinimumToStart),
 		number("on-network-minimum-number-of-affiliated-members", positive, "Affiliated members needed", "With fewer affiliated, no call starts.").
 			since19().means(mark.MinimumAffiliated),
-		duration("on-network-timeout-for-acknowledgement-of-required-members", "Wait for required members", "How long a call waits for those who must acknowledge."),
+		duration("on-network-timeout-for-acknowledgement-of-required-members", "Wait for required members", "How long a call waits for those who must acknowledge.").suggest(usualWaits...),
 		choice("on-network-action-upon-expiration-of-timeout-for-acknowledgement-of-required-members", "If they do not answer", "What happens when that wait is over.",
 			option("proceed", "Go ahead without them"), option("abandon", "Give up the call")),
 	)...), gather(groupCalls, "Who talks",
@@ -99,8 +99,8 @@ func groupOffNetworkRows() []*row {
 		text("off-network-IP-multicast-address", "Multicast address", "Where the group's packets go, such as 239.1.2.3.").means(mark.Personal),
 		octets("off-network-ProSe-relay-service-code", 3, "Relay service code", "Lets the group be reached through a radio that relays to the network."),
 	), serving(schema.MCPTT, gather(groupOffNetwork, "Calls", append([]*row{
-		duration("off-network-hang-timer", "Hang time", "A call ends after this much silence."),
-		duration("off-network-maximum-duration", "Longest call", "A call then ends."),
+		duration("off-network-hang-timer", "Hang time", "A call ends after this much silence.").suggest(usualHangTimes...),
+		duration("off-network-maximum-duration", "Longest call", "A call then ends.").suggest(usualCallLimits...),
 		boolean("off-network-queue-usage", "Queue requests to talk", "Requests wait while the floor is taken.").absent("true"),
 	}, lapses("off-network")...)...),
 		gather(groupOffNetwork, "Packet priorities", sidelinkRanks("", "PPPP", kindsOfCall...)...),

@@ -68,7 +68,7 @@ func (s service) proseUser(name, label, help string) *row {
 func (s service) privateRecipient(marks ...mark.Mark) *row {
 	offNetwork := s.proseUser("ProSeUserID-entry", "Off-network recipient", "Whom an emergency private call reaches without the network.").required().quiet()
 	offNetwork.at("@index").needed()
-	offNetwork.at("DiscoveryGroupID").needed()
+	offNetwork.at("DiscoveryGroupID").Needed = s != data
 	return wrapper(s.spell("%sPrivateRecipient"), emergencyTarget(userID, marks...), offNetwork, anyExt()).needed()
 }
 

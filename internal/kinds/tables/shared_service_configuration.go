@@ -133,8 +133,8 @@ func adHocSettings(call string, additions ...*row) *row {
 			required().initial("true").absentInParent("true").means(mark.AdHocAvailable),
 		number("max-no-participants", positive, "Most participants", "How many users one ad hoc call can hold.").
 			required().initial("20").means(mark.AdHocMaxParticipants),
-		duration("hang-time", "Hang time", "The call ends after this much silence."),
-		duration("max-duration-of-"+call, "Longest call", "The call then ends.").means(mark.AdHocMaxDuration),
+		duration("hang-time", "Hang time", "The call ends after this much silence.").suggest(usualHangTimes...),
+		duration("max-duration-of-"+call, "Longest call", "The call then ends.").suggest(usualCallLimits...).means(mark.AdHocMaxDuration),
 		anyExt(additions...),
 	).in(serviceAdHoc).by(both).means(mark.AdHocSettings)
 }

@@ -45,7 +45,7 @@ func videoConfiguration() *row {
 	}
 	offNetwork := []*row{
 		packets,
-		wrapper("private-call", duration("mcvideo-max-duration", "Longest private call", unverified("A private video call then ends.")), anyExt()).rank(-1),
+		wrapper("private-call", duration("mcvideo-max-duration", "Longest private call", unverified("A private video call then ends.")).suggest(usualCallLimits...), anyExt()).rank(-1),
 		priorityLevels().worded("Levels of priority", "How many ranks decide who may send over whom."),
 		standardQualityClasses(video.privateCallTraffic("video")),
 	}

@@ -163,7 +163,7 @@ func forwardingRows() []*row {
 		boolean("call-forwarding-on", "Forwarding is switched on", "Incoming private calls go to the target below.").means(mark.ForwardingOn),
 		choice("call-forwarding-condition", "When to forward", "At once, or when the user does not answer.",
 			option("immediate", "At once"), option("no-answer", "When there is no answer")),
-		duration("call-forwarding-no-answer-timeout", "Wait for an answer", "How long a call rings before it is forwarded."),
+		duration("call-forwarding-no-answer-timeout", "Wait for an answer", "How long a call rings before it is forwarded.").suggest(usualWaits...),
 		pointer("call-forwarding-target", userID, "Forward to", "The user or functional alias that gets the calls.").means(mark.ForwardingTarget),
 		boolean("forward-to-functional-alias", "The target is a functional alias", "Leave it off when the target is a user."),
 	)...)

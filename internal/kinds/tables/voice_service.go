@@ -29,7 +29,7 @@ var (
 func voiceConfiguration() *row {
 	queue := box("floor-control-queue", "Queue", "Requests to talk wait here while the floor is taken.",
 		number("depth", positiveShort, "Length of the queue", "How many requests to talk can wait.").schemaAllows(unsignedShort),
-		duration("max-user-request-time", "Longest wait", "A request is then dropped from the queue."),
+		duration("max-user-request-time", "Longest wait", "A request is then dropped from the queue.").suggest(usualWaits...),
 		anyExt()).quiet().in(serviceFloor).under("Queue")
 	later := anyExt(
 		voice.aliasCatalogue(anyExt(aliasPriority())),
@@ -58,17 +58,17 @@ func voiceConfiguration() *row {
 func callLimits() []*row {
 	return []*row{
 		box("emergency-call", "Emergency calls", "When an emergency ends by itself.",
-			duration("private-cancel-timeout", "Private emergency lapses after", "An emergency private call then returns to normal priority."),
-			duration("group-time-limit", "Group emergency lapses after", "A group's emergency then ends."), anyExt()),
+			duration("private-cancel-timeout", "Private emergency lapses after", "An emergency private call then returns to normal priority.").suggest(usualLapses...),
+			duration("group-time-limit", "Group emergency lapses after", "A group's emergency then ends.").suggest(usualLapses...), anyExt()),
 		box("private-call", "Private calls", "When a private call ends by itself.",
-			duration("hang-time", "Hang time", "The call ends after this much silence."),
-			duration("max-duration-with-floor-control", "Longest push-to-talk call", "For calls in which one talks at a time."),
-			duration("max-duration-without-floor-control", "Longest full-duplex call", "For calls in which both can talk; ignored off-network."), anyExt()),
+			duration("hang-time", "Hang time", "The call ends after this much silence.").suggest(usualHangTimes...),
+			duration("max-duration-with-floor-control", "Longest push-to-talk call", "For calls in which one talks at a time.").suggest(usualCallLimits...),
+			duration("max-duration-without-floor-control", "Longest full-duplex call", "For calls in which both can talk; ignored off-network.").suggest(usualCallLimits...), anyExt()),
 		priorityLevels(),
 		box("transmit-time", "Talking", "How long one may talk without a break.",
-			duration("time-limit", "Longest transmission", "The floor is then taken away."),
-			duration("time-warning", "Warning before that limit", "How long beforehand the talker is warned."), anyExt()),
-		duration("hang-time-warning", "Warning before hang time ends", "How long before a silent call ends its users are warned.").rank(-1),
+			duration("time-limit", "Longest transmission", "The floor is then taken away.").suggest(usualTalkLimits...),
+			duration("time-warning", "Warning before that limit", "How long beforehand the talker is warned.").suggest(usualWarnings...), anyExt()),
+		duration("hang-time-warning", "Warning before hang time ends", "How long before a silent call ends its users are warned.").suggest(usualWarnings...).rank(-1),
 	}
 }
 

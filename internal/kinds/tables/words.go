@@ -43,6 +43,16 @@ var (
 	packetRanks   = between(1, 8)
 )
 
+// Sensible values of timers, as they are typed. No standard gives them.
+var (
+	usualHangTimes  = []string{"10 s", "30 s"}
+	usualWaits      = []string{"10 s", "30 s"}
+	usualWarnings   = []string{"3 s", "5 s"}
+	usualTalkLimits = []string{"30 s", "1 min"}
+	usualCallLimits = []string{"10 min", "1 h"}
+	usualLapses     = []string{"5 min", "30 min"}
+)
+
 func between(least, most int64) schema.Range { return schema.Range{Min: least, Max: most} }
 
 func option(value, label string) schema.Choice { return schema.Choice{Value: value, Label: label} }
