@@ -93,7 +93,8 @@ func (b *builder) create(name string, ref model.Ref) *model.Document {
 	if err != nil {
 		panic(err) // the tables are wrong
 	}
-	b.docs[name], b.order = doc, append(b.order, doc)
+	b.docs[name] = doc
+	b.order = append(b.order, doc)
 	return doc
 }
 
@@ -128,8 +129,14 @@ func (b *builder) add(doc *model.Document, list, id, name string) model.Field {
 	return item
 }
 
-// Example returns the example organisation: a service configuration, 25 groups and 200 users, with a few inconsistencies to discover.
+// Example returns the example organisation's push-to-talk documents:
+// a service configuration, 25 groups and 200 users, with a few inconsistencies to discover.
 func Example() ([]*model.Document, error) {
+	b := newExample()
+	return b.order, b.err
+}
+
+func newExample() *builder {
 	b := &builder{docs: map[string]*model.Document{}, fields: map[string]model.Field{}}
 	b.set(b.create("service", model.Ref{Kind: model.KindService, ID: "example.org"}),
 		"min-length-alias", "4", "on-network/private-call/hang-time", "30", "on-network/transmit-time/time-limit", "60", "on-network/transmit-time/time-warning", "5",
@@ -141,7 +148,7 @@ func Example() ([]*model.Document, error) {
 	}
 	b.geofences()
 	b.oddities()
-	return b.order, b.err
+	return b
 }
 
 func (b *builder) unit(kind unitKind, n int) {

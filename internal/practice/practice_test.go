@@ -136,7 +136,7 @@ func TestDocumentsOutlastARestart(t *testing.T) {
 
 func TestTheExampleIsValid(t *testing.T) {
 	kinds, bodies := map[model.Kind]int{}, [][]byte{}
-	for _, doc := range fx.Example() {
+	for _, doc := range fx.Must(practice.ExampleInAllServices()) {
 		if findings := doc.Check(fx.Must(doc.Ref())); len(findings) > 0 {
 			t.Fatal(findings)
 		}

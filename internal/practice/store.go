@@ -151,7 +151,7 @@ func (s *Server) SeedExample(ctx context.Context) error {
 	if err := s.db.QueryRowContext(context.WithoutCancel(ctx), `SELECT EXISTS (SELECT 1 FROM documents)`).Scan(&used); err != nil || used {
 		return err
 	}
-	docs, err := Example()
+	docs, err := ExampleInAllServices()
 	if err != nil {
 		return err
 	}
