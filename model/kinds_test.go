@@ -155,8 +155,8 @@ func TestTheRulesOfTheOtherKinds(t *testing.T) {
 		message  string
 		fix      bool
 	}{
-		{model.KindUE, "<TAC>11", "<TAC>011", model.Warning, "“011”, but this part of an IMEI has exactly 8 digits", true},
-		{model.KindUE, "<Low-SNR>11", "<Low-SNR>999999", model.Warning, "runs backwards", false},
+		{model.KindUE, ">11</TAC>", ">011</TAC>", model.Warning, "“011”, but this part of an IMEI has exactly 8 digits", true},
+		{model.KindUE, ">11</Low-SNR>", ">999999</Low-SNR>", model.Warning, "runs backwards", false},
 		{model.KindUE, "N10>2", "N10>5", model.Warning, "from 1 to 4", false},
 		{model.KindVideoUE, "Relayed-MCVIDEO-Group>", "Relayed-MCVideo-Group>", model.Error, "misspelling", true},
 		{model.KindUEInit, "<key>", "<x509>A</x509><key>", model.Error, "both a certificate and a shared key", false},
