@@ -7,6 +7,7 @@ import (
 	"mcadmin/ui/internal/compare"
 	"mcadmin/ui/internal/conflict"
 	"mcadmin/ui/internal/create"
+	"mcadmin/ui/internal/devices"
 	"mcadmin/ui/internal/findings"
 	"mcadmin/ui/internal/history"
 	"mcadmin/ui/internal/jobs"
@@ -36,6 +37,7 @@ type features struct {
 	compare   *compare.Dialogs
 	conflicts *conflict.Resolver
 	create    *create.Dialogs
+	devices   *devices.Dialogs
 	history   *history.History
 	lifecycle *lifecycle.Actions
 	maps      *mappage.Maps
@@ -67,6 +69,7 @@ func newFeatures(h *host, s *shell) *features {
 	f.store.OnChanged(f.maps.Update)
 
 	f.create = &create.Dialogs{Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names}
+	f.devices = &devices.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names, Files: f.files}
 	f.compare = &compare.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Names: f.names}
 
 	f.mender = &findings.Mender{Screen: f.screen, Store: f.store, Pull: f.server.Pull}

@@ -86,6 +86,8 @@ func (m menus) editActions() []screen.Action {
 		{Name: "New user…", Shortcut: screen.Ctrl(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindProfile) }},
 		{Name: "New group…", Shortcut: screen.CtrlShift(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindGroup) }},
 		{Name: "New temporary group…", Needs: write, Run: m.create.Temporary},
+		{Name: "New device configuration…", Needs: write, Run: m.devices.New},
+		{Name: "New service configuration…", Needs: write, Run: m.create.ServiceConfiguration},
 		screen.Separator,
 	}
 }

@@ -37,7 +37,12 @@ type documentPage interface {
 	Editing() *editor.Editor
 }
 
-var categoryPages = map[workspace.Category]nav.PageID{workspace.Users: nav.Users, workspace.Groups: nav.Groups, workspace.System: nav.Service}
+var categoryPages = map[workspace.Category]nav.PageID{
+	workspace.Users:   nav.Users,
+	workspace.Groups:  nav.Groups,
+	workspace.Devices: nav.Devices,
+	workspace.System:  nav.Service,
+}
 
 // navigator is the rail of pages, beside the page in view. It implements nav.Navigator.
 type navigator struct {

@@ -6,6 +6,7 @@ import (
 	"mcadmin/forms/look"
 	"mcadmin/internal/workspace"
 	"mcadmin/ui/internal/changes"
+	"mcadmin/ui/internal/devices"
 	"mcadmin/ui/internal/mappage"
 	"mcadmin/ui/internal/nav"
 	"mcadmin/ui/internal/review"
@@ -16,6 +17,7 @@ func (f *features) pages() []pageEntry {
 	return []pageEntry{
 		{nav.Users, "Users", theme.AccountIcon(), func() nav.Page { return f.listPage(workspace.Users) }},
 		{nav.Groups, "Groups", look.GroupIcon, func() nav.Page { return f.listPage(workspace.Groups) }},
+		{nav.Devices, "Devices", devices.Icon, func() nav.Page { return devices.NewPage(f.devices, f.newEditor()) }},
 		{nav.Service, "Service", theme.SettingsIcon(), func() nav.Page { return f.listPage(workspace.System) }},
 		{nav.Map, "Map", look.MapIcon, f.mapPage},
 		{nav.Review, "Review", theme.VisibilityIcon(), func() nav.Page { return review.New(f.review) }},

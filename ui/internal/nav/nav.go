@@ -24,6 +24,7 @@ type PageID string
 const (
 	Users   PageID = "users"
 	Groups  PageID = "groups"
+	Devices PageID = "devices"
 	Service PageID = "service"
 	Map     PageID = "map"
 	Review  PageID = "review"
