@@ -178,7 +178,7 @@ func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]
 		case slices.ContainsFunc(edits, preselects):
 			a.note("The user's other profile is no longer pre-selected.")
 		default:
-			a.note("The membership was also changed on the other side, in %d more.", others)
+			a.note("The other side followed, in %d more.", others)
 		}
 		return err
 	})

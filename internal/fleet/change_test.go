@@ -33,7 +33,7 @@ func TestAMembershipChangesBothDocuments(t *testing.T) {
 	fx.Want(t, w, engine, groups, "")
 	fx.Want(t, w, engine, "ImplicitAffiliations", "")
 	edit(engine, groups+"+="+west.ID)
-	fx.Want(t, w, west, "list/entry["+engine.ID+"]/display-name", "Engine 4")
+	fx.Want(t, w, west, "list", engine.ID+" "+medic.ID) // back at its place
 	_, _, err := w.TakeStep(t.Context(), workspace.Undo)
 	fx.Check(t, err)
 	fx.Want(t, w, west, "list", medic.ID)

@@ -69,6 +69,8 @@ type Bulk struct {
 	base, doc *model.Document
 	mixed     map[string]bool
 	edits     []model.Edit
+	// done and undone hold the edits as they were before each step, and after each that was taken back.
+	done, undone [][]model.Edit
 }
 
 // valuesOf returns every value of a document by its path, with permissions as they are in force.
@@ -95,6 +97,9 @@ func NewBulk(ctx context.Context, w *workspace.Workspace, entries []workspace.En
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e workspace.Entry) bool { return e.Head == 0 })
 	if len(entries) == 0 {
 		return nil, errors.New("nothing is chosen")
+	}
+	if slices.ContainsFunc(entries, func(e workspace.Entry) bool { return e.Ref.Kind != entries[0].Ref.Kind }) {
+		return nil, errors.New("they are documents of different kinds; choose some of one kind")
 	}
 	base, err := w.Version(ctx, entries[0].Head)
 	if err != nil {
@@ -163,6 +168,10 @@ func fieldOf(edit model.Edit) model.Field {
 		return e.List.List().Item(e.IDs[0])
 	case model.SetArea:
 		return e.Area.Field
+	case model.Batch:
+		if len(e.Edits) > 0 {
+			return fieldOf(e.Edits[0])
+		}
 	}
 	return model.Field{}
 }
@@ -175,17 +184,14 @@ func (b *Bulk) Mixed(field model.Field) bool {
 
 // Apply notes an edit. Reverting a field drops the edits of it, so that it is not written at all.
 func (b *Bulk) Apply(edit model.Edit) error {
-	field := fieldOf(edit)
 	if revert, ok := edit.(model.Restore); ok {
-		b.edits = slices.DeleteFunc(b.edits, func(earlier model.Edit) bool {
+		b.step(slices.DeleteFunc(b.Edits(), func(earlier model.Edit) bool {
 			return !fieldOf(earlier).IsZero() && fieldOf(earlier).Within(revert.Field)
-		})
-		b.doc = b.base.Clone()
-		for _, kept := range b.edits {
-			_ = applyWhereItFits(b.doc, kept) // each was applied before
-		}
+		}))
+		b.replay()
 		return nil
 	}
+	field := fieldOf(edit)
 	for f := field; !f.IsZero(); f = f.Parent() {
 		if f.IsItem() && f.Row().Key == "" {
 			return errors.New("areas and other numbered items need not be the same one in each profile, so change them one profile at a time")
@@ -194,9 +200,49 @@ func (b *Bulk) Apply(edit model.Edit) error {
 	if err := b.doc.Apply(edit); err != nil {
 		return err
 	}
-	if _, isSet := edit.(model.Set); isSet {
-		b.edits = slices.DeleteFunc(b.edits, func(earlier model.Edit) bool { return fieldOf(earlier).String() == field.String() })
+	replaced := func(earlier model.Edit) bool {
+		return setsValue(edit) && setsValue(earlier) && fieldOf(earlier).String() == field.String()
 	}
-	b.edits = append(b.edits, edit)
+	edits := append(slices.DeleteFunc(b.Edits(), replaced), edit)
+	if last := len(b.edits) - 1; last >= 0 && replaced(b.edits[last]) && !field.Row().IsBool() {
+		b.edits = edits // the keystrokes of one value are one step
+	} else {
+		b.step(edits)
+	}
 	return nil
+}
+
+func setsValue(edit model.Edit) bool {
+	f := fieldOf(edit)
+	return !f.IsZero() && !f.IsItem() && !f.Row().IsContainer() && !f.Row().IsList()
+}
+
+func (b *Bulk) step(edits []model.Edit) {
+	b.done = append(b.done, b.edits)
+	b.undone = nil
+	b.edits = edits
+}
+
+func (b *Bulk) replay() {
+	b.doc = b.base.Clone()
+	for _, edit := range b.edits {
+		_ = applyWhereItFits(b.doc, edit) // each was applied before
+	}
+}
+
+// Undo takes back the last edit, if there is one.
+func (b *Bulk) Undo() { b.move(&b.done, &b.undone) }
+
+// Redo makes again the edit that was last taken back.
+func (b *Bulk) Redo() { b.move(&b.undone, &b.done) }
+
+func (b *Bulk) move(from, to *[][]model.Edit) {
+	last := len(*from) - 1
+	if last < 0 {
+		return
+	}
+	*to = append(*to, b.edits)
+	b.edits = (*from)[last]
+	*from = (*from)[:last]
+	b.replay()
 }

@@ -22,6 +22,9 @@ func (t *MembershipChanges) Follow(tx *workspace.Tx, _ ...model.Kind) error {
 	if err == nil && len(t.fromProfile)+len(t.inGroup) > 0 {
 		err = t.followMemberships(tx)
 	}
+	if err == nil {
+		err = errors.Join(t.aliases.follow(tx), t.names.follow(tx))
+	}
 	slices.Sort(t.warnings)
 	for _, warning := range t.warnings {
 		tx.Warn(warning)
@@ -87,7 +90,10 @@ func compareRefs(a, b model.Ref) int {
 	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.ID, b.ID), cmp.Compare(a.Index, b.Index))
 }
 
-func (p pendingEdits) applyTo(ref model.Ref, doc *model.Document) error {
+func (p pendingEdits) applyTo(ref model.Ref, doc, base *model.Document) error {
+	if err := reinstateMemberships(doc, base, slices.Collect(maps.Keys(p.adds[ref]))); err != nil {
+		return err
+	}
 	members := kinds.Field(ref.Kind, mark.Members)
 	if members.IsZero() {
 		return doc.Apply(AddNamed(kinds.Field(ref.Kind, mark.Groups), p.adds[ref], ""), Leaving(ref.Kind, p.drops[ref], ""))
@@ -137,8 +143,8 @@ func (t *MembershipChanges) followInGroups(tx *workspace.Tx, s *fleet.Snapshot) 
 			}
 		}
 	}
-	return tx.EditEach(edits.refs(), nil, func(ref model.Ref, doc *model.Document) error {
-		return t.Watch(ref, doc, func() error { return edits.applyTo(ref, doc) })
+	return editAgainstBase(tx, edits.refs(), func(ref model.Ref, doc, base *model.Document) error {
+		return t.Watch(ref, doc, func() error { return edits.applyTo(ref, doc, base) })
 	})
 }
 
@@ -202,7 +208,7 @@ func (t *MembershipChanges) followInProfiles(tx *workspace.Tx, s *fleet.Snapshot
 		}
 		t.warnOfAbsent(s, c)
 	}
-	return tx.EditEach(edits.refs(), nil, edits.applyTo)
+	return editAgainstBase(tx, edits.refs(), edits.applyTo)
 }
 
 // expectsProfile reports whether a member is taken to use a service: all are but those who are known to have other profiles only.

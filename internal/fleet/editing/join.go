@@ -1,12 +1,12 @@
 package editing
 
 import (
-	"context"
 	"errors"
 	"slices"
 	"strings"
 	"sync"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
@@ -15,7 +15,8 @@ import (
 )
 
 // MembershipChanges are what edits have changed on one side of things that have two, for the other side to follow:
-// joinings, leavings, and which of a user's profiles is pre-selected. It is safe for concurrent use.
+// joinings, leavings, aliases, names, and which of a user's profiles is pre-selected.
+// It is safe for concurrent use.
 type MembershipChanges struct {
 	// OutOfRules makes the rules of a group stop naming those who leave it. Otherwise such a rule is warned of.
 	OutOfRules bool
@@ -25,6 +26,8 @@ type MembershipChanges struct {
 	inGroup     []groupChange
 	preselected []model.Ref
 	warnings    []string
+	aliases     aliasChanges
+	names       nameChanges
 }
 
 // profileChange is how one profile's groups changed.
@@ -104,7 +107,7 @@ func idsWithout(ids, others []string) (rest []string) {
 	return rest
 }
 
-// Watch makes a change, and notes how it alters the document's members or groups.
+// Watch makes a change, and notes how it alters the document's members, groups, aliases or name.
 func (t *MembershipChanges) Watch(ref model.Ref, doc *model.Document, change func() error) error {
 	return t.watch(ref, doc, doc, change)
 }
@@ -120,6 +123,27 @@ func (t *MembershipChanges) Created(ref model.Ref, doc *model.Document) error {
 
 // watch compares what one document says before a change with what another, or the same, says after it.
 func (t *MembershipChanges) watch(ref model.Ref, before, doc *model.Document, change func() error) error {
+	name, aliases := nameOf(before), aliasSideOf(ref, before)
+	if err := t.watchMemberships(ref, before, doc, change); err != nil {
+		return err
+	}
+	t.aliases.note(ref, aliases, aliasSideOf(ref, doc))
+	if now := nameOf(doc); now != name && before == doc && (fleet.IsProfile(ref.Kind) || ref.Kind == fleet.GroupKind()) {
+		t.noteName(nameChange{ref.ID, name, now})
+	}
+	return nil
+}
+
+func (t *MembershipChanges) noteName(change nameChange) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.names == nil {
+		t.names = nameChanges{}
+	}
+	t.names[sipid.Key(change.id)] = change
+}
+
+func (t *MembershipChanges) watchMemberships(ref model.Ref, before, doc *model.Document, change func() error) error {
 	if !kinds.Field(doc.Kind(), mark.Members).IsZero() {
 		return t.watchGroup(ref, before, doc, change)
 	}
@@ -181,68 +205,9 @@ func (t *MembershipChanges) leaveRules(doc *model.Document, c groupChange) (warn
 			err = errors.Join(err, doc.Apply(model.Unset{Field: name}))
 			continue
 		}
-		rule := name.Parent()
-		for !rule.IsItem() {
-			rule = rule.Parent()
-		}
+		rule := itemAround(name.Parent())
 		warnings = append(warnings, c.title+": The rule “"+rule.Key()+"” still names "+name.Key()+
 			", who is no longer a member, and goes on granting to them. The group's findings offer a fix.")
 	}
 	return warnings, err
-}
-
-// OutOfRules is an edit that removes members or groups, and also takes those who leave out of the groups' rules.
-type OutOfRules struct{ model.Edit }
-
-// hasFollowers reports whether other documents may have to follow an edit.
-func hasFollowers(edit model.Edit) bool {
-	var f model.Field
-	switch e := edit.(type) {
-	case OutOfRules, model.Serve, naming:
-		return true
-	case model.Batch:
-		return slices.ContainsFunc(e.Edits, hasFollowers)
-	case model.Set:
-		return kinds.Is(e.Field, mark.Preselected) || kinds.Is(e.Field, mark.MemberID)
-	case model.Add:
-		f = e.List
-	case model.AddAll:
-		f = e.List
-	case model.Remove:
-		f = e.List
-	case model.Unset:
-		f = e.Field
-	case model.Restore:
-		f = e.Field
-	}
-	if f.IsZero() {
-		return false
-	}
-	return kinds.Is(f, mark.Preselected) || kinds.Is(f.List(), mark.Members) || kinds.Is(f.List(), mark.Groups)
-}
-
-// Edit is [workspace.Workspace.Edit], except that the other side follows in the same step: joining or leaving a group changes
-// the group and the person's profiles, and pre-selecting a profile clears the user's other one.
-// It also returns how many other documents changed.
-func Edit(ctx context.Context, w *workspace.Workspace, ref model.Ref, edit model.Edit) (head workspace.Version, others int, err error) {
-	if !hasFollowers(edit) {
-		head, err = w.Edit(ctx, ref, edit)
-		return head, 0, err
-	}
-	err = w.Update(ctx, edit.String(), func(tx *workspace.Tx) error {
-		var t MembershipChanges
-		_, t.OutOfRules = edit.(OutOfRules)
-		err := tx.EditEach([]model.Ref{ref}, nil, func(ref model.Ref, doc *model.Document) error {
-			return t.Watch(ref, doc, func() error { return doc.Apply(edit) })
-		})
-		if err == nil {
-			others = -tx.Changed()
-			err = t.Follow(tx)
-		}
-		record, recordErr := tx.Record(ref)
-		head = record.Head
-		others += tx.Changed()
-		return errors.Join(err, recordErr)
-	})
-	return head, others, err
 }

@@ -7,47 +7,75 @@ import (
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// Create adds a new document, or a copy of one under another address. The members of a copied group,
-// and the groups of a copied profile, take the new one in.
+// Create adds a new document, or a copy of one under another address. The members of a copied group take the new one in.
+// So do the groups of a copied profile, with the original's priority and type, and the catalogue of its aliases.
 func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit) (model.Ref, error) {
-	if ref.Kind == model.KindProfile && ref.Index == model.AnyIndex {
-		siblings, err := tx.Profiles(ref.ID)
-		ref.Index = 1
-		if err != nil {
-			return ref, err
-		}
-		for _, sibling := range siblings {
-			ref.Index = max(ref.Index, sibling.Ref.Index+1)
-		}
-	}
-	doc, err := model.New(ref, tx.Settings.Release())
-	if like != (model.Ref{}) {
-		if doc, err = tx.Document(like); err == nil {
-			doc, err = model.NewFrom(doc, ref)
-		}
-	}
+	var changes MembershipChanges
+	ref, err := changes.create(tx, ref, like, edits)
 	if err == nil {
-		err = doc.Apply(edits...)
+		err = changes.Follow(tx)
 	}
+	if err != nil || !fleet.IsProfile(like.Kind) || sipid.Same(like.ID, ref.ID) {
+		return ref, err
+	}
+	return ref, copySeats(tx, like.ID, ref.ID)
+}
+
+// create adds a document, and notes what has to follow it.
+func (t *MembershipChanges) create(tx *workspace.Tx, ref, like model.Ref, edits []model.Edit) (model.Ref, error) {
+	ref, err := withFreeIndex(tx, ref)
 	if err != nil {
 		return ref, err
 	}
-	if ref, err = doc.Ref(); err == nil {
-		err = tx.Create(workspace.Prepare(ref, doc))
-	}
-	if err != nil || ref.Kind == model.KindService {
+	doc, err := newDocument(tx, ref, like)
+	if err != nil {
 		return ref, err
 	}
-	var t MembershipChanges
-	if err := t.Created(ref, doc); err != nil {
+	if err := doc.Apply(edits...); err != nil {
 		return ref, err
 	}
-	return ref, t.Follow(tx)
+	// The content of a location or device document does not state its whole address.
+	if kind := kinds.Of(ref.Kind); kind.Scope != schema.Device && kind.Family != schema.LocationConfiguration {
+		if ref, err = doc.Ref(); err != nil {
+			return ref, err
+		}
+	}
+	if err := tx.Create(workspace.Prepare(ref, doc)); err != nil {
+		return ref, err
+	}
+	return ref, t.Created(ref, doc)
+}
+
+func newDocument(tx *workspace.Tx, ref, like model.Ref) (*model.Document, error) {
+	if like == (model.Ref{}) {
+		return model.New(ref, tx.Settings.Release())
+	}
+	original, err := tx.Document(like)
+	if err != nil {
+		return nil, err
+	}
+	return model.NewFrom(original, ref)
+}
+
+// withFreeIndex numbers a user's document after their others of the kind, unless it has a number.
+func withFreeIndex(tx *workspace.Tx, ref model.Ref) (model.Ref, error) {
+	if kinds.Of(ref.Kind).Scope != schema.User || ref.Index != model.AnyIndex {
+		return ref, nil
+	}
+	records, err := tx.RecordsOf(ref.ID)
+	ref.Index = 1
+	for _, r := range records {
+		if r.Ref.Kind == ref.Kind && r.State != workspace.Gone {
+			ref.Index = max(ref.Index, r.Ref.Index+1)
+		}
+	}
+	return ref, err
 }
 
 // Naming returns the edit that gives a new profile or group its name.
@@ -60,11 +88,11 @@ func Naming(kind model.Kind, name string) model.Edit {
 
 // MakeTemporary returns the edit that makes a new group a temporary one, which joins others.
 func MakeTemporary(groups []string) model.Edit {
-	return model.AddAll{List: fleet.GroupField("list-service/on-network-temporary/constituent-MCPTT-group-IDs"), IDs: groups}
+	return model.AddAll{List: kinds.Field(fleet.GroupKind(), mark.Constituents), IDs: groups}
 }
 
-// ChangeID gives a user, group or functional alias another ID, wherever it occurs. An empty one retires it:
-// its documents are marked for deletion, and every reference to it goes.
+// ChangeID gives a user, group or functional alias another ID, wherever it occurs. An empty one marks its
+// documents for deletion and removes every reference to it, which [Retire] does for all the IDs of a person.
 func ChangeID(tx *workspace.Tx, from, to string) error {
 	if sipid.Same(from, to) {
 		return fmt.Errorf("%s is the ID already", to)

@@ -56,21 +56,19 @@ func RemovePresent(d *model.Document, list model.Field, ids []string) error {
 func Leaving(kind model.Kind, groups []string, what string) model.Edit {
 	batch := model.Batch{What: what}
 	for _, m := range []mark.Mark{mark.Groups, mark.ImplicitAffiliations} {
-		for _, id := range groups {
-			if list := kinds.Field(kind, m); !list.IsZero() {
-				batch.Edits = append(batch.Edits, removal{list, id})
-			}
+		if list := kinds.Field(kind, m); !list.IsZero() {
+			batch.Edits = append(batch.Edits, removal{list, groups})
 		}
 	}
 	return batch
 }
 
-// removal takes an ID out of a list, if it is there.
+// removal takes out of a list those of some IDs that it holds.
 type removal struct {
 	list model.Field
-	id   string
+	ids  []string
 }
 
-func (r removal) ApplyTo(d *model.Document) error { return RemovePresent(d, r.list, []string{r.id}) }
+func (r removal) ApplyTo(d *model.Document) error { return RemovePresent(d, r.list, r.ids) }
 
-func (r removal) String() string { return model.Remove{List: r.list, IDs: []string{r.id}}.String() }
+func (r removal) String() string { return model.Remove{List: r.list, IDs: r.ids}.String() }

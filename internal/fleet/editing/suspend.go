@@ -2,34 +2,69 @@ package editing
 
 import (
 	"fmt"
+	"strconv"
 
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// Suspend disables every profile of some users.
-func Suspend(tx *workspace.Tx, ids ...string) error { return setEnabled(tx, ids, "false") }
+// Suspend disables every profile of some people, in every service.
+func Suspend(tx *workspace.Tx, ids ...string) error { return Enabling(false).For(tx, ids...) }
 
-// Resume enables every profile of some users.
-func Resume(tx *workspace.Tx, ids ...string) error { return setEnabled(tx, ids, "true") }
+// Resume enables every profile of some people, in every service.
+func Resume(tx *workspace.Tx, ids ...string) error { return Enabling(true).For(tx, ids...) }
 
-func setEnabled(tx *workspace.Tx, ids []string, enabled string) error {
-	var refs []model.Ref
+// Enabling is the edit that enables or disables a profile of any service.
+type Enabling bool
+
+// ApplyTo implements model.Edit. A profile that is so already keeps its bytes.
+func (e Enabling) ApplyTo(doc *model.Document) error {
+	return Setting{Field: kinds.Field(doc.Kind(), mark.Enabled), Value: strconv.FormatBool(bool(e))}.ApplyTo(doc)
+}
+
+func (e Enabling) String() string {
+	if e {
+		return "Resume"
+	}
+	return "Suspend"
+}
+
+// Switchable returns the documents that suspending a person disables, and those of their profiles that cannot be read.
+func Switchable(source fleet.Source, id string) (profiles, unreadable []workspace.Entry, err error) {
+	s := fleet.NewSnapshot(source)
+	if err := s.LoadPeople([]string{id}); err != nil {
+		return nil, nil, err
+	}
+	for _, f := range s.Documents(id) {
+		if f.Opaque && fleet.IsProfile(f.Ref.Kind) {
+			unreadable = append(unreadable, f.Entry)
+		} else if !f.Opaque && !f.Field(mark.Enabled).IsZero() {
+			profiles = append(profiles, f.Entry)
+		}
+	}
+	if profiles == nil {
+		return nil, nil, fmt.Errorf("the user %s: %w", id, workspace.ErrNotFound)
+	}
+	return profiles, unreadable, nil
+}
+
+// For makes the edit in every profile of some people.
+func (e Enabling) For(tx *workspace.Tx, ids ...string) error {
+	edits := map[model.Ref]model.Edit{}
 	for _, id := range ids {
-		profiles, err := tx.Profiles(id)
+		profiles, unreadable, err := Switchable(tx.Facts, id)
 		if err != nil {
 			return err
 		}
-		if len(profiles) == 0 {
-			return fmt.Errorf("%s: %w", id, workspace.ErrNotFound)
-		}
 		for _, profile := range profiles {
-			if profile.Head != 0 {
-				refs = append(refs, profile.Ref)
-			}
+			edits[profile.Ref] = e
+		}
+		for _, profile := range unreadable {
+			tx.Warn(profile.Ref.String() + " cannot be read, so it stays as it is.")
 		}
 	}
-	return tx.EditEach(refs, nil, func(_ model.Ref, doc *model.Document) error {
-		return Setting{Field: doc.Table().Root().At("Status"), Value: enabled}.ApplyTo(doc)
-	})
+	return applyEach(tx, edits)
 }

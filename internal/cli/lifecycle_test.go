@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"testing"
+
+	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
+)
+
+func TestSuspendPushesNothingElseOfADraft(t *testing.T) {
+	engine := fx.User("Engine 4")
+	server, s := fx.Serve(t, practice.Options{}, fx.New(engine, "Priority=5")), newSession(t)
+	onServer := func(want string) {
+		t.Helper()
+		doc := server.Holds(engine)
+		if got := fx.Value(doc, "Status") + " " + fx.Value(doc, "Priority"); got != want {
+			t.Errorf("the server has %s, want %s", got, want)
+		}
+	}
+	s.run("config cms "+server.Root, 0, "")
+	s.run("pull U", 0, "")
+	s.run("suspend sip:nobody@example.org", 2, "not in the workspace")
+	s.run("suspend "+exampleID+" --dry-run", 0, "1 would change")
+	s.run("set U Priority=9", 0, "")
+	s.run("suspend "+exampleID+" --push", 0, "pushed")
+	onServer("false 5")
+	s.run("diff", 0, "9")
+	s.run("push", 0, "pushed")
+	onServer("false 9")
+	s.run("resume "+exampleID, 0, "1 changed")
+	onServer("false 9")
+	s.run("resume "+exampleID+" --push", 0, "pushed")
+	onServer("true 9")
+	if drafts := s.run("diff", 0, ""); drafts != "" {
+		t.Errorf("a draft is left: %s", drafts)
+	}
+}
+
+func TestRetireTakesASuccessorAndAddFollowsInTheCatalogue(t *testing.T) {
+	const alias = "sip:port@roles.example.org"
+	s := newSession(t)
+	for _, line := range []string{
+		"new profile " + exampleID, "new profile sip:c1@example.org", "new profile sip:c2@example.org", "new service example.org",
+		"set U PrivateEmergencyAlert/entry/uri-entry=sip:c1@example.org", "add service functional-alias-list " + alias, "add U FunctionalAliasList " + alias,
+	} {
+		s.run(line, 0, "")
+	}
+	s.run("get service functional-alias-entry["+alias+"]/mcptt-user-list", 0, exampleID)
+	s.run("retire sip:c1@example.org --dry-run", 0, "without an emergency target")
+	s.run("retire sip:c1@example.org --successor sip:c3@example.org", 2, "pull it first")
+	s.run("retire sip:c1@example.org --successor sip:c2@example.org", 0, "2 changed")
+	s.run("get U PrivateEmergencyAlert/entry/uri-entry", 0, "sip:c2@example.org")
+}

@@ -1,0 +1,225 @@
+package editing
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sipid"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// Reliance is one way in which users rely on a user or group: as the target of one kind of emergency.
+type Reliance struct {
+	Target model.Field
+	Users  []workspace.Entry
+}
+
+// Label names the target in the form's words, with the service unless that is push-to-talk.
+func (r Reliance) Label() string {
+	named := r.Target
+	for named.Row().Quiet {
+		named = named.Parent()
+	}
+	if service := kinds.Of(r.Users[0].Ref.Kind).Service; service != kinds.Services()[0] {
+		return named.Row().Label + " (" + fleet.ServiceName(service) + ")"
+	}
+	return named.Row().Label
+}
+
+// Reliances returns whose emergency target a user or group is, under any of their IDs.
+func Reliances(source fleet.Source, id string) ([]Reliance, error) {
+	s := fleet.NewSnapshot(source)
+	if err := s.LoadPeople([]string{id}); err != nil {
+		return nil, err
+	}
+	ids := s.Person(id)
+	for _, own := range ids {
+		if err := s.Load(workspace.Filter{Category: workspace.Users, EveryService: true, Mentioning: own}); err != nil {
+			return nil, err
+		}
+	}
+	var all []Reliance
+	for _, service := range kinds.Services() {
+		kind := fleet.ProfileKind(service)
+		for _, m := range mark.Targets() {
+			r := Reliance{Target: kinds.Field(kind, m)}
+			for _, f := range s.All {
+				if f.Ref.Kind == kind && sipid.Contains(ids, f.Target(m).ID) && !sipid.Contains(ids, f.Ref.ID) {
+					r.Users = append(r.Users, f.Entry)
+				}
+			}
+			if r.Users != nil {
+				all = append(all, r)
+			}
+		}
+	}
+	return all, nil
+}
+
+// Dependants returns the users in some reliances, each once.
+func Dependants(reliances []Reliance) (users []workspace.Entry) {
+	seen := sipid.Set{}
+	for _, r := range reliances {
+		for _, user := range r.Users {
+			if seen.Add(user.Ref.ID) {
+				users = append(users, user)
+			}
+		}
+	}
+	return users
+}
+
+// Retire marks a user's or group's documents for deletion, and removes every reference to them or to an alias.
+// A successor, if there is one, takes their place wherever they are an emergency or forwarding target.
+func Retire(tx *workspace.Tx, id, successor string) error {
+	s := fleet.NewSnapshot(tx.Facts)
+	if err := errors.Join(s.LoadGroups([]string{id, successor}), s.LoadPeople([]string{id, successor})); err != nil {
+		return err
+	}
+	if successor != "" {
+		if err := handOver(tx, s, id, successor); err != nil {
+			return err
+		}
+	}
+	if err := warnOfDependants(tx, s, id); err != nil {
+		return err
+	}
+	if err := ChangeID(tx, id, ""); err != nil {
+		return err
+	}
+	for _, other := range s.Person(id)[1:] { // nothing may be left of one that only a group's entry gave
+		if err := ChangeID(tx, other, ""); err != nil && !errors.Is(err, workspace.ErrNotFound) {
+			return err
+		}
+	}
+	return nil
+}
+
+func titleIn(s *fleet.Snapshot, id string) string {
+	if s.Group(id) != nil {
+		return s.GroupTitle(id)
+	}
+	return s.UserTitle(id)
+}
+
+func warnOfDependants(tx *workspace.Tx, s *fleet.Snapshot, id string) error {
+	reliances, err := Reliances(tx.Facts, id)
+	var names []string
+	for _, user := range Dependants(reliances) {
+		names = append(names, user.Title())
+	}
+	if names != nil {
+		tx.Warn(fmt.Sprintf("%s is left without an emergency target, since no successor takes the place of %s.", subject(names), titleIn(s, id)))
+	}
+	return err
+}
+
+// subject names one user, or each of several.
+func subject(names []string) string {
+	if len(names) == 1 {
+		return names[0]
+	}
+	return fmt.Sprintf("Each of %d users (%s)", len(names), fleet.NameFew(names))
+}
+
+func checkSuccessor(s *fleet.Snapshot, id, successor string) error {
+	isGroup, isUser := s.Group(successor) != nil, s.LeadProfile(successor) != nil
+	switch {
+	case sipid.Contains(s.Person(id), successor):
+		return fmt.Errorf("%s is retiring, so choose another successor", titleIn(s, id))
+	case s.Group(id) != nil && isUser:
+		return fmt.Errorf("the successor of a group must be a group, and %s is a user", s.UserTitle(successor))
+	case s.LeadProfile(id) != nil && isGroup:
+		return fmt.Errorf("the successor of a user must be a user, and %s is a group", s.GroupTitle(successor))
+	case !isGroup && !isUser:
+		return fmt.Errorf("the successor %s: %w; pull it first", successor, workspace.ErrNotFound)
+	}
+	return nil
+}
+
+func handOver(tx *workspace.Tx, s *fleet.Snapshot, id, successor string) error {
+	if err := checkSuccessor(s, id, successor); err != nil {
+		return err
+	}
+	edits := map[model.Ref]model.Edit{}
+	for _, own := range s.Person(id) {
+		naming, err := tx.Naming(own)
+		if err != nil {
+			return err
+		}
+		for _, e := range naming {
+			isParty := sipid.Contains(s.Person(id), e.Ref.ID) || sipid.Contains(s.Person(successor), e.Ref.ID)
+			if fleet.IsProfile(e.Ref.Kind) && !isParty { // nobody becomes their own target
+				edits[e.Ref] = successionIn(s, kinds.Of(e.Ref.Kind).Service, id, successor)
+			}
+		}
+	}
+	if heir := s.LeadProfile(successor); heir != nil && heir.Disabled {
+		tx.Warn(heir.Title() + " is suspended, so no emergency reaches the successor.")
+	}
+	return applyEach(tx, edits)
+}
+
+// succession is the edit that gives a profile's targets to a successor.
+type succession struct {
+	ids             []string
+	proSeID         string
+	heir            *workspace.Facts
+	leavingIsAGroup bool
+}
+
+func successionIn(s *fleet.Snapshot, service model.Service, id, successor string) succession {
+	if group := s.Group(successor); group != nil {
+		return succession{ids: []string{id}, heir: group, leavingIsAGroup: true}
+	}
+	c := succession{ids: s.Person(id), heir: s.Profile(successor, service)}
+	if c.heir == nil {
+		c.heir = s.LeadProfile(successor)
+	}
+	if leaver := s.Profile(id, service); leaver != nil {
+		c.proSeID = leaver.ProSeID
+	}
+	return c
+}
+
+func (c succession) String() string { return "Hand the targets to " + c.heir.Title() }
+
+func (c succession) ApplyTo(doc *model.Document) error {
+	var edits []model.Edit
+	for _, m := range mark.Targets() {
+		target := kinds.Field(doc.Kind(), m)
+		if target.IsZero() || !sipid.Contains(c.ids, doc.Get(target).Text) {
+			continue
+		}
+		edits = append(edits, aiming(target, c.heir.Entry))
+		edits = append(edits, c.offNetwork(doc, target.Parent())...)
+	}
+	if forwarding := kinds.Field(doc.Kind(), mark.ForwardingTarget); !c.leavingIsAGroup && sipid.Contains(c.ids, doc.Get(forwarding).Text) {
+		edits = append(edits, model.Set{Field: forwarding, Value: c.heir.Ref.ID})
+	}
+	return doc.Apply(edits...)
+}
+
+// offNetwork returns the edits that replace the leaver's off-network identity beside a target.
+func (c succession) offNetwork(doc *model.Document, around model.Field) (edits []model.Edit) {
+	if c.proSeID == "" || c.heir.ProSeID == "" {
+		return nil
+	}
+	doc.Walk(func(n model.Node) bool {
+		if n.Field.Row().Type == model.Hex && n.Field.Within(around) && strings.EqualFold(n.Value().Text, c.proSeID) {
+			edits = append(edits, model.Set{Field: n.Field, Value: c.heir.ProSeID})
+		}
+		return true
+	})
+	return edits
+}
+
+// aiming returns the edit that makes a user or group a target, with their name.
+func aiming(target model.Field, at workspace.Entry) model.Edit {
+	return kinds.Pointing(kinds.In(target, mark.TargetID), at.Ref.ID, at.Name)
+}
