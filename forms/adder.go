@@ -8,6 +8,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -20,6 +23,7 @@ type adder struct {
 	button    *look.Button
 	hint      *look.Text
 	completer *completer
+	picker    picker // nil where the items are no users, groups or aliases
 	reflow    func()
 }
 
@@ -38,23 +42,107 @@ func (f *Form) newAdder(list model.Field, reflow func()) *adder {
 	key := list.KeyField().Row()
 	placeholder := "Type one to add"
 	if key.Refers != "" {
-		placeholder = "Add by name or ID, or paste many IDs"
+		placeholder = "Add by name or ID, or paste many"
 	}
 	a.entry = look.NewEntry("Add to "+row.Label, placeholder)
 	a.completer = f.newCompleter(a.entry, key, func(id string) { a.add([]string{id}) })
 	a.entry.OnChanged = func(text string) { a.completer.suggest(text); a.say("", look.Muted) }
-	a.entry.OnSubmitted = func(text string) { a.add(a.split(text)) }
+	a.picker = f.pickerFor(key)
+	a.entry.OnSubmitted = a.addText
 	a.entry.OnPaste = func(text string) bool {
-		ids := a.split(text)
-		if len(ids) > 1 {
-			a.add(ids)
+		several := strings.ContainsAny(strings.TrimSpace(text), "\r\n") || len(a.split(text)) > 1 && strings.Contains(text, ":")
+		if several {
+			a.addText(text)
 		}
-		return len(ids) > 1
+		return several
 	}
-	a.button = look.NewButton("Add", theme.ContentAddIcon(), func() { a.add(a.split(a.entry.Text)) })
-	a.object = look.Column(2, look.Row(0, a.entry, a.button), a.hint, a.completer.box)
+	a.button = look.NewButton("Add", theme.ContentAddIcon(), func() { a.addText(a.entry.Text) })
+	choose := look.NewButton("Choose…", nil, a.choose)
+	look.SetVisible(choose, a.picker != nil)
+	a.object = look.Column(2, look.Row(0, a.entry, a.button, choose), a.hint, a.completer.box)
 	return a
 }
+
+func (a *adder) target() model.Target { return a.list.KeyField().Row().Refers }
+
+func (a *adder) choose() {
+	var have []string
+	if !a.form.isMany() { // of several, the others may lack what the first has
+		have = a.form.doc().Keys(a.list)
+	}
+	a.picker.Choose(a.form.options.Window.Canvas(), "Add to "+a.list.Row().Label, a.target(), have, func(chosen []Known) { a.add(idsOf(chosen)) })
+}
+
+func idsOf(known []Known) []string {
+	ids := make([]string, len(known))
+	for i, k := range known {
+		ids[i] = k.ID
+	}
+	return ids
+}
+
+// addText adds what is typed or pasted. If a name in it is not known, nothing is added, and the text stays to be mended.
+func (a *adder) addText(text string) {
+	if a.picker == nil {
+		a.add(a.split(text))
+		return
+	}
+	found, faults := a.picker.Resolve(a.target(), text)
+	if faults == nil {
+		a.add(idsOf(found))
+		return
+	}
+	a.entry.Load(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }), "; "))
+	a.say("Nothing was added. "+strings.Join(faults[:min(len(faults), 3)], " "), theme.ColorNameError)
+}
+
+// adding returns the edit that adds items, each with its name where the list has a place for one.
+func (a *adder) adding(keys []string) model.Edit {
+	add := model.AddAll{List: a.list, IDs: keys}
+	names := itemNames{list: a.list, byKey: map[string]string{}}
+	for _, key := range keys {
+		if name := a.form.nameOf(a.list.KeyField().Row(), key); name != "" {
+			names.byKey[sipid.Key(key)] = name
+		}
+	}
+	if len(names.byKey) == 0 || kinds.PathIn(a.list, mark.ShownName) == "" {
+		return add
+	}
+	return model.Batch{What: add.String(), Edits: []model.Edit{add, names}}
+}
+
+// itemNames is the edit that gives names to those of some items that have none.
+type itemNames struct {
+	list  model.Field
+	byKey map[string]string
+}
+
+func (n itemNames) String() string { return "Name the new items of " + n.list.Label() }
+
+func (n itemNames) ApplyTo(d *model.Document) error {
+	path := kinds.PathIn(n.list, mark.ShownName)
+	for _, item := range d.Items(n.list) {
+		if name := n.byKey[sipid.Key(item.Field.Key())]; name != "" && item.Get(path).Text == "" {
+			if err := item.Set(path, name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (a *adder) settle() {}
+
+func (a *adder) unsaved() string {
+	if a.entry == nil || strings.TrimSpace(a.entry.Text) == "" {
+		return ""
+	}
+	return fmt.Sprintf("“%s” is typed, but has not been added to “%s”.", shorten(a.entry.Text, 60), a.list.Row().Label)
+}
+
+func (a *adder) discard() { a.entry.SetText("") }
+
+func (a *adder) cursor() fyne.Focusable { return a.focus() }
 
 func (a *adder) focus() fyne.Focusable {
 	if a.entry == nil {
@@ -94,7 +182,7 @@ func (a *adder) add(keys []string) {
 		}
 	}
 	before := len(a.form.doc().Items(a.list))
-	if err := a.form.apply(model.AddAll{List: a.list, IDs: keys}); err != nil {
+	if err := a.form.apply(a.adding(keys)); err != nil {
 		a.say(reason(err), theme.ColorNameError)
 		return
 	}

@@ -8,6 +8,7 @@ import (
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/synonyms"
 	"mcadmin/model"
 )
 
@@ -89,12 +90,11 @@ func (f *Form) arrange(blocks []block) {
 	})
 }
 
-// matches reports whether every word is in the label or name of the block, or of something inside it.
-func (b block) matches(words []string) bool {
+// matches reports whether every word, or another for it, is in the label or name of the block, or of something inside it.
+func (b block) matches(query string) bool {
 	var within func(row *model.Row, context string) bool
 	within = func(row *model.Row, context string) bool {
-		text := strings.ToLower(context + " " + row.Label + " " + row.Name)
-		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+		if synonyms.Matches(context+" "+row.Label+" "+row.Name, query) {
 			return true
 		}
 		return slices.ContainsFunc(row.Children, func(child *model.Row) bool {

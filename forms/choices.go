@@ -20,7 +20,7 @@ func (b binding) check() *control {
 	box := look.NewCheck(label(b.row()), func(on bool) { s.notes.fail(b.set(strconv.FormatBool(on))) })
 	box.OnFocus = func() { c.reveal() }
 	below := look.Inset(0, 0, 0, checkIndent, look.Column(4, look.Help(b.form.help(b.field)), s.notes.box))
-	c.object = look.Column(-4, look.Row(1, box, layout.NewSpacer(), s.badge.Container, s.revert, s.reset), below)
+	c.object = look.Column(-4, look.Row(1, box, layout.NewSpacer(), s.badge.Container, s.wayBack), below)
 	c.focus = box
 	c.update = func(bool) {
 		value, mixed := b.value()

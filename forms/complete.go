@@ -19,6 +19,8 @@ type completer struct {
 	pick    func(id string)
 	offered []Known
 	current int // -1 until an arrow key is pressed
+	// takesFirst makes Enter take the first offer also for the beginning of an ID.
+	takesFirst bool
 }
 
 const mostSuggestions = 5
@@ -29,7 +31,7 @@ func (f *Form) newCompleter(entry *look.Entry, row *model.Row, pick func(id stri
 			return f.options.Directory.Complete(row.Refers, text, mostSuggestions)
 		}
 		for _, usual := range row.Suggestions {
-			if len(found) < mostSuggestions && strings.Contains(strings.ToLower(usual), strings.ToLower(text)) {
+			if len(found) < mostSuggestions && row.Type != model.Duration && strings.Contains(strings.ToLower(usual), strings.ToLower(text)) {
 				found = append(found, Known{ID: usual})
 			}
 		}
@@ -74,7 +76,7 @@ func (c *completer) key(key fyne.KeyName, isName bool) bool {
 		c.current = min(c.current+1, len(c.offered)-1)
 	case key == fyne.KeyUp:
 		c.current = max(c.current-1, 0)
-	case look.IsEnter(key) && (c.current >= 0 || isName):
+	case look.IsEnter(key) && (c.current >= 0 || isName || c.takesFirst):
 		c.pick(c.offered[max(c.current, 0)].ID)
 		return true
 	default:

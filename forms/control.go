@@ -22,6 +22,7 @@ type control struct {
 	field  model.Field
 	object fyne.CanvasObject
 	focus  fyne.Focusable // nil if nothing in it takes the keyboard
+	input  input          // nil if nothing in it can be ahead of the document
 	// update reads the document again; after a structural edit, lists may have changed too.
 	update func(structural bool)
 
@@ -45,6 +46,8 @@ func (f *Form) controlFor(field model.Field, several *selection) *control {
 		return b.fixed()
 	case row.Type == model.Enum:
 		return b.choice()
+	case f.pickerFor(row) != nil && several == nil:
+		return b.reference(f.pickerFor(row))
 	}
 	return b.entry()
 }
@@ -107,52 +110,66 @@ func (b binding) revert() error {
 	return b.form.apply(model.Restore{Field: b.field, From: b.form.source.Base()})
 }
 
-// status marks a value as default, mixed or changed, and offers the way back.
+// status marks a value as default, mixed or changed, and offers the one way back that fits.
 type status struct {
 	binding
-	notes         *notes
-	badge         *look.Badge
-	revert, reset *look.Button
+	notes   *notes
+	badge   *look.Badge
+	wayBack *look.Button
+	// scope is what Revert restores: the field, or the entry that it lies in. AlsoChanged reports changes elsewhere in that.
+	scope       model.Field
+	alsoChanged func() bool
 }
 
 func (b binding) newStatus() *status {
-	s := &status{binding: b, badge: look.NewBadge(), notes: b.form.newNotes(b.field)}
-	s.revert = look.NewButton("Revert", theme.ContentUndoIcon(), func() { b.form.unfocus(); s.notes.fail(b.revert()) }).Quiet()
-	s.reset = look.NewButton("Reset", nil, func() { b.form.unfocus(); s.notes.fail(b.unset()) }).Quiet()
+	s := &status{binding: b, badge: look.NewBadge(), notes: b.form.newNotes(b.field), scope: b.field}
+	s.wayBack = b.form.outOfTabOrder(look.NewButton("Revert", nil, s.goBack).Quiet())
 	return s
 }
 
+func (s *status) isChanged() bool { return s.changed() || s.alsoChanged != nil && s.alsoChanged() }
+
+func (s *status) goBack() {
+	s.form.unfocus()
+	if _, mixed := s.value(); s.isChanged() && !mixed {
+		s.notes.fail(s.form.apply(model.Restore{Field: s.scope, From: s.form.source.Base()}))
+	} else {
+		s.notes.fail(s.unset())
+	}
+}
+
 func (s *status) update(value model.Value, mixed bool) {
-	row, changed := s.row(), s.changed()
+	row := s.row()
 	hasDefault := row.Min == 0 && row.Type != model.Flag && (row.Default != "" || row.IsBool())
+	wayBack := ""
 	switch {
 	case mixed:
 		s.badge.Set("mixed", theme.ColorNameWarning, nil)
-	case changed:
+		if row.Min == 0 && !row.Needed && !row.IsBool() {
+			wayBack = "Clear for all"
+		}
+	case s.isChanged():
 		s.badge.Set("changed", theme.ColorNamePrimary, nil)
-	case hasDefault && !value.Present:
+		wayBack = "Revert"
+	case hasDefault && !value.Present && (s.form.technical || !row.IsBool()):
 		s.badge.Set("default", look.Muted, nil)
 	default:
 		s.badge.Set("", "", nil)
+		if hasDefault && value.Present && !row.Needed && s.form.technical {
+			wayBack = "Use the default"
+		}
 	}
-	editable := !s.form.locked(row)
-	look.SetVisible(s.revert, editable && changed)
-	look.SetVisible(s.reset, editable && !changed && hasDefault && value.Present && !row.Needed)
+	if wayBack != "" && wayBack != s.wayBack.Text {
+		s.wayBack.SetText(wayBack)
+	}
+	look.SetVisible(s.wayBack, wayBack != "" && !s.form.locked(row))
 	s.notes.update()
 }
 
-// help returns a row's help, with who acts on the value.
+// help returns a row's help. Technical details adds who acts on the value, and where the standard has it.
 func (f *Form) help(field model.Field) string {
 	row := field.Row()
 	parts := []string{row.Help}
-	switch row.UsedBy {
-	case model.Device:
-		parts = append(parts, "Used by the device.")
-	case model.Server:
-		parts = append(parts, "Used by the server.")
-	case model.Device | model.Server:
-		parts = append(parts, "Used by device and server.")
-	}
 	if row.IsExtension() {
 		parts = append(parts, "An mcadmin extension, which a server may ignore.")
 	}
@@ -160,9 +177,15 @@ func (f *Form) help(field model.Field) string {
 		parts = append(parts, fmt.Sprintf("From Release %d.", row.Since))
 	}
 	if f.technical {
-		parts = append(parts, strings.TrimSuffix("\n"+field.String()+" · "+row.Clause, " · "))
+		parts = append(parts, usedBy[row.UsedBy], strings.TrimSuffix("\n"+field.String()+" · "+row.Clause, " · "))
 	}
 	return strings.TrimSpace(strings.Join(parts, " "))
+}
+
+var usedBy = map[model.Users]string{
+	model.Device:                "Used by the device.",
+	model.Server:                "Used by the server.",
+	model.Device | model.Server: "Used by device and server.",
 }
 
 func label(row *model.Row) string {
@@ -179,6 +202,6 @@ func (s *status) described(input fyne.CanvasObject, below ...fyne.CanvasObject) 
 		title += " (" + unit + ")"
 	}
 	description := look.Column(1, look.Body(title), look.Help(s.form.help(s.field)))
-	right := look.Column(2, append([]fyne.CanvasObject{look.Row(0, input, s.badge.Container, s.revert, s.reset)}, below...)...)
+	right := look.Column(2, append([]fyne.CanvasObject{look.Row(0, input, s.badge.Container, s.wayBack)}, below...)...)
 	return look.Column(4, look.Pair(description, right), s.notes.box)
 }

@@ -21,10 +21,9 @@ func want(t *testing.T, source *memory, path, value string) {
 	}
 }
 
-func TestACheckboxShowsItsDefaultAndGoesBackWithoutATrace(t *testing.T) {
+func TestACheckboxGoesBackWithoutATrace(t *testing.T) {
 	f, source := show(t, fx.New(fx.User("Engine 4")))
 	c := controlOf(t, f, "allow-regroup")
-	says(t, c.object, "default")
 	test.Tap(checkOf(t, c))
 	want(t, source, "allow-regroup", "true")
 	says(t, c.object, "changed")

@@ -9,15 +9,18 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
-// typedField is the control of a value that is typed. Each keystroke that leaves a good value is saved.
+// typedField is the control of a value that is typed. Each keystroke that leaves a good value is saved,
+// except in a name: other documents follow that, so it waits until it is whole.
 type typedField struct {
 	*status
+	pending
 	entry     *look.Entry
 	completer *completer
 	hint      *look.Text
@@ -36,20 +39,33 @@ func (b binding) entry() *control {
 	t := &typedField{status: b.newStatus(), entry: look.NewEntry(row.Label, ""), hint: look.Help("")}
 	t.entry.Password = row.Secret
 	t.completer = b.form.newCompleter(t.entry, row, func(id string) { t.entry.SetText(id) })
-	t.entry.OnChanged = func(text string) { t.typed(text); c.reflow() }
+	t.entry.OnChanged = func(text string) {
+		if kinds.Is(b.field, mark.Name) && b.form.options.Directory != nil && b.form.options.Window.Canvas().Focused() == t.entry {
+			t.pending = b.form.newPending()
+			t.hint.Set("Enter saves it, here and wherever the old name is shown.", look.Muted)
+		} else {
+			t.typed(text)
+		}
+		c.reflow()
+	}
+	t.entry.OnSubmitted = func(string) { t.settle() }
 	t.entry.OnFocus = func(focused bool) {
+		if !focused {
+			t.settle()
+		}
 		t.running = false
 		if focused {
 			c.reveal()
-		} else if !t.refused {
+		} else if !t.refused && !t.waiting && b.form.doc() != nil {
 			t.load() // in its usual spelling
 		}
 	}
 	c.object = t.described(t.entry, t.hint, t.completer.box)
 	c.focus = t.entry
+	c.input = t
 	c.update = func(bool) {
 		value, mixed := b.value()
-		if !t.typing && (value != t.shown || !t.running && !t.refused) {
+		if !t.typing && (value != t.shown || !t.running && !t.refused && !t.waiting) {
 			t.load()
 		}
 		look.SetEnabled(t.entry, !b.form.locked(row))
@@ -72,14 +88,52 @@ func (t *typedField) load() {
 		text = row.Display(value.Text)
 	}
 	t.shown = value
+	t.pending = pending{}
 	t.refused = false
 	t.running = false
 	t.entry.Load(text)
 	if t.entry.PlaceHolder != placeholder {
 		t.entry.SetPlaceHolder(placeholder)
 	}
-	t.hint.Set(t.form.nameOf(row, text), look.Muted)
+	t.hint.Set(t.remark(), look.Muted)
 }
+
+// remark is what stands under a good value: whom it names, or what is usual for a timer.
+func (t *typedField) remark() string {
+	row := t.row()
+	if row.Type != model.Duration {
+		return t.form.nameOf(row, t.shown.Text)
+	}
+	usual := strings.Join(row.Suggestions, ", ")
+	if usual == "" {
+		usual = row.Display(cmp.Or(row.Default, row.Initial))
+	}
+	if usual == "" {
+		return ""
+	}
+	return "Usual: " + usual
+}
+
+func (t *typedField) settle() {
+	if t.mayBeSaved(t.form) {
+		t.pending = pending{}
+		t.typed(t.entry.Text)
+	}
+}
+
+func (t *typedField) unsaved() string {
+	switch {
+	case t.waiting:
+		return fmt.Sprintf("“%s” is typed as “%s”, but is not saved.", shorten(t.entry.Text, 60), t.row().Label)
+	case t.refused:
+		return t.row().Label + ": " + t.hint.Text
+	}
+	return ""
+}
+
+func (t *typedField) discard() { t.load() }
+
+func (t *typedField) cursor() fyne.Focusable { return t.entry }
 
 func placeholderOf(row *model.Row) string {
 	switch {
@@ -109,16 +163,18 @@ func (t *typedField) typed(text string) {
 	}
 	t.typing = true
 	defer func() { t.typing = false }()
-	suggesting := t.completer.suggest(text)
+	suggesting := t.completer.suggest(text) && t.row().Refers != ""
+	if t.wasMixed && strings.TrimSpace(text) == "" { // emptied, it means "leave each as it is"
+		t.leaveMixed()
+		t.load()
+		return
+	}
 	err := t.write(strings.TrimSpace(text))
 	t.refused = err != nil
 	if t.refused && !mixed {
 		// On the way to 300, 3 and 30 were good values and were saved. Neither was meant.
-		if t.wasMixed && t.several != nil {
-			_ = t.form.apply(t.several.restore(t.field)) // these values stood a moment ago
-			mixed = true
-		} else if t.wasMixed {
-			_ = t.binding.revert() // it only drops a pending edit
+		if t.wasMixed {
+			t.leaveMixed()
 			mixed = true
 		} else if t.settled.Present {
 			_ = t.set(t.settled.Text) // a value that never fitted cannot go back; the hint says what stands
@@ -129,13 +185,22 @@ func (t *typedField) typed(text string) {
 	t.shown, _ = t.value()
 	switch stands := cmp.Or(t.row().Display(t.shown.Text), "not set"); {
 	case err == nil:
-		t.hint.Set(t.form.nameOf(t.row(), t.shown.Text), look.Muted)
+		t.hint.Set(t.remark(), look.Muted)
 	case suggesting:
 		t.hint.Set("Not saved yet: choose one, or type a whole ID.", look.Muted)
 	case mixed:
 		t.hint.Set(reason(err)+" Nothing is saved.", theme.ColorNameError)
 	default:
 		t.hint.Set(fmt.Sprintf("%s Not saved: it is still %s.", reason(err), stands), theme.ColorNameError)
+	}
+}
+
+// leaveMixed gives each of several the value that it had when the typing began.
+func (t *typedField) leaveMixed() {
+	if t.several != nil {
+		_ = t.form.apply(t.several.restore(t.field)) // these values stood a moment ago
+	} else {
+		_ = t.revert() // it only drops a pending edit
 	}
 }
 
@@ -164,53 +229,4 @@ func (f *Form) nameOf(row *model.Row, id string) string {
 		return ""
 	}
 	return f.options.Directory.Name(row.Refers, id)
-}
-
-// fixed shows a value that is not typed in place: part of the address, the server's own, or an item's key.
-func (b binding) fixed() *control {
-	s, row := b.newStatus(), b.row()
-	text := widget.NewLabel("")
-	text.Selectable = true
-	text.Truncation = fyne.TextTruncateEllipsis
-	change := look.NewButton("Change…", nil, b.askKey)
-	c := &control{field: b.field, object: s.described(look.Row(0, text, change))}
-	c.update = func(bool) {
-		value, _ := b.value()
-		if shown := cmp.Or(row.Display(value.Text), "Not set"); shown != text.Text {
-			text.SetText(shown)
-		}
-		look.SetVisible(change, !b.form.locked(row))
-		s.update(value, false)
-		s.revert.Hide()
-		s.badge.Hide()
-	}
-	return c
-}
-
-// askKey changes an item's key in one step, since the key is also the way to the item.
-func (b binding) askKey() {
-	f := b.form
-	entry := look.NewEntry("New "+b.row().Label, "")
-	problem := look.Help("")
-	entry.Load(f.doc().Get(b.field).Text)
-	var dialog *look.Dialog
-	change := func() {
-		key, err := b.row().Parse(entry.Text)
-		if err == nil && key == "" {
-			err = errors.New("type a value")
-		}
-		if err == nil {
-			err = f.apply(model.Set{Field: b.field, Value: key})
-		}
-		if err != nil {
-			problem.Set(reason(err), theme.ColorNameError)
-			return
-		}
-		dialog.Close()
-		f.Show(enclosingItem(b.field).Item(key))
-	}
-	entry.OnSubmitted = func(string) { change() }
-	content := look.Column(4, look.Help("The item keeps its other settings."), entry, problem)
-	dialog = look.ShowDialog(f.options.Window.Canvas(), "Change "+b.row().Label, fyne.NewSize(460, 210), content, "Cancel",
-		look.NewButton("Change", nil, change).Primary())
 }

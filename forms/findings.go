@@ -81,7 +81,17 @@ func (f *Form) Show(field model.Field) {
 	if field.IsZero() || f.source == nil {
 		return
 	}
+	f.Leave(func() { f.show(field) })
+}
+
+func (f *Form) show(field model.Field) {
 	field = f.shownAs(field)
+	if f.isTucked(field) {
+		f.technical = true
+		f.technicalBox.Load(true, false)
+	} else if f.isInPicker(field) {
+		field = field.Parent()
+	}
 	if !f.technical && field.Row().Technical && len(f.findingsAt(field)) == 0 {
 		field = field.Parent()
 	}

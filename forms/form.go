@@ -6,7 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/kinds"
@@ -37,38 +36,40 @@ type Form struct {
 	sections  []*model.Section
 	section   *model.Section
 	problems  map[*model.Section]model.Severity
+	changed   map[*model.Section]bool
+	long      bool // too long to compare with its base at every keystroke
 	trail     []stop
 	technical bool
 
-	view    view
-	filter  *look.Entry
-	nav     *look.List
-	crumbs  *fyne.Container
-	holder  *fyne.Container
-	content fyne.CanvasObject
-}
-
-// stop is a list or an item that has been opened from the section.
-type stop struct {
-	field  model.Field
-	offset float32 // of the view that it was opened from
+	view         view
+	filter       *look.Entry
+	filtered     string // the filter's text when the view was made
+	technicalBox *look.Check
+	nav          *look.List
+	crumbs       *fyne.Container
+	holder       *fyne.Container
+	content      fyne.CanvasObject
 }
 
 // New returns a form that shows nothing until it is given a source.
 func New(options Options) *Form {
 	f := &Form{options: options, crumbs: look.Column(0), holder: container.NewStack()}
-	f.filter = look.NewSearch("Find a setting", func(string) { f.trail = nil; f.rebuild() })
+	f.filter = look.NewSearch("Find a setting", func(string) {
+		f.leave(f.inputs(), func() { f.trail = nil; f.rebuild() }, func() { f.filter.Load(f.filtered) })
+	})
 	f.filter.OnSubmitted = func(string) { f.focusFirst() }
 	f.nav = look.NewList(false, func() int { return len(f.sections) }, f.sectionLine)
 	f.nav.OnPick = func(i int, how look.Pick) {
-		f.showSection(f.sections[i])
-		if how == look.PickOpen {
-			f.focusFirst()
-		}
+		f.Leave(func() {
+			f.showSection(f.sections[i])
+			if how == look.PickOpen {
+				f.focusFirst()
+			}
+		})
 	}
-	technical := look.NewCheck("Technical details", func(on bool) { f.technical = on; f.rebuild() })
+	f.technicalBox = look.NewCheck("Technical details", f.showTechnical)
 	top := look.Inset(0, 0, 4, 0, f.filter)
-	left := look.Width(176, look.Inset(look.Gap, 0, 2, look.Gap, look.Frame(top, f.nav, technical)))
+	left := look.Width(176, look.Inset(look.Gap, 0, 2, look.Gap, look.Frame(top, f.nav, f.technicalBox)))
 	f.content = container.NewBorder(nil, nil, left, nil, look.Frame(f.crumbs, f.holder, nil))
 	return f
 }
@@ -78,12 +79,16 @@ func (f *Form) Object() fyne.CanvasObject { return f.content }
 
 // SetSource shows another document, at the same section if it is of the same kind.
 func (f *Form) SetSource(source Source) {
+	const longDocument = 256 << 10
 	f.unfocus()
+	f.tellOfLostInput()
 	f.source = source
+	f.long = len(f.doc().Bytes()) > longDocument
 	f.trail = nil
 	f.findings = nil
 	f.problems = nil
 	f.listSections()
+	f.markChanges()
 	f.rebuild()
 }
 
@@ -159,6 +164,10 @@ func (f *Form) sectionLine(i int) look.Line {
 	if severity, ok := f.problems[section]; ok {
 		line.Icon, line.IconColor = SeverityIcon(severity)
 	}
+	if f.changed[section] {
+		line.Badge = "•"
+		line.Color = theme.ColorNamePrimary
+	}
 	return line
 }
 
@@ -197,10 +206,15 @@ func (f *Form) update(structural bool) {
 	if f.source == nil {
 		return
 	}
+	if structural || !f.long {
+		f.markChanges()
+	} else {
+		f.changed[f.section] = true
+	}
+	defer f.nav.Refresh()
 	if structural {
 		section := f.section
 		f.listSections()
-		f.nav.Refresh()
 		gone := slices.IndexFunc(f.trail, func(s stop) bool { return s.field.IsItem() && !f.doc().Has(s.field) })
 		if gone >= 0 {
 			f.back(gone)
@@ -221,6 +235,7 @@ func (f *Form) rebuild() {
 		return
 	}
 	f.unfocus()
+	f.filtered = f.filter.Text
 	f.view = f.newView()
 	f.holder.Objects = []fyne.CanvasObject{f.view.object()}
 	f.showTrail()
@@ -246,41 +261,6 @@ func (f *Form) newView() view {
 		return f.newXMLView()
 	}
 	return f.sectionView(f.section)
-}
-
-// open goes into a list or an item.
-func (f *Form) open(field model.Field) {
-	next := stop{field: field}
-	if page, ok := f.view.(*pageView); ok {
-		next.offset = page.page.Offset()
-	}
-	f.trail = append(f.trail, next)
-	f.rebuild()
-}
-
-// back returns to the view from which the stop at a position was opened.
-func (f *Form) back(position int) {
-	offset := f.trail[position].offset
-	f.trail = f.trail[:position]
-	f.rebuild()
-	if page, ok := f.view.(*pageView); ok {
-		page.page.ScrollTo(offset)
-	}
-}
-
-func (f *Form) showTrail() {
-	f.crumbs.Objects = nil
-	if last := len(f.trail) - 1; last >= 0 {
-		from := f.section.Title
-		if last > 0 {
-			from = f.titleOf(f.trail[last-1].field)
-		} else if f.filter.Text != "" {
-			from = "Matches"
-		}
-		back := look.NewButton(shorten(from, 28), theme.NavigateBackIcon(), func() { f.back(last) })
-		row := look.Row(1, back, look.Heading(f.titleOf(f.trail[last].field)).OneLine())
-		f.crumbs.Objects = []fyne.CanvasObject{look.Inset(look.Gap, 12, look.Gap, 12, row), widget.NewSeparator()}
-	}
 }
 
 func shorten(text string, length int) string {

@@ -26,15 +26,17 @@ func (f *Form) listControl(list model.Field) *control {
 	badge := look.NewBadge()
 	rows := look.Column(0)
 	all := look.NewButton("Show all", theme.ListIcon(), func() { f.open(list) }).Quiet()
-	revert := look.NewButton("Revert", theme.ContentUndoIcon(), func() {
+	revert := look.NewButton("Revert", nil, func() {
 		f.unfocus()
 		notes.fail(f.apply(model.Restore{Field: list, From: f.source.Base()}))
 	}).Quiet()
+	f.outOfTabOrder(revert)
 	adder := f.newAdder(list, func() { c.reflow() })
 	adder.onFocus(func() { c.reveal() })
 	title := look.Column(1, look.Row(-1, look.Strong(label(row)).Whole(), count), look.Help(f.help(list)))
 	c.object = look.Column(4, look.Row(0, title, badge.Container, revert, all), notes.box, rows, adder.object)
 	c.focus = adder.focus()
+	c.input = adder
 	var shown []look.Line
 	c.update = func(bool) {
 		items := f.doc().Items(list)

@@ -16,6 +16,7 @@ import (
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sipid"
+	"mcadmin/internal/synonyms"
 	"mcadmin/model"
 )
 
@@ -108,11 +109,11 @@ func (v *listView) load() {
 			delete(v.added, sipid.Key(key))
 		}
 	}
-	words := strings.Fields(strings.ToLower(v.search.Text))
+	words := strings.Fields(synonyms.Fold(v.search.Text))
 	if len(words) > 0 {
 		items = slices.DeleteFunc(items, func(item model.Node) bool {
 			role := item.Get(kinds.PathIn(v.field, mark.ParticipantType)).Text
-			text := strings.ToLower(item.Field.Key() + " " + v.form.itemTitle(item) + " " + role)
+			text := synonyms.Fold(item.Field.Key() + " " + v.form.itemTitle(item) + " " + role)
 			return slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 		})
 	}
@@ -169,7 +170,14 @@ func (v *listView) line(i int) look.Line {
 	return line
 }
 
+// pick first looks after what is typed beside the list, since that is about to go.
 func (v *listView) pick(i int, how look.Pick) {
+	v.form.leave(v.detail.inputs(), func() { v.choose(i, how); v.list.Refresh() }, func() {})
+}
+
+func (v *listView) pickAll() { v.form.leave(v.detail.inputs(), v.chooseAll, func() {}) }
+
+func (v *listView) choose(i int, how look.Pick) {
 	key := v.items[i].Field.Key()
 	switch {
 	case how == look.PickToggle && v.chosen[key]:
@@ -188,7 +196,7 @@ func (v *listView) pick(i int, how look.Pick) {
 	v.showChosen()
 }
 
-func (v *listView) pickAll() {
+func (v *listView) chooseAll() {
 	all := len(v.chosen) < len(v.items)
 	clear(v.chosen)
 	if all {

@@ -51,7 +51,7 @@ func (f *Form) otherView() view {
 			rows.Objects = f.otherCards(v, nodes[first:last])
 		}
 	})
-	v.page.Set(look.Column(2, look.Heading(otherSection.Title), look.Help(otherSection.Help)), search,
+	v.set(look.Column(2, look.Heading(otherSection.Title), look.Help(otherSection.Help)), search,
 		look.Row(0, position, previous, next), rows)
 	return v
 }

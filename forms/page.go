@@ -36,6 +36,12 @@ func (v *pageView) update(structural bool) {
 	v.page.Reflow()
 }
 
+// set fills the page, no wider than is easy to read.
+func (v *pageView) set(objects ...fyne.CanvasObject) {
+	const widest = 900
+	v.page.Set(look.Centre(widest, look.Column(look.Gap, objects...)))
+}
+
 func newPageView() *pageView { return &pageView{page: look.NewPage(12)} }
 
 func (f *Form) sectionView(section *model.Section) view {
@@ -57,7 +63,8 @@ func (f *Form) sectionView(section *model.Section) view {
 		})
 		objects = append(objects, banner)
 	}
-	v.page.Set(append(objects, f.cards(v, blocks, section, nil)...)...)
+	blocks, more := f.quieten(blocks)
+	v.set(append(append(objects, f.cards(v, blocks, section, nil)...), more)...)
 	return v
 }
 
@@ -73,14 +80,14 @@ func (f *Form) itemView(item model.Field, several *selection) *pageView {
 	}
 	notes := f.newNotes(item)
 	v.refresh = append(v.refresh, func(bool) { notes.update() })
-	v.page.Set(append([]fyne.CanvasObject{notes.box}, f.cards(v, blocks, item.Row().Section, several)...)...)
+	blocks, more := f.quieten(blocks)
+	v.set(slices.Concat([]fyne.CanvasObject{notes.box}, f.cards(v, blocks, item.Row().Section, several), []fyne.CanvasObject{more})...)
 	return v
 }
 
 func (f *Form) matchesView(text string) view {
 	const most = 30
-	words := strings.Fields(strings.ToLower(text))
-	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return !b.matches(words) })
+	blocks := slices.DeleteFunc(f.blocks(f.doc().Table().Root()), func(b block) bool { return !b.matches(text) })
 	f.arrange(blocks)
 	v := newPageView()
 	summary := fmt.Sprintf("Settings that match “%s”", text)
@@ -92,12 +99,13 @@ func (f *Form) matchesView(text string) view {
 	case len(blocks) > most:
 		blocks, help = blocks[:most], fmt.Sprintf("The first %d of %d. Type more to narrow them down.", most, len(blocks))
 	}
-	v.page.Set(append([]fyne.CanvasObject{look.Column(2, look.Heading(summary), look.Help(help))}, f.cards(v, blocks, nil, nil)...)...)
+	v.set(append([]fyne.CanvasObject{look.Column(2, look.Heading(summary), look.Help(help))}, f.cards(v, blocks, nil, nil)...)...)
 	return v
 }
 
 // cards makes the blocks' controls, in one card for each heading.
 func (f *Form) cards(v *pageView, blocks []block, section *model.Section, several *selection) []fyne.CanvasObject {
+	blocks = slices.DeleteFunc(blocks, func(b block) bool { return f.isInPicker(b.field) })
 	f.arrange(blocks)
 	var cards, rows []fyne.CanvasObject
 	var title, group string
@@ -157,7 +165,10 @@ func cardTitle(b block, section *model.Section) string {
 // groupHeading names a container. An optional one can be removed as a whole, since the fields in it may be required.
 func (f *Form) groupHeading(v *pageView, group model.Field, title string, removable bool) fyne.CanvasObject {
 	row, notes := group.Row(), f.newNotes(group)
-	remove := look.NewButton("Clear", theme.ContentClearIcon(), func() { f.takeAway(group, model.Unset{Field: group}, notes) }).Quiet()
+	remove := look.NewButton("Remove these settings", nil, func() { f.takeAway(group, model.Unset{Field: group}, notes) }).Quiet()
+	f.outOfTabOrder(remove)
+	holdsRequired := slices.ContainsFunc(row.Children, func(child *model.Row) bool { return child.Min > 0 })
+	removable = removable && (f.technical || holdsRequired && !row.Needed)
 	v.refresh = append(v.refresh, func(bool) {
 		look.SetVisible(remove, removable && row.Min == 0 && !f.locked(row) && !holdsIdentity(row) && f.doc().Has(group))
 		notes.update()

@@ -95,7 +95,7 @@ func (f *Form) newXMLView() *xmlView {
 	v.editor.TextStyle.Monospace = true
 	v.editor.OnChanged = v.typed
 	v.edit = look.NewButton("Edit the XML", theme.DocumentCreateIcon(), v.startEditing)
-	v.done = look.NewButton("Done", theme.ConfirmIcon(), func() { v.stopEditing(); v.update(true) }).Primary()
+	v.done = look.NewButton("Done", theme.ConfirmIcon(), func() { f.Leave(func() { v.stopEditing(); v.update(true) }) }).Primary()
 	copyAll := look.NewButton("Copy", theme.ContentCopyIcon(), func() { fyne.CurrentApp().Clipboard().SetContent(v.text) })
 	top := look.Inset(0, 0, look.Gap, 0, look.Row(0, look.Column(2, look.Heading("XML"), v.message), copyAll, v.edit, v.done))
 	v.content = look.Pad(12, look.Frame(top, container.NewStack(look.Panel(v.list), v.editor), nil))
