@@ -7,7 +7,15 @@ import (
 	"errors"
 	"slices"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/synonyms"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/jobs"
@@ -28,30 +36,135 @@ type Dialogs struct {
 // Ask asks for another user or group, and compares one with it.
 func (d *Dialogs) Ask(e workspace.Entry) {
 	target := model.TargetUser
-	if e.Ref.Kind == model.KindGroup {
+	if e.Ref.Kind == fleet.GroupKind() {
 		target = model.TargetGroup
 	}
 	var q *screen.Question
 	other := d.Names.NewOne("Compare with", target, func() { q.Reflow() })
 	q = d.Screen.Ask("Compare "+e.Title()+" with another", "Compare", func() error {
 		found, err := d.Store.Workspace.List(d.Jobs.Context(), workspace.Filter{Kind: e.Ref.Kind, IDs: []string{other.ID}})
-		found = slices.DeleteFunc(found, func(o workspace.Entry) bool { return o.Ref == e.Ref })
+		found = slices.DeleteFunc(found, func(o workspace.Entry) bool { return o.Ref == e.Ref || o.Head == 0 })
 		if err != nil || len(found) == 0 {
-			return cmp.Or(err, errors.New("choose another one from the workspace"))
+			return cmp.Or(err, errors.New("choose another one from the workspace that has a "+kinds.Of(e.Ref.Kind).Noun))
 		}
-		d.show(e, found[0])
+		d.Jobs.Later(func() { d.Show(e, found[0]) })
 		return nil
 	}, parts.Labelled("Compare with", other.Container, ""))
 	q.SubmitOn(other.Entry)
 }
 
-func (d *Dialogs) show(from, to workspace.Entry) {
-	jobs.Run(d.Jobs, func(ctx context.Context) ([]model.Change, error) {
-		return d.Store.Workspace.Compare(ctx, from.Head, to.Head)
-	}, func(changes []model.Change, err error) {
-		if !d.Screen.Failed("They cannot be compared", err) {
-			card := parts.ChangeCard("From "+from.Title()+" to "+to.Title(), changes)
-			d.Screen.Dialog("Comparison", screen.Large, look.NewPage(2, card), "Close")
+// comparison is one dialog.
+type comparison struct {
+	*Dialogs
+	left, right workspace.Entry
+	differences []editing.Difference
+	loading     jobs.Latest
+	copied      int // steps that Undo can take back here
+	search      *look.Entry
+	summary     *look.Text
+	page        *look.Page
+}
+
+// Show puts the differences of two documents side by side. Each can be copied either way.
+func (d *Dialogs) Show(left, right workspace.Entry) {
+	if left.Ref.Kind != right.Ref.Kind {
+		d.Screen.Tell("They cannot be compared", "They are documents of different kinds.")
+		return
+	}
+	c := &comparison{Dialogs: d, left: left, right: right, summary: look.Help("").OneLine(), page: look.NewPage(0)}
+	c.search = look.NewSearch("Find a difference", func(string) { c.show() })
+	heads := c.line(look.Strong("Setting"), look.Strong(left.Title()).OneLine(), parts.Spacer(), look.Strong(right.Title()).OneLine())
+	top := look.Column(look.Gap, look.Row(1, look.Width(280, c.search), c.summary), heads, widget.NewSeparator())
+	dialog := d.Screen.Dialog("Compare "+left.Title()+" and "+right.Title(), screen.Large, look.Frame(top, c.page, nil), "Close")
+	dialog.OnUndo = c.undo
+	c.load()
+}
+
+func (c *comparison) load() {
+	w, left, right := c.Store.Workspace, c.left.Ref, c.right.Ref
+	jobs.Newest(c.Jobs, &c.loading, func(ctx context.Context) ([]editing.Difference, error) {
+		a, leftErr := w.Document(ctx, left)
+		b, rightErr := w.Document(ctx, right)
+		if err := errors.Join(leftErr, rightErr); err != nil {
+			return nil, err
 		}
+		return editing.Differences(a, b), nil
+	}, func(differences []editing.Difference, err error) {
+		if !c.Screen.Failed("They cannot be compared", err) {
+			c.differences = differences
+			c.show()
+		}
+	})
+}
+
+func (c *comparison) line(label, left, between, right fyne.CanvasObject) fyne.CanvasObject {
+	return look.Columns(label, look.Row(0, left, look.Width(96, between)), right)
+}
+
+func (c *comparison) show() {
+	const most = 100
+	matches := slices.DeleteFunc(slices.Clone(c.differences), func(d editing.Difference) bool {
+		return !synonyms.Matches(d.Label+" "+d.Left+" "+d.Right, c.search.Text)
+	})
+	summary := look.Count(len(c.differences), "difference") + ", apart from names and IDs."
+	if c.Store.CanWrite() && len(c.differences) > 0 {
+		summary += " An arrow copies the value across, as a draft."
+	}
+	c.summary.SetText(summary)
+	var rows parts.Objects
+	var section *model.Section
+	for _, d := range matches[:min(len(matches), most)] {
+		if next := d.Field.Row().Section; next != nil && next != section {
+			section = next
+			heading := look.Strong(section.Title)
+			heading.Color = theme.ColorNamePrimary
+			rows = append(rows, look.Inset(look.Gap, 0, 0, 0, heading))
+		}
+		rows = append(rows, c.line(look.Row(0, look.Body(d.Label)), look.Body(d.Left), c.arrows(d), look.Row(0, look.Body(d.Right))))
+	}
+	if len(matches) > most {
+		rows = append(rows, look.Help("and "+look.Count(len(matches)-most, "more difference")+". Search to find them."))
+	}
+	c.Screen.Release(c.page)
+	c.page.Set(look.Column(2, rows...))
+}
+
+func (c *comparison) arrows(d editing.Difference) fyne.CanvasObject {
+	toLeft := look.NewButton("←", nil, func() { c.copy(d, c.right, c.left) })
+	toRight := look.NewButton("→", nil, func() { c.copy(d, c.left, c.right) })
+	both := look.Row(-1, toLeft, toRight)
+	look.SetVisible(both, c.Store.CanWrite())
+	return both
+}
+
+func (c *comparison) copy(d editing.Difference, from, to workspace.Entry) {
+	what := "Copy “" + d.Label + "” from " + from.Title() + " to " + to.Title()
+	changed := false
+	c.Store.Update(what, func(tx *workspace.Tx) error {
+		err := editing.CopyAcross(tx, from.Ref, to.Ref, d.Field)
+		changed = tx.Changed() > 0
+		return err
+	}, func() {
+		if changed {
+			c.copied++
+		}
+		c.load()
+	})
+}
+
+// undo takes back what was copied in this dialog, and nothing earlier.
+func (c *comparison) undo(redo bool) {
+	if redo || c.copied == 0 {
+		return
+	}
+	c.copied--
+	w := c.Store.Workspace
+	store.Save(c.Store, "Undo", jobs.Plain(func(ctx context.Context) error {
+		_, _, err := w.TakeStep(ctx, workspace.Undo)
+		return err
+	}), func(_ jobs.Nothing, err error) {
+		c.Screen.Failed("It cannot be undone", err)
+		c.Store.Changed()
+		c.load()
 	})
 }

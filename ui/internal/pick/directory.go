@@ -4,9 +4,14 @@ package pick
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"mcadmin/forms"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/plaintext"
+	"mcadmin/internal/sipid"
+	"mcadmin/internal/synonyms"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/store"
@@ -15,65 +20,131 @@ import (
 // Directory answers from the workspace's indexes, quickly enough for the window's goroutine.
 // A fault gives no answer, and shows elsewhere.
 type Directory struct {
-	ctx   context.Context
-	store *store.Store
-	names map[named]string
+	ctx     context.Context
+	store   *store.Store
+	known   map[named]forms.Known // zero for an ID that nobody has
+	aliases []candidate           // nil until they are asked for
 }
 
 type named struct {
 	target model.Target
-	id     string
+	key    string
 }
 
-var targetKinds = map[model.Target]model.Kind{model.TargetUser: model.KindProfile, model.TargetGroup: model.KindGroup}
+// candidate is somebody who can be picked.
+type candidate struct {
+	forms.Known
+	detail   string
+	disabled bool
+}
+
+var targetCategories = map[model.Target]workspace.Category{model.TargetUser: workspace.Users, model.TargetGroup: workspace.Groups}
 
 // NewDirectory returns the directory of a workspace, which answers until the context ends.
 func NewDirectory(ctx context.Context, of *store.Store) *Directory {
-	d := &Directory{ctx: ctx, store: of, names: map[named]string{}}
-	of.OnChanged(func() { clear(d.names) })
+	d := &Directory{ctx: ctx, store: of, known: map[named]forms.Known{}}
+	of.OnChanged(func() {
+		clear(d.known)
+		d.aliases = nil
+	})
 	return d
 }
 
 // Complete implements forms.Directory.
 func (d *Directory) Complete(target model.Target, text string, limit int) (known []forms.Known) {
-	if target == model.TargetAlias {
-		return d.completeAlias(text, limit)
-	}
-	entries, _, _ := d.store.Workspace.Search(d.ctx, workspace.Filter{Kind: targetKinds[target], Text: text, Limit: limit})
-	for _, e := range entries {
-		if e.Head != 0 && (len(known) == 0 || known[len(known)-1].ID != e.Ref.ID) {
-			known = append(known, forms.Known{ID: e.Ref.ID, Name: e.Name})
-		}
+	found, _ := d.search(target, workspace.Filter{Text: text, Limit: limit})
+	for _, c := range found {
+		known = append(known, c.Known)
 	}
 	return known
 }
 
-func (d *Directory) completeAlias(text string, limit int) (known []forms.Known) {
-	service := d.store.Service
-	if service == nil {
-		return nil
+// search lists each match once, and reports whether the filter's limit left some out.
+func (d *Directory) search(target model.Target, filter workspace.Filter) (found []candidate, more bool) {
+	filter.Text = strings.TrimSpace(filter.Text)
+	if target == model.TargetAlias {
+		return d.searchAliases(filter)
 	}
-	wanted := strings.ReplaceAll(strings.ToLower(text), " ", "-")
-	for _, id := range service.Keys(service.Table().MustField("functional-alias-list")) {
-		if len(known) < limit && strings.Contains(strings.ToLower(id), wanted) {
-			known = append(known, forms.Known{ID: id})
+	filter.Category = targetCategories[target]
+	var entries []workspace.Entry
+	if filter.Limit == 0 {
+		entries, _ = d.store.Workspace.List(d.ctx, filter)
+	} else {
+		entries, more, _ = d.store.Workspace.Search(d.ctx, filter)
+	}
+	seen := sipid.Set{}
+	for _, e := range entries {
+		if e.Head != 0 && seen.Add(e.Ref.ID) {
+			found = append(found, candidate{forms.Known{ID: e.Ref.ID, Name: e.Name}, e.Organisation, e.Disabled})
 		}
 	}
-	return known
+	return found, more
+}
+
+func (d *Directory) searchAliases(filter workspace.Filter) (found []candidate, more bool) {
+	words := strings.Fields(synonyms.Fold(filter.Text))
+	for _, c := range d.allAliases() {
+		text := synonyms.Fold(c.Name + " " + c.ID)
+		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+			found = append(found, c)
+		}
+	}
+	if filter.Limit > 0 && len(found) > filter.Limit {
+		return found[:filter.Limit], true
+	}
+	return found, false
+}
+
+// allAliases returns those of every service's catalogue, by name.
+func (d *Directory) allAliases() []candidate {
+	if d.aliases != nil {
+		return d.aliases
+	}
+	d.aliases = []candidate{}
+	systems, _ := d.store.Workspace.Facts(d.ctx, workspace.Filter{Category: workspace.System})
+	seen := sipid.Set{}
+	for _, f := range systems {
+		if f.System == nil {
+			continue
+		}
+		for _, alias := range f.System.Aliases {
+			if seen.Add(alias.ID) {
+				d.aliases = append(d.aliases, candidate{Known: forms.Known{ID: alias.ID, Name: editing.AliasName(alias.ID)}})
+			}
+		}
+	}
+	slices.SortFunc(d.aliases, func(a, b candidate) int { return strings.Compare(plaintext.SortKey(a.Name), plaintext.SortKey(b.Name)) })
+	return d.aliases
+}
+
+// lookUp returns the name of an ID, and the ID as the workspace spells it.
+func (d *Directory) lookUp(target model.Target, id string) (known forms.Known, ok bool) {
+	key := named{target, sipid.Key(id)}
+	known, cached := d.known[key]
+	if cached || id == "" {
+		return known, known.ID != ""
+	}
+	if target == model.TargetAlias {
+		if at := slices.IndexFunc(d.allAliases(), func(c candidate) bool { return sipid.Same(c.ID, id) }); at >= 0 {
+			known = d.aliases[at].Known
+		}
+	} else if found, _ := d.search(target, workspace.Filter{IDs: []string{id}, Order: workspace.Unsorted}); len(found) > 0 {
+		known = found[0].Known
+	}
+	d.known[key] = known
+	return known, known.ID != ""
 }
 
 // Name implements forms.Directory.
 func (d *Directory) Name(target model.Target, id string) string {
-	name, cached := d.names[named{target, id}]
-	if cached || target == model.TargetAlias {
-		return name
-	}
-	filter := workspace.Filter{Kind: targetKinds[target], IDs: []string{id}, Order: workspace.Unsorted, Limit: 1}
-	if entries, _ := d.store.Workspace.List(d.ctx, filter); len(entries) > 0 {
-		name = entries[0].Name
-	}
-	d.names[named{target, id}] = name
-	return name
+	known, _ := d.lookUp(target, id)
+	return known.Name
+}
+
+// Knows reports whether the workspace holds the user, group or alias with an ID.
+func (d *Directory) Knows(target model.Target, id string) bool {
+	_, ok := d.lookUp(target, id)
+	return ok
 }
 
 // FreeID reads an ID that no document of a kind has.

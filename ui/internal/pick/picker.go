@@ -2,13 +2,13 @@ package pick
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"mcadmin/forms"
 	"mcadmin/forms/look"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -24,15 +24,17 @@ type One struct {
 	matches   *fyne.Container
 	changed   func()
 	taken     func() // if set, called when a suggestion is chosen
+	browse    *look.Button
 }
 
 // NewOne returns a picker that calls changed whenever the choice or its height may have changed.
 func (d *Directory) NewOne(name string, target model.Target, changed func()) *One {
 	p := &One{Entry: look.NewEntry(name, "Type a name or an ID"), Target: target, directory: d, matches: look.Column(0), changed: changed}
-	p.Container = look.Column(2, p.Entry, p.matches)
+	p.browse = look.NewButton("Choose…", nil, func() { d.ChooseOne(p.canvas(), name, p.Target, p.take) })
+	p.Container = look.Column(2, look.Row(0, p.Entry, p.browse), p.matches)
 	p.Entry.OnChanged = p.typed
 	p.Entry.OnKey = func(key fyne.KeyName) bool {
-		if look.IsEnter(key) && len(p.matches.Objects) > 0 && p.ID == "" {
+		if look.IsEnter(key) && len(p.known) > 0 && !d.Knows(p.Target, p.ID) {
 			p.take(p.known[0])
 			return true
 		}
@@ -41,6 +43,8 @@ func (d *Directory) NewOne(name string, target model.Target, changed func()) *On
 	return p
 }
 
+func (p *One) canvas() fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(p.Entry) }
+
 // Set shows a choice without reporting it.
 func (p *One) Set(id, name string) {
 	p.ID = id
@@ -48,14 +52,17 @@ func (p *One) Set(id, name string) {
 }
 
 func (p *One) typed(text string) {
-	p.ID, _ = model.ParseID(text) // empty while it is only a name
+	p.ID = "" // until it is a whole name or an ID
+	if meanings := p.directory.meaning(p.Target, strings.TrimSpace(text)); len(meanings) == 1 && strings.TrimSpace(text) != "" {
+		p.ID = meanings[0].ID
+	}
 	p.known = nil
 	p.matches.Objects = nil
 	if strings.TrimSpace(text) != "" {
 		p.known = p.directory.Complete(p.Target, text, 4)
 	}
 	for _, k := range p.known {
-		if k.ID != p.ID {
+		if k.ID != strings.TrimSpace(text) {
 			line := look.Line{Title: strings.TrimSpace(k.Name + "   " + k.ID)}
 			p.matches.Objects = append(p.matches.Objects, look.NewTile(line, func() { p.take(k) }))
 		}
@@ -88,25 +95,48 @@ func (d *Directory) NewSeveral(name string, target model.Target, changed func())
 	p := &Several{one: d.NewOne(name, target, changed), chosen: look.Body("")}
 	p.one.taken = func() { p.add(p.one.ID) }
 	p.one.Entry.PlaceHolder = "Add by name or ID, then Enter"
-	p.one.Entry.OnSubmitted = func(text string) { p.add(model.SplitIDs(text)...) }
+	p.one.Entry.OnSubmitted = p.addText
+	p.one.Entry.OnPaste = func(text string) bool {
+		several := strings.ContainsAny(strings.TrimSpace(text), "\r\n")
+		if several {
+			p.addText(text)
+		}
+		return several
+	}
+	p.one.browse.OnTapped = func() {
+		d.Choose(p.one.canvas(), name, target, p.IDs, func(chosen []forms.Known) { p.add(IDs(chosen)...) })
+	}
 	p.list = look.Row(0, p.chosen, look.NewButton("Clear", nil, p.clear).Quiet())
 	p.list.Hide()
 	p.Container = look.Column(2, p.list, p.one.Container)
 	return p
 }
 
+// addText adds whom a text names, and leaves in the box what names nobody.
+func (p *Several) addText(text string) {
+	r := p.one.directory.resolve(p.one.Target, text)
+	p.add(IDs(r.found)...)
+	p.one.Entry.Load(strings.Join(r.left, "; "))
+	for _, fault := range r.faults[:min(len(r.faults), 3)] {
+		p.one.matches.Objects = append(p.one.matches.Objects, look.Help(fault))
+	}
+	p.one.changed()
+}
+
 func (p *Several) add(ids ...string) {
 	for _, id := range ids {
-		if _, err := model.ParseID(id); err == nil && !slices.Contains(p.IDs, id) {
+		if !sipid.Contains(p.IDs, id) {
 			p.IDs = append(p.IDs, id)
 		}
 	}
 	p.one.Set("", "")
+	p.one.known = nil
+	p.one.matches.Objects = nil
 	p.show()
 }
 
 func (p *Several) clear() {
-	if on := fyne.CurrentApp().Driver().CanvasForObject(p.one.Entry); on != nil {
+	if on := p.one.canvas(); on != nil {
 		on.Focus(p.one.Entry) // the button is about to go
 	}
 	p.IDs = nil
