@@ -1,9 +1,12 @@
 package ui
 
 import (
+	"strings"
 	"testing"
 
+	"mcadmin/internal/fleet/editing"
 	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
@@ -30,4 +33,54 @@ func TestAMovedServerIsShownAgainAndAConflictIsSettled(t *testing.T) {
 	if doc := server.Holds(engine4); fx.Value(doc, "Priority")+fx.Value(doc, emergencyElement)+fx.Value(doc, "allow-regroup") != "25truetrue" {
 		t.Errorf("%s", doc.Bytes())
 	}
+}
+
+func TestThePlanWarnsAndThePushAsksFirst(t *testing.T) {
+	server, w := county(t)
+	fx.Edit(t, w, engine4, "Status=false")
+	u := open(t, w)
+	u.push("Push 1 draft")
+	u.sees("Push 1 draft?", "Engine 4 is suspended")
+	if fx.Value(server.Holds(engine4), "Status") == "false" {
+		t.Fatal("it was pushed before the question was answered")
+	}
+	u.press("Push now")
+	if fx.Value(server.Holds(engine4), "Status") != "false" {
+		t.Error("it was not pushed")
+	}
+}
+
+func TestLinkedDraftsAreDiscardedTogether(t *testing.T) {
+	_, w := county(t)
+	group := fx.Group("Fire Dispatch")
+	fx.Edit(t, w, group, "owner=Night shift")
+	_, _, err := editing.Edit(t.Context(), w, group, fx.Edits(group.Kind, "list-="+engine4.ID).Edits[0])
+	fx.Check(t, err)
+	u := open(t, w)
+	u.menu("Changes")
+	u.sees("Engine 4 leaves Fire Dispatch")
+	u.click("Engine 4")
+	u.press("Discard")
+	u.sees("also changed 1 other document: Fire Dispatch")
+	u.press("Discard in all")
+	fx.State(t, w, engine4, workspace.Synced)
+	if doc := fx.Must(w.Document(t.Context(), group)); !strings.Contains(fx.Value(doc, "list"), engine4.ID) || fx.Value(doc, "owner") != "Night shift" {
+		t.Errorf("%s", doc.Bytes())
+	}
+}
+
+func TestAPushIsTakenBackFromTheHistory(t *testing.T) {
+	server, w := county(t)
+	engine5 := fx.User("Engine 5")
+	fx.Edit(t, w, engine4, "Priority=20")
+	fx.Edit(t, w, engine5, "Priority=20")
+	u := open(t, w)
+	u.push("Push 2 drafts")
+	fx.Check(t, server.Edit(t.Context(), engine5, fx.Edits(model.KindProfile, "ProfileName=Night")))
+	u.menu("History of the workspace…")
+	u.press("Take back this whole push…")
+	u.sees("2 users: User priority: 20 → 10")
+	u.press("Apply to 2 documents")
+	fx.Want(t, w, engine4, "Priority", "10")
+	fx.State(t, w, engine5, workspace.Edited)
 }

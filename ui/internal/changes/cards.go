@@ -1,7 +1,6 @@
 package changes
 
 import (
-	"context"
 	"errors"
 
 	"fyne.io/fyne/v2"
@@ -12,40 +11,11 @@ import (
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
-	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
 )
 
 // fewChanges is how many changes a card lists, unless it is the first.
 const fewChanges = 12
-
-func (p *Page) describe() {
-	first := max(p.list.Picked, 0)
-	records := p.list.Items[first:min(first+cardsAtOnce, len(p.list.Items))]
-	rest := len(p.list.Items) - first - len(records)
-	jobs.Newest(p.Jobs, &p.describing, func(ctx context.Context) (drafts []exchange.Draft, err error) {
-		drafts = make([]exchange.Draft, len(records))
-		for i := 0; err == nil && i < len(records); i++ {
-			drafts[i], err = exchange.Describe(ctx, p.Store.Workspace, records[i])
-		}
-		return drafts, err
-	}, func(drafts []exchange.Draft, err error) {
-		if errors.Is(err, workspace.ErrStale) || p.Screen.Failed("A draft cannot be read", err) {
-			return
-		}
-		var cards parts.Objects
-		limit := parts.ManyChanges
-		for i, draft := range drafts {
-			cards = append(cards, p.card(records[i], draft, limit))
-			limit = fewChanges
-		}
-		if rest > 0 {
-			cards = append(cards, look.Help(look.Count(rest, "more draft")+"; pick one on the left to see it."))
-		}
-		p.Screen.Release(p.cards)
-		p.cards.Set(cards...)
-	})
-}
 
 func (p *Page) card(r workspace.Record, d exchange.Draft, limit int) fyne.CanvasObject {
 	rows := append(parts.Objects{p.cardHead(r)}, p.notices(r, d)...)
@@ -74,7 +44,7 @@ func (p *Page) cardHead(r workspace.Record) fyne.CanvasObject {
 	badge.Set(parts.StateBadge(r.Entry))
 	open := p.Screen.Button("Open", nil, func() { p.Go.OpenDocument(r.Ref, model.Field{}) }).Quiet()
 	discard := p.Screen.Button("Discard", theme.ContentUndoIcon(), func() {
-		if r.State == workspace.New {
+		if r.State == workspace.New && r.Origin != 0 {
 			p.Lifecycle.Delete(r.Entry)
 		} else {
 			p.Lifecycle.Discard(r.Entry)
@@ -116,8 +86,17 @@ func (p *Page) notices(r workspace.Record, d exchange.Draft) (all parts.Objects)
 // refusal says why the last push left a draft behind.
 func (p *Page) refusal(r workspace.Record, o exchange.Outcome) parts.Objects {
 	export := p.Screen.Button("Export…", nil, func() { p.Transfer.Export([]workspace.Entry{r.Entry}) })
-	look.SetVisible(export, o.Result != exchange.Moved && o.Suggestions == nil)
+	look.SetVisible(export, o.Result != exchange.Moved && o.Result != exchange.Blocked && o.Suggestions == nil && !errors.Is(o.Err, exchange.ErrUnconfirmed))
 	all := parts.Objects{look.Notice(theme.ColorNameError, theme.ErrorIcon(), "Not pushed: "+o.Detail+".", export)}
+	if errors.Is(o.Err, exchange.ErrUnconfirmed) {
+		insist := p.Screen.Button("It really is not there…", nil, func() {
+			const text = "Say so only if the server's address is right and the server is working. The document then counts as not being on it."
+			p.Screen.Confirm("Believe the server about "+r.Title()+"?", text, "Believe it", func() {
+				p.sendBelieving([]workspace.Record{r}, exchange.PushOptions{}, true)
+			})
+		}, p.Store.Writable)
+		all = append(all, look.Row(-1, insist))
+	}
 	for _, id := range o.Suggestions {
 		use := p.Screen.Button("Use "+id+"…", nil, func() { p.Lifecycle.AskNewID(r.Entry, id) }, p.Store.Writable)
 		all = append(all, look.Row(-1, use))

@@ -4,6 +4,7 @@ package changes
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -19,6 +20,7 @@ import (
 	"mcadmin/ui/internal/lifecycle"
 	"mcadmin/ui/internal/nav"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/planview"
 	"mcadmin/ui/internal/screen"
 	"mcadmin/ui/internal/server"
 	"mcadmin/ui/internal/store"
@@ -48,11 +50,14 @@ type Page struct {
 	lastPush   string
 	loading    jobs.Latest
 	describing jobs.Latest
+	planning   jobs.Latest
+	plan       planview.View
 
 	list       *parts.Rows[workspace.Record]
 	cards      *look.Page
 	comment    *look.Entry
 	push, all  *look.Button
+	whole      *look.Tile
 	body, full *fyne.Container
 	content    *fyne.Container
 }
@@ -65,14 +70,15 @@ func New(services Services) *Page {
 	p.list.IconToggles = true
 	p.list.OnPickAll = p.toggleAll
 	ticked := screen.When(func() bool { return len(p.going()) > 0 }, "No draft is ticked.")
-	pushTicked := func() { p.send(p.going(), exchange.PushOptions{}) }
-	p.push = p.Screen.Button("Push", theme.UploadIcon(), pushTicked, p.Store.Writable, ticked).Primary()
+	p.push = p.Screen.Button("Push", theme.UploadIcon(), p.pushTicked, p.Store.Writable, ticked).Primary()
 	p.comment = look.NewEntry("Comment", "Why? A comment for the history")
 	p.comment.OnSubmitted = func(string) { p.push.OnTapped() }
 	p.all = look.NewButton("Tick none", nil, p.toggleAll).Quiet()
 	refresh := p.Screen.Button("Refresh from the server", theme.ViewRefreshIcon(), p.Server.Refresh)
 	top := look.Row(1, look.Title("Changes").Whole(), parts.Spacer(), refresh, look.Width(320, p.comment), p.push)
-	p.full = parts.Beside(300, look.Frame(nil, p.list.List, look.Row(0, look.Help("Only ticked drafts are pushed."), p.all)), p.cards)
+	p.plan.Open = func(ref model.Ref) { p.Go.OpenDocument(ref, model.Field{}) }
+	p.whole = look.NewTile(p.wholeLine(), p.showWhole)
+	p.full = parts.Beside(300, look.Frame(p.whole, p.list.List, look.Row(0, look.Help("Only ticked drafts are pushed."), p.all)), p.cards)
 	p.content = look.Frame(parts.Header(top), p.body, nil)
 	return p
 }
@@ -83,19 +89,32 @@ func (p *Page) Object() fyne.CanvasObject { return p.content }
 // Find implements nav.Page.
 func (p *Page) Find() { p.Screen.Focus(p.comment) }
 
+// drafts are all that wait, with the action that ties each to others.
+type drafts struct {
+	records []workspace.Record
+	links   map[model.Ref]workspace.ActionID
+}
+
 // Refresh implements nav.Page.
 func (p *Page) Refresh() {
-	jobs.Newest(p.Jobs, &p.loading, func(ctx context.Context) ([]workspace.Record, error) {
-		return exchange.Pending(ctx, p.Store.Workspace, nil)
-	}, func(records []workspace.Record, err error) {
+	jobs.Newest(p.Jobs, &p.loading, func(ctx context.Context) (all drafts, err error) {
+		if all.records, err = exchange.Pending(ctx, p.Store.Workspace, nil); err == nil {
+			all.links, err = p.Store.Workspace.LatestLinks(ctx)
+		}
+		return all, err
+	}, func(all drafts, err error) {
 		if !p.Screen.Failed("The drafts cannot be read", err) {
-			p.show(records)
+			p.show(all)
 		}
 	})
 }
 
-func (p *Page) show(records []workspace.Record) {
-	slices.SortStableFunc(records, func(a, b workspace.Record) int { return p.rank(a) - p.rank(b) })
+func (p *Page) show(all drafts) {
+	records := all.records
+	slices.SortStableFunc(records, func(a, b workspace.Record) int {
+		return cmp.Or(p.rank(a)-p.rank(b), cmp.Compare(all.links[b.Ref], all.links[a.Ref]))
+	})
+	p.forgetAllBut(all.links)
 	p.list.Set(records, func(a, b workspace.Record) bool { return a.Ref == b.Ref })
 	p.count()
 	if len(records) == 0 {
@@ -106,6 +125,16 @@ func (p *Page) show(records []workspace.Record) {
 	p.lastPush = ""
 	p.Screen.Swap(p.body, p.full)
 	p.describe()
+}
+
+// forgetAllBut drops what is remembered of drafts that are no more, so that a later draft of the same document starts ticked.
+func (p *Page) forgetAllBut(present map[model.Ref]workspace.ActionID) {
+	isGone := func(ref model.Ref) bool {
+		_, ok := present[ref]
+		return !ok
+	}
+	maps.DeleteFunc(p.held, func(ref model.Ref, _ bool) bool { return isGone(ref) })
+	maps.DeleteFunc(p.outcomes, func(ref model.Ref, _ exchange.Outcome) bool { return isGone(ref) })
 }
 
 // rank puts what needs attention first.
@@ -132,29 +161,10 @@ func (p *Page) line(r workspace.Record) look.Line {
 	return line
 }
 
-func (p *Page) pick(r workspace.Record, how look.Pick) {
-	if how == look.PickToggle {
-		p.held[r.Ref] = !p.held[r.Ref]
-		p.count()
-		return
-	}
-	p.describe()
-	p.cards.ScrollTo(0)
-}
-
 func (p *Page) goes(r workspace.Record) bool { return !p.held[r.Ref] && !r.InConflict }
 
 func (p *Page) going() []workspace.Record {
 	return slices.DeleteFunc(slices.Clone(p.list.Items), func(r workspace.Record) bool { return !p.goes(r) })
-}
-
-func (p *Page) toggleAll() {
-	none := len(p.going()) == 0
-	for _, r := range p.list.Items {
-		p.held[r.Ref] = !none
-	}
-	p.list.Refresh()
-	p.count()
 }
 
 func (p *Page) count() {
@@ -168,24 +178,4 @@ func (p *Page) count() {
 	}
 	look.SetEnabled(p.push, n > 0 && p.Store.CanWrite())
 	look.Reflow(p.content)
-}
-
-func (p *Page) send(records []workspace.Record, options exchange.PushOptions) {
-	options.Exact = true
-	options.Comment = p.comment.Text
-	p.Server.Exchange("Pushing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
-		return session.Push(ctx, records, options)
-	}, func(outcomes []exchange.Outcome) {
-		p.lastPush = "Done: " + exchange.Summarise(outcomes)
-		p.list.Picked = -1
-		p.outcomes = map[model.Ref]exchange.Outcome{}
-		for _, o := range outcomes {
-			if !o.Result.OK() {
-				p.outcomes[o.Ref] = o
-			}
-		}
-		if len(p.outcomes) == 0 {
-			p.comment.Load("")
-		}
-	})
 }

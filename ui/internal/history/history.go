@@ -10,11 +10,13 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/nav"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/preview"
 	"mcadmin/ui/internal/screen"
 	"mcadmin/ui/internal/store"
 )
@@ -23,10 +25,11 @@ const mostEvents = 2000
 
 // History shows events, and undoes and redoes them.
 type History struct {
-	Jobs   *jobs.Runner
-	Screen *screen.Screen
-	Store  *store.Store
-	Go     nav.Navigator
+	Jobs    *jobs.Runner
+	Screen  *screen.Screen
+	Store   *store.Store
+	Go      nav.Navigator
+	Preview *preview.Previewer
 }
 
 // Show lists the events of a document. A zero entry stands for the whole workspace, which is also the way back to a deleted document.
@@ -49,19 +52,22 @@ type eventsDialog struct {
 	list      *parts.Rows[workspace.Event]
 	detail    *look.Page
 	dialog    *look.Dialog
+
+	restoreButton, takeBackButton *look.Button
 }
 
 func (h *History) open(of workspace.Entry, events []workspace.Event) {
 	d := &eventsDialog{History: h, of: of.Ref, detail: look.NewPage(12, look.Help("Nothing has happened yet."))}
 	d.list = parts.NewRows(d.line, d.pick)
-	restore := h.Screen.Button("Restore this version as a draft", theme.HistoryIcon(), d.restore, h.Store.Writable)
-	look.SetVisible(restore, h.Store.CanWrite())
+	d.restoreButton = h.Screen.Button("Restore this version as a draft", theme.HistoryIcon(), d.restore, h.Store.Writable)
+	d.takeBackButton = h.Screen.Button("Take back this whole push…", theme.ContentUndoIcon(), d.takeBack, h.Store.Writable)
+	d.offer(workspace.Event{})
 	title := "History of the workspace"
 	if of.Ref != (model.Ref{}) {
 		title = "History of " + of.Title()
 	}
 	left := look.Frame(nil, d.list.List, look.Help("Pick a second one with Ctrl or Shift to compare the two."))
-	d.dialog = h.Screen.Dialog(title, screen.Large, parts.Beside(380, left, d.detail), "Close", restore)
+	d.dialog = h.Screen.Dialog(title, screen.Large, parts.Beside(380, left, d.detail), "Close", d.takeBackButton, d.restoreButton)
 	d.list.Set(events, nil)
 	d.list.PickFirst()
 }
@@ -83,7 +89,7 @@ func Icon(kind workspace.ActionKind) fyne.Resource {
 
 func (d *eventsDialog) line(e workspace.Event) look.Line {
 	line := look.Line{Icon: Icon(e.Kind), Title: e.Describe(), Detail: e.Time.Format(parts.TimeLayout) + " · " + e.Who()}
-	if d.of != e.Ref {
+	if d.of != e.Ref && e.Ref.Kind != workspace.LocalKind {
 		line.Detail += " · " + cmp.Or(e.Ref.ID, e.Ref.Kind.Info().Label)
 	}
 	if len(d.ticked) > 1 && slices.Contains(d.ticked, e) {
@@ -93,6 +99,14 @@ func (d *eventsDialog) line(e workspace.Event) look.Line {
 }
 
 func (d *eventsDialog) pick(e workspace.Event, how look.Pick) {
+	d.offer(e)
+	d.dialog.Reflow()
+	if e.Ref.Kind == workspace.LocalKind {
+		d.ticked = nil
+		d.comparing.Drop()
+		d.detail.Set(look.Card(look.Strong(e.Describe()), look.Body("This changed the team's catalogue, and no document.")))
+		return
+	}
 	if len(d.ticked) == 0 || how != look.PickToggle && how != look.PickRange {
 		d.ticked = []workspace.Event{e}
 		d.compare(e.Describe(), e.Before, e.After)
@@ -111,6 +125,24 @@ func (d *eventsDialog) compare(title string, from, to workspace.Version) {
 			d.detail.Set(parts.ChangeCard(title, changes))
 		}
 	})
+}
+
+// offer shows the buttons that fit an event.
+func (d *eventsDialog) offer(e workspace.Event) {
+	isDocument := e.Ref != (model.Ref{}) && e.Ref.Kind != workspace.LocalKind
+	look.SetVisible(d.restoreButton, d.Store.CanWrite() && isDocument)
+	look.SetVisible(d.takeBackButton, d.Store.CanWrite() && e.Kind == workspace.ActionPush)
+}
+
+func (d *eventsDialog) takeBack() {
+	e, ok := d.list.Current()
+	if !ok {
+		return
+	}
+	d.dialog.Close()
+	d.Preview.Show("Take back the push of "+e.Time.Format(parts.TimeLayout), func(tx *workspace.Tx, _ work.Progress) error {
+		return tx.TakeBackPush(e.Batch)
+	}, func() { d.Go.Show(nav.Changes) })
 }
 
 func (d *eventsDialog) restore() {

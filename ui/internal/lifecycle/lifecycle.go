@@ -26,13 +26,6 @@ type Actions struct {
 	Preview *preview.Previewer
 }
 
-// Discard throws a draft away.
-func (a *Actions) Discard(e workspace.Entry) {
-	a.Store.Update("Discard the draft of "+e.Title(), func(tx *workspace.Tx) error { return tx.Revert(e.Ref) }, func() {
-		a.Screen.Notify("The draft is discarded. The history still has it.")
-	})
-}
-
 // Delete marks a document for deletion.
 func (a *Actions) Delete(e workspace.Entry) {
 	a.Store.Update("Delete "+e.Title(), func(tx *workspace.Tx) error { return tx.Delete(e.Ref) }, func() {

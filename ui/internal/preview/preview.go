@@ -5,11 +5,15 @@ import (
 	"context"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet/plan"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
+	"mcadmin/model"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/planview"
 	"mcadmin/ui/internal/screen"
 	"mcadmin/ui/internal/store"
 )
@@ -30,9 +34,9 @@ type Previewer struct {
 
 // Show shows what a change would do, and makes it if the user agrees. Done, which may be nil, is called once it is made.
 func (p *Previewer) Show(what string, change Change, done func()) {
-	store.Task(p.Store, "Working out the changes", func(ctx context.Context, progress work.Progress) (workspace.Preview, error) {
-		return p.Store.Workspace.DryRun(ctx, listed, func(tx *workspace.Tx) error { return change(tx, progress) })
-	}, func(preview workspace.Preview, err error) {
+	store.Task(p.Store, "Working out the changes", func(ctx context.Context, progress work.Progress) (plan.Preview, error) {
+		return plan.DryRun(ctx, p.Store.Workspace, listed, func(tx *workspace.Tx) error { return change(tx, progress) })
+	}, func(preview plan.Preview, err error) {
 		if err != nil && p.Refused != nil && p.Refused(err) {
 			return
 		}
@@ -42,9 +46,23 @@ func (p *Previewer) Show(what string, change Change, done func()) {
 	})
 }
 
-func (p *Previewer) ask(what string, preview workspace.Preview, agreed func()) {
-	detail := look.NewPage(12, look.Body("No document would change: everything is as asked for already."))
-	list := parts.NewRows(documentLine, func(d workspace.DocumentChanges, _ look.Pick) { detail.Set(documentCard(d)) })
+// ask shows the plan, beside a list whose other rows show each document's fields.
+func (p *Previewer) ask(what string, preview plan.Preview, agreed func()) {
+	detail := look.NewPage(12)
+	view := &planview.View{}
+	view.Set(preview.Plan)
+	view.Changed = func() {
+		p.Screen.Release(detail)
+		detail.Set(view.Card())
+	}
+	list := parts.NewRows(documentLine, func(d workspace.DocumentChanges, _ look.Pick) {
+		if d.Ref == (model.Ref{}) {
+			view.Changed()
+		} else {
+			detail.Set(documentCard(d))
+		}
+		detail.ScrollTo(0)
+	})
 	var dialog *look.Dialog
 	apply := p.Screen.Button("Apply to "+look.Count(preview.Total, "document"), nil, func() {
 		dialog.Close()
@@ -52,17 +70,22 @@ func (p *Previewer) ask(what string, preview workspace.Preview, agreed func()) {
 	}, p.Store.Writable).Primary()
 	summary := "The changes become drafts, and one Undo takes them all back."
 	if preview.Total > listed {
-		summary += " The first " + look.Number(listed) + " are listed."
+		summary += " The first " + look.Number(listed) + " documents are listed."
 	} else if preview.Total == 0 {
+		summary = "No document would change: everything is as asked for already."
 		apply.SetText("Apply")
 	}
 	content := look.Frame(parts.Above(look.Help(summary)), parts.Beside(280, list.List, detail), nil)
 	dialog = p.Screen.Dialog(what, screen.Large, content, "Cancel", apply)
-	list.Set(preview.Documents, nil)
+	list.Set(append([]workspace.DocumentChanges{{}}, preview.Documents...), nil)
 	list.PickFirst()
 }
 
+// documentLine takes the zero value for the row of the plan.
 func documentLine(d workspace.DocumentChanges) look.Line {
+	if d.Ref == (model.Ref{}) {
+		return look.Line{Icon: theme.ListIcon(), Title: "The plan", Detail: "For all documents together"}
+	}
 	line := parts.EntryLine(workspace.Entry{Ref: d.Ref, Name: d.Name, State: d.State})
 	line.Detail = look.Count(len(d.Changes), "change")
 	return line

@@ -40,7 +40,8 @@ func (t *Transfer) Replaceable() string {
 // Restore replaces the workspace with a backup.
 func (t *Transfer) Restore() {
 	const warning = "The workspace becomes what the backup holds, drafts and history included. " +
-		"The present one is kept beside it. The server is not touched."
+		"The present one is kept beside it. The server is not touched. Drafts in the backup may be stale: " +
+		"they may have been pushed or given up since. Refresh, and look through Changes before you push."
 	request := chooser.Request{Mode: chooser.File, Title: "Restore a backup", Kind: "Workspaces", Extensions: []string{"db", "bak"}}
 	t.Files.Choose(request, func(backup string) {
 		t.Screen.Confirm("Restore "+filepath.Base(backup)+"?", warning, "Restore", func() {

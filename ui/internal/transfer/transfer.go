@@ -41,9 +41,18 @@ func (t *Transfer) ImportFolder() {
 }
 
 // Import imports files and folders.
-func (t *Transfer) Import(paths ...string) {
+func (t *Transfer) Import(paths ...string) { t.importWith(files.ImportOptions{}, paths) }
+
+// ReplaceFromFile asks for a document or a zip, and imports it whole, whatever has changed since it was written.
+func (t *Transfer) ReplaceFromFile() {
+	request := chooser.Request{Mode: chooser.File, Title: "Replace from a document or a zip", Kind: "Documents", Extensions: []string{"xml", "zip"}}
+	t.Files.Choose(request, func(path string) { t.importWith(files.ImportOptions{Replace: true}, []string{path}) })
+}
+
+func (t *Transfer) importWith(options files.ImportOptions, paths []string) {
 	store.Task(t.Store, "Importing", func(ctx context.Context, progress work.Progress) (files.Imported, error) {
-		return files.Import(ctx, t.Store.Workspace, paths, progress)
+		options.Progress = progress
+		return files.ImportWith(ctx, t.Store.Workspace, paths, options)
 	}, func(result files.Imported, err error) {
 		if t.Screen.Failed("Nothing was imported", err) {
 			return
@@ -53,7 +62,7 @@ func (t *Transfer) Import(paths ...string) {
 		}
 		t.Screen.Notify("Imported: " + result.String() + ".")
 		if len(result.Refused) > 0 {
-			t.Screen.Tell(look.Count(len(result.Refused), "file")+" could not be read", describeRefusals(result))
+			t.Screen.Tell(look.Count(len(result.Refused), "file")+" could not be imported", describeRefusals(result))
 		}
 	})
 }
