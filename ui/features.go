@@ -57,7 +57,7 @@ func newFeatures(h *host, s *shell) *features {
 
 	f.preview = &preview.Previewer{Screen: f.screen, Store: f.store}
 	f.conflicts = &conflict.Resolver{Jobs: f.jobs, Screen: f.screen, Store: f.store}
-	f.history = &history.History{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator}
+	f.history = &history.History{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Preview: f.preview}
 	f.lifecycle = &lifecycle.Actions{Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names, Preview: f.preview}
 	f.transfer = &transfer.Transfer{Screen: f.screen, Store: f.store, Files: f.files, Go: f.navigator, Reopen: h.reopen}
 

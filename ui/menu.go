@@ -63,6 +63,7 @@ func (m menus) fileActions() []screen.Action {
 	return []screen.Action{
 		{Name: "Import a file or zip…", Shortcut: screen.Ctrl(fyne.KeyI), Needs: write, Run: m.transfer.ImportFile},
 		{Name: "Import a folder…", Needs: write, Run: m.transfer.ImportFolder},
+		{Name: "Replace from a file or zip…", Needs: write, Run: m.transfer.ReplaceFromFile},
 		{Name: "Import a sheet…", Needs: write, Run: m.sheets.Choose},
 		{Name: "Export all documents…", Needs: open, Run: func() { m.transfer.Export(nil) }},
 		{Name: "Export a user sheet…", Needs: open, Run: m.sheets.ExportUsers},
