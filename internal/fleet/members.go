@@ -66,8 +66,16 @@ func (s *Snapshot) KnowsMembers(group *workspace.Facts) bool {
 	return missing == nil && !slices.ContainsFunc(groups, func(g *workspace.Facts) bool { return !g.HasList && !g.Temporary })
 }
 
+// fewMembers is up to where looking through a list is quicker than making a map of it.
+const fewMembers = 128
+
 // SeatOf returns the entry that makes a person a member of a group, under any of their IDs.
 func (s *Snapshot) SeatOf(group *workspace.Facts, user string) Seat {
+	if len(group.Members) <= fewMembers {
+		if position := slices.Index(group.Members, user); position >= 0 {
+			return Seat{group, position}
+		}
+	}
 	groups, _ := s.Joined(group)
 	for _, g := range groups {
 		for _, id := range s.Person(user) {
@@ -98,7 +106,7 @@ func (s *Snapshot) MemberCount(group *workspace.Facts) int {
 	if group.Temporary {
 		return len(s.Seats(group))
 	}
-	return len(s.groups[sipid.Key(group.Ref.ID)].positions())
+	return len(group.Members)
 }
 
 // MemberIDs returns the IDs of a group's members in a service, in the order of Seats.

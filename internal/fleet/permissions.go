@@ -66,13 +66,7 @@ func PermissionOf(kind model.Kind, name string) model.Field {
 }
 
 // KindOf returns the kind of document that a field belongs to.
-func KindOf(f model.Field) model.Kind {
-	root := f.Row()
-	for root.Parent() != nil {
-		root = root.Parent()
-	}
-	return model.Kind(schema.WithRoot(schema.Namespace(root.NS), root.Name).Name)
-}
+func KindOf(f model.Field) model.Kind { return model.Kind(kinds.Holding(f).Name) }
 
 // GroupPermission returns what a group must allow for an emergency target that is a group. It is "" for those that are users.
 func GroupPermission(target mark.Mark) mark.Mark {

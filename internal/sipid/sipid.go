@@ -7,11 +7,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Key returns the one spelling that all spellings of an ID share. It is for comparing, never for showing or writing.
 // The user part keeps its case; the scheme, host and parameters lose theirs. A character that needs no escape loses it.
 func Key(id string) string {
+	if isPlain(id) {
+		return id
+	}
 	scheme, rest, found := strings.Cut(id, ":")
 	if !found {
 		return id
@@ -25,6 +29,16 @@ func Key(id string) string {
 		return id
 	}
 	return lowerScheme + ":" + lowerRest
+}
+
+// isPlain reports whether an ID has nothing that could be spelt otherwise, as nearly all have not.
+func isPlain(id string) bool {
+	for i := range len(id) {
+		if c := id[i]; c >= 'A' && c <= 'Z' || c == '%' || c >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
 }
 
 var (
@@ -65,7 +79,7 @@ func Same(a, b string) bool {
 
 // Contains reports whether a list holds an ID, in any spelling.
 func Contains(ids []string, id string) bool {
-	return slices.ContainsFunc(ids, func(other string) bool { return Same(other, id) })
+	return slices.Contains(ids, id) || slices.ContainsFunc(ids, func(other string) bool { return Same(other, id) })
 }
 
 // Set is some IDs, whatever their spelling. A nil Set is empty.

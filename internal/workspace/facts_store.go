@@ -89,7 +89,9 @@ func (f *Facts) decode(data string, shared sharedRights) error {
 		}
 		f.Group, f.System, f.Links = rare.Group, rare.System, rare.Links
 	}
-	for t := range slices.Chunk(nextList(), 3) {
+	targets := nextList()
+	f.Targets = slices.Grow(f.Targets, len(targets)/3)
+	for t := range slices.Chunk(targets, 3) {
 		f.Targets = append(f.Targets, Target{mark.Mark(t[0]), t[1], t[2] != ""})
 	}
 	for g := range slices.Chunk(nextList(), 3) {

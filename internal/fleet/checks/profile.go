@@ -53,7 +53,7 @@ func (c *comparison) groupAllows(group, user *workspace.Facts, permission mark.M
 	if seat := c.SeatOf(group, id); seat.Taken() {
 		id = seat.ID()
 	}
-	f := kinds.FieldFor(group.Ref.Kind, permission, user.Service())
+	f := group.FieldFor(permission, user.Service())
 	return f.IsZero() || group.RightsOf(id, c.At).Has(f)
 }
 

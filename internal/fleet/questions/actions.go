@@ -64,7 +64,7 @@ func (q *inquiry) onGroup() {
 			q.note(No, seat.Group.Ref, f, "%s may only listen on %s.", q.user.Title(), seat.Group.Title())
 		}
 	}
-	if f := kinds.FieldFor(group.Ref.Kind, cmp.Or(q.action.needs, mark.MayStartCall), q.service()); !f.IsZero() {
+	if f := group.FieldFor(cmp.Or(q.action.needs, mark.MayStartCall), q.service()); !f.IsZero() {
 		q.require(group.RightsOf(seat.ID(), q.fleet.At).Has(f), group, f,
 			"The rules of %s {give|do not give} %s “%s”.", group.Title(), q.user.Title(), f.Row().Label)
 	}

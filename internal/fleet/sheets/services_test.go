@@ -48,7 +48,9 @@ func TestEveryDocumentOfAUserIsInTheirRow(t *testing.T) {
 func TestAVideoGroupIsJoinedFromItsColumn(t *testing.T) {
 	w, video := station(t), as(model.KindVideoProfile, e3)
 	fx.Put(t, w, fx.New(video))
-	update(t, w, func(tx *workspace.Tx) error { return tx.Edit(south, model.Serve{Enabler: model.EnablerMCVideo, On: true}) })
+	update(t, w, func(tx *workspace.Tx) error {
+		return tx.Edit(south, model.Serve{Enabler: model.EnablerMCVideo, On: true})
+	})
 	list := []byte("user,Video profile > Groups\n" + e3.ID + ",Fire South\n")
 	accepted(t, w, list, request{})
 	fx.Want(t, w, video, kinds.Field(video.Kind, mark.Groups).String(), south.ID)
