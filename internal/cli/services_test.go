@@ -167,3 +167,21 @@ func TestAParticipantTypeIsNoRegrouping(t *testing.T) {
 	s.a.do("sheet import DIR/type.csv", "push")
 	s.has("e4", "ParticipantType=Temporary group")
 }
+
+func TestTwoPreselectedProfilesAreNeverPushed(t *testing.T) {
+	s, second := newFireStation(t), "profile:sip:e1@example.org#2"
+	s.a.do("set :e1 Pre-selected-indication=true", "new profile sip:e1@example.org#2", "push")
+	s.a.expect("set "+second+" Pre-selected-indication=true", 0, "no longer pre-selected")
+	s.a.do("revert :e1")
+	s.a.expect("push", 1, "is pre-selected too")
+	s.a.do("set :e1 Pre-selected-indication=false", "push")
+}
+
+func TestARenamingTakesAlongAProfileThatWasNotPulled(t *testing.T) {
+	s := withServices(t)
+	s.b.do("rename @e1 @e9")
+	s.b.expect("push", 0, "mcvideo-profile:sip:e9@example.org")
+	if s.server.Holds(model.Ref{Kind: model.KindVideoProfile, ID: stationRef("e1").ID, Index: 1}) != nil {
+		t.Error("the video profile stays under the old ID")
+	}
+}

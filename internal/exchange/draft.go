@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"mcadmin/internal/kinds"
-	meaning "mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -47,7 +47,7 @@ func Describe(ctx context.Context, w *workspace.Workspace, r workspace.Record) (
 }
 
 func isWithheld(doc *model.Document) bool {
-	members := kinds.Field(doc.Kind(), meaning.Members)
+	members := kinds.Field(doc.Kind(), mark.Members)
 	return !members.IsZero() && !doc.Has(members.Parent())
 }
 

@@ -32,11 +32,11 @@ func (s *Session) Pull(ctx context.Context, refs []model.Ref, follow bool) ([]Ou
 // pursuit is a pull that looks further than what it was given.
 type pursuit struct {
 	*run
-	seen     map[model.Ref]bool
-	people   []string // whose other documents are guessed at
-	known    sipid.Set
-	inUse    map[model.Kind]bool
-	guessed  map[model.Kind]int
+	seen    map[model.Ref]bool
+	people  []string // whose other documents are guessed at
+	known   sipid.Set
+	inUse   map[model.Kind]bool
+	guessed map[model.Kind]int
 }
 
 // pullPeople is Pull, and also looks for the documents that some people have in every service.

@@ -97,6 +97,9 @@ func (h *holds) on(r workspace.Record, changes []workspace.IDChange) (hold, erro
 	if fixed, ok := h.fixed[r.Ref]; ok {
 		return fixed, nil
 	}
+	if rival, ok := h.schedule.rivalled[r.Ref]; ok {
+		return hold{Blocked, rival.String() + " is pre-selected too, and only one of a user's profiles may be"}, nil
+	}
 	if giver, ok := h.schedule.releasing[r.Ref]; ok && h.failed[giver] {
 		return hold{Blocked, "another profile of this user did not go, and only one may be pre-selected"}, nil
 	}

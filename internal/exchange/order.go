@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"mcadmin/internal/kinds"
-	meaning "mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -174,5 +174,5 @@ func (s *Session) preselectionMove(ctx context.Context, profiles []workspace.Rec
 
 func (s *Session) isPreselected(ctx context.Context, v workspace.Version) (bool, error) {
 	doc, err := s.w.Version(ctx, v)
-	return doc != nil && doc.Get(kinds.Field(doc.Kind(), meaning.Preselected)).Bool(), err
+	return doc != nil && doc.Get(kinds.Field(doc.Kind(), mark.Preselected)).Bool(), err
 }

@@ -80,8 +80,8 @@ func pushStage(l *lookAhead, at stage, records []workspace.Record, options PushO
 	return outcomes, nil
 }
 
-// mark is the note, made ahead in one transaction for many documents, that a version may reach the server.
-type mark struct {
+// sentMark is the note, made ahead in one transaction for many documents, that a version may reach the server.
+type sentMark struct {
 	record workspace.Record
 	used   bool // or replaced
 }
@@ -100,14 +100,14 @@ func setSent(tx *workspace.Tx, old workspace.Record, sent workspace.Version) (wo
 }
 
 // markSent lets a push that is killed be resumed. A mark left by an earlier one stays until the server has been asked.
-func (r *run) markSent(records []workspace.Record) (map[model.Ref]*mark, error) {
-	marked := map[model.Ref]*mark{}
+func (r *run) markSent(records []workspace.Record) (map[model.Ref]*sentMark, error) {
+	marked := map[model.Ref]*sentMark{}
 	return marked, r.store(func(tx *workspace.Tx) error {
 		for _, shown := range records {
 			now, err := tx.Record(shown.Ref)
 			if err == nil && now.Sent == 0 && !now.InConflict && now.Head == shown.Head && now.Base == shown.Base && now.Head != now.Base {
 				now, err = setSent(tx, now, sentVersion(now))
-				marked[now.Ref] = &mark{record: now}
+				marked[now.Ref] = &sentMark{record: now}
 			}
 			if err != nil {
 				return err
@@ -117,7 +117,7 @@ func (r *run) markSent(records []workspace.Record) (map[model.Ref]*mark, error) 
 	})
 }
 
-func (r *run) unmark(marked map[model.Ref]*mark) error {
+func (r *run) unmark(marked map[model.Ref]*sentMark) error {
 	return r.store(func(tx *workspace.Tx) error {
 		for ref, m := range marked {
 			if m.used {

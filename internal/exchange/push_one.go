@@ -19,7 +19,7 @@ type push struct {
 	*run
 	options       PushOptions
 	shown, record workspace.Record
-	mark          *mark // nil once the record has to be read again
+	mark          *sentMark // nil once the record has to be read again
 
 	written  []byte // what the last write sent
 	wrote    bool
@@ -58,7 +58,7 @@ func (p *push) complete() Outcome {
 
 func (p *push) address() string {
 	r := p.record
-	if xui := p.settings.Get(workspace.KeyGroupXUI); xui != "" && r.Ref.Kind == model.KindGroup && r.Base == 0 && !r.InConflict && r.Selector == "" {
+	if xui := p.settings.Get(workspace.KeyGroupXUI); xui != "" && isGroup(r.Ref) && r.Base == 0 && !r.InConflict && r.Selector == "" {
 		_, name, _ := strings.Cut(r.Ref.ID, ":")
 		return r.Ref.Kind.Info().AUID + "/users/" + url.PathEscape(xui) + "/" + url.PathEscape(name) + ".xml"
 	}
@@ -99,7 +99,7 @@ func (p *push) round() (Outcome, error) {
 			return o, err
 		}
 	}
-	if p.record.Errors > 0 || p.record.Ref.Kind == model.KindGroup {
+	if p.record.Errors > 0 || isGroup(p.record.Ref) {
 		draft, err := Describe(p.ctx, p.w, p.record)
 		if obstacle := draft.Obstacle(p.options); err != nil || obstacle != "" {
 			return p.giveUp(p.outcome(Blocked, obstacle), err)

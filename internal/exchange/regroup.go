@@ -5,7 +5,7 @@ import (
 	"regexp"
 
 	"mcadmin/internal/kinds"
-	meaning "mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/workspace"
 )
 
@@ -32,7 +32,7 @@ func (r *run) refreshConstituents(temporary []workspace.Record) error {
 			return err
 		}
 		if doc != nil {
-			ids = append(ids, doc.Keys(kinds.Field(doc.Kind(), meaning.Constituents))...)
+			ids = append(ids, doc.Keys(kinds.Field(doc.Kind(), mark.Constituents))...)
 		}
 	}
 	if len(ids) == 0 {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"mcadmin/internal/kinds"
-	meaning "mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -92,7 +92,7 @@ func (r *run) read(record workspace.Record, theirs *remote) error {
 	if !workspace.StatesAddress(asked.Kind) {
 		return nil
 	}
-	owner := theirs.doc.Get(kinds.Field(asked.Kind, meaning.Owner)).Text
+	owner := theirs.doc.Get(kinds.Field(asked.Kind, mark.Owner)).Text
 	isOwn := sipid.Same(got.ID, asked.ID) || sipid.Same(owner, asked.ID) || asked.ID == ""
 	if isOwn && (got.Index == asked.Index || !r.servesUnder(got, theirs)) {
 		return nil
