@@ -42,12 +42,16 @@ func traceChanges(ctx context.Context, q querier, r Record, changes []model.Chan
 		if len(untraced) == 0 {
 			break
 		}
-		made, err := changesOf(event, read)
+		before, err := read(event.Before)
+		if err != nil {
+			return nil, err
+		}
+		after, err := read(event.After)
 		if err != nil {
 			return nil, err
 		}
 		overruled := Overruled{Event: event}
-		for _, earlier := range made {
+		for _, earlier := range ChangesInForce(before, after) {
 			count := len(untraced)
 			untraced = slices.DeleteFunc(untraced, func(change model.Change) bool { return overlap(change, earlier) })
 			if len(untraced) < count {
@@ -59,18 +63,6 @@ func traceChanges(ctx context.Context, q querier, r Record, changes []model.Chan
 		}
 	}
 	return all, nil
-}
-
-func changesOf(event Event, read func(Version) (*model.Document, error)) ([]model.Change, error) {
-	before, err := read(event.Before)
-	if err != nil {
-		return nil, err
-	}
-	after, err := read(event.After)
-	if err != nil {
-		return nil, err
-	}
-	return ChangesInForce(before, after), nil
 }
 
 // warnOfOverruling says whose changes are lost if an edition takes the place of the head.
