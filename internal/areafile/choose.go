@@ -1,6 +1,7 @@
 package areafile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -127,4 +128,34 @@ func listing(features, offered []Feature) string {
 		fmt.Fprintf(&list, "\n  and %d more", len(features)-most)
 	}
 	return list.String()
+}
+
+// Tracks returns the features that are one line each, and so can be travelled.
+func Tracks(features []Feature) []Feature {
+	return where(features, func(f Feature) bool { return len(f.Lines) == 1 })
+}
+
+// ReadTrack returns the track in a file, or the one that is named.
+func ReadTrack(name, which string) (Feature, error) {
+	features, err := Read(name)
+	if err != nil {
+		return Feature{}, err
+	}
+	tracks := Tracks(features)
+	chosen := tracks
+	if which != "" {
+		chosen = find(tracks, which)
+	}
+	switch {
+	case len(chosen) == 1:
+		return chosen[0], nil
+	case tracks == nil:
+		return Feature{}, fmt.Errorf("%s: %w", name, NoTrack(features))
+	}
+	return Feature{}, fmt.Errorf("%s: choose one of its %d tracks with --feature:%s", name, len(tracks), listing(tracks, tracks))
+}
+
+// NoTrack says why none of some features is a track.
+func NoTrack(features []Feature) error {
+	return cmp.Or(features[0].Problem, errors.New("there is no track or unbroken line in it"))
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"mcadmin/internal/fence"
+	"mcadmin/internal/planar"
 	"mcadmin/model/geo"
 )
 
@@ -174,7 +175,7 @@ func (r record) features() (all []Feature) {
 		all = append(all, f)
 	}
 	var open []fence.Path
-	for _, points := range joined(r.lines) {
+	for _, points := range planar.Join(r.lines) {
 		f, line := base, fence.Path{Points: points, InDegrees: r.inDegrees}
 		corners, gap, closed := closedRing(line)
 		if !closed {
@@ -214,4 +215,23 @@ func (r record) boundary(ring []geo.Point) fence.Path {
 		points = points[:last]
 	}
 	return fence.Path{Points: points, InDegrees: r.inDegrees}
+}
+
+// Bounds returns shapes that reach as far as some features do, for a map to fit. They are no proper areas.
+func Bounds(features []Feature) (shapes []geo.Shape) {
+	for _, f := range features {
+		points := f.Outline.Points
+		for _, line := range f.Lines {
+			points = slices.Concat(points, line.Points)
+		}
+		if f.Kind == Point {
+			points = []geo.Point{f.Centre}
+		}
+		shape := geo.Shape{Corners: []geo.Code{}}
+		for _, p := range points {
+			shape.Corners = append(shape.Corners, p.Encode())
+		}
+		shapes = append(shapes, shape)
+	}
+	return shapes
 }

@@ -29,42 +29,6 @@ func closedRing(line fence.Path) (corners []geo.Point, gap float64, closed bool)
 	return points, gap, true
 }
 
-// joined links the lines that end where another starts or ends.
-func joined(lines [][]geo.Point) (all [][]geo.Point) {
-	lines = slices.DeleteFunc(slices.Clone(lines), func(line []geo.Point) bool { return len(line) < 2 })
-	ends := map[geo.Point][]int{}
-	for i, line := range lines {
-		if first, last := line[0], line[len(line)-1]; first != last {
-			ends[first] = append(ends[first], i)
-			ends[last] = append(ends[last], i)
-		}
-	}
-	for i := range lines {
-		line := slices.Clone(lines[i])
-		lines[i] = nil
-		if line == nil {
-			continue
-		}
-		for range 2 {
-			for end := line[len(line)-1]; end != line[0]; end = line[len(line)-1] {
-				ends[end] = slices.DeleteFunc(ends[end], func(other int) bool { return lines[other] == nil })
-				if len(ends[end]) == 0 {
-					break
-				}
-				next := slices.Clone(lines[ends[end][0]])
-				lines[ends[end][0]] = nil
-				if next[0] != end {
-					slices.Reverse(next)
-				}
-				line = append(line, next[1:]...)
-			}
-			slices.Reverse(line)
-		}
-		all = append(all, line)
-	}
-	return all
-}
-
 // polygonsOf groups rings as Esri's formats give them: outlines run clockwise, and holes the other way.
 // A ring that lies in no outline is one itself, whichever way it runs.
 func polygonsOf(rings [][]geo.Point) (polygons [][][]geo.Point) {

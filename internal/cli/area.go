@@ -20,7 +20,8 @@ import (
 )
 
 func (a *app) area() *cobra.Command {
-	return parent("area", "Exchange geofences with map programs, and ask what applies at a point", a.areaExport(), a.areaImport(), a.areaCopy(), a.areaAt())
+	return parent("area", "Exchange geofences with map programs, and ask what applies at a point or along a track",
+		a.areaExport(), a.areaImport(), a.areaCopy(), a.areaAt(), a.areaReplay())
 }
 
 func (a *app) reading() (geo.Reading, error) {
@@ -192,6 +193,36 @@ func (a *app) areaAt() *cobra.Command {
 	c.Flags().IntVar(&speed, "speed", -1, "the radio's speed in `KMH`")
 	c.Flags().IntVar(&heading, "heading", -1, "its heading in `DEGREES` from north")
 	c.Flags().StringSliceVar(&probe.Aliases, "alias", nil, "the `IDS` of its active functional aliases; '' for none")
+	return c
+}
+
+func (a *app) areaReplay() *cobra.Command {
+	var which string
+	var aliases []string
+	c := a.command(spec{
+		use: "replay FILE [DOC...]", short: "List what would switch on and off along a GPX track or another line", access: reads, lists: true,
+		examples: "area replay patrol.gpx\narea replay patrol.gpx " + exampleUser,
+	}, func(args []string) error {
+		only, err := a.refs(args[1:])
+		if err != nil {
+			return err
+		}
+		track, err := areafile.ReadTrack(args[0], which)
+		if err != nil {
+			return err
+		}
+		journey := questions.Journey{Line: track.Lines[0], Times: track.Times, Aliases: aliases, Only: only}
+		events, err := questions.Replay(a.ctx, a.w, journey)
+		if err != nil {
+			return err
+		}
+		if len(events) == 0 {
+			a.note("Nothing switches along %s.", track.Name)
+		}
+		return table(a, events, func(e questions.Passage) []string { return []string{e.When(), e.Does, e.Remarks(), e.Users()} })
+	})
+	c.Flags().StringVar(&which, "feature", "", "the `NAME` of the track, or its place in the list as #2")
+	c.Flags().StringSliceVar(&aliases, "alias", nil, "the `IDS` of the radio's active functional aliases; '' for none")
 	return c
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,4 +69,36 @@ func TestBoundariesAsTheyReallyCome(t *testing.T) {
 			t.Error(complaints)
 		}
 	})
+}
+
+func TestATrackIsReplayed(t *testing.T) {
+	const alias = "area import U FunctionalAliasList/entry[sip:port@x]/"
+	s := newSession(t)
+	s.run("new profile "+exampleID+" --name Engine", 0, "")
+	s.run("new group sip:fire-west@example.org --name West", 0, "")
+	s.write("yard.geojson", `{"type":"Feature","properties":{"mcadmin":{"speed":{"Min":0,"Max":50}}},
+		"geometry":{"type":"Polygon","coordinates":[[[10,50.01],[10.01,50.01],[10.01,50.02],[10,50.02]]]}}`)
+	s.run(alias+"LocationCriteriaForActivation/EnterSpecificArea DIR/yard.geojson", 0, "")
+	s.run(alias+"LocationCriteriaForDeactivation/ExitSpecificArea DIR/yard.geojson", 0, "")
+	// North at 40 km/h and back at 100, with no point inside the yard.
+	s.write("run.gpx", `<gpx><trk><trkseg><trkpt lat="50" lon="10.005"><time>2026-03-01T08:00:00Z</time></trkpt>
+		<trkpt lat="50.03" lon="10.005"><time>2026-03-01T08:05:00Z</time></trkpt>
+		<trkpt lat="50" lon="10.005"><time>2026-03-01T08:07:00Z</time></trkpt></trkseg></trk></gpx>`)
+	want := `1.11 km, 08:01:40 UTC Entering activates sip:port@x applies: at 0 to 50 km/h Engine
+		2.22 km, 08:03:20 UTC Leaving deactivates sip:port@x applies: at 0 to 50 km/h Engine
+		4.45 km, 08:05:40 UTC Entering activates sip:port@x does not apply: only at 0 to 50 km/h Engine
+		5.56 km, 08:06:20 UTC Leaving deactivates sip:port@x does not apply: only at 0 to 50 km/h Engine`
+	if got := s.run("area replay DIR/run.gpx", 0, ""); !slices.Equal(strings.Fields(got), strings.Fields(want)) {
+		t.Error(got)
+	}
+	s.run("area replay DIR/run.gpx G", 0, "Nothing switches")
+	s.run("area replay DIR/yard.geojson", 1, "no track")
+
+	const railway = "../areafile/testdata/open-track.gpx"
+	s.run(importArea+"open-track.gpx --corridor 100", 0, "2 overlapping")
+	if got := s.run("area replay "+railway+" G", 0, "Entering the area of West"); strings.Count(got, "\n") != 1 {
+		t.Errorf("the seam of a group's corridor changes nothing:\n%s", got)
+	}
+	s.run(alias+"LocationCriteriaForDeactivation/ExitSpecificArea "+railway+" --corridor 100", 0, "")
+	s.run("area replay "+railway+" U --json", 0, `"seam": true`)
 }

@@ -216,3 +216,16 @@ func (r Ring) widened(by float64) Ring {
 	}
 	return wider
 }
+
+// Cuts returns the shares of the way from a to b at which that segment passes into or out of the ring, in order.
+func (r Ring) Cuts(a, b XY) (shares []float64) {
+	for i, c := range r {
+		d := r.at(i + 1)
+		before, after := turn(c, d, a), turn(c, d, b)
+		if (turn(a, b, c) > 0) != (turn(a, b, d) > 0) && (before > 0) != (after > 0) {
+			shares = append(shares, before/(before-after))
+		}
+	}
+	slices.Sort(shares)
+	return shares
+}

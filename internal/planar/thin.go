@@ -108,8 +108,8 @@ func (r Ring) shortcuts(weight float64) (all []shortcut) {
 	return all
 }
 
-// cuts reports whether a segment crosses any edge but a number of them from the corner at first onwards.
-func (r Ring) cuts(a, b XY, first, skipped int) bool {
+// blocks reports whether a segment crosses any edge but a number of them from the corner at first onwards.
+func (r Ring) blocks(a, b XY, first, skipped int) bool {
 	for i := first + skipped; i < first+len(r); i++ {
 		if segmentsCross(a, b, r.at(i), r.at(i+1)) {
 			return true
@@ -125,10 +125,10 @@ func (r Ring) shortened(weight float64) Ring {
 	}
 	for _, s := range r.shortcuts(weight) {
 		before := r.at(s.at - 1)
-		if s.meet == nil && r.cuts(before, r.at(s.at+1), s.at-1, 2) {
+		if s.meet == nil && r.blocks(before, r.at(s.at+1), s.at-1, 2) {
 			continue
 		}
-		if s.meet != nil && (r.cuts(before, *s.meet, s.at-1, 3) || r.cuts(*s.meet, r.at(s.at+2), s.at-1, 3)) {
+		if s.meet != nil && (r.blocks(before, *s.meet, s.at-1, 3) || r.blocks(*s.meet, r.at(s.at+2), s.at-1, 3)) {
 			continue
 		}
 		shorter := slices.Clone(r)

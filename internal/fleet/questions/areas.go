@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -43,44 +46,70 @@ func (e Effect) Users() string {
 
 // Condition says what else must hold, and whether it does.
 func (e Effect) Condition() string {
-	if e.Conditions == "" {
+	switch {
+	case e.Conditions == "":
 		return "always"
+	case e.Applies == Yes:
+		return "applies: " + e.Conditions
+	case e.Applies == No:
+		return "does not apply: only " + e.Conditions
 	}
-	return map[Verdict]string{Yes: "applies: ", No: "does not apply: only ", Unknown: "only "}[e.Applies] + e.Conditions
+	return "only " + e.Conditions
 }
 
-var effectVerbs = map[string]string{
-	"LocationCriteriaForActivation": "activates", "LocationCriteriaForDeactivation": "deactivates", "RulesForAffiliation": "affiliates to", "RulesForDeaffiliation": "deaffiliates from",
+// add notes that a document has the effect.
+func (e *Effect) add(entry workspace.Entry) {
+	if len(e.Documents) == 0 || e.Documents[len(e.Documents)-1].Ref != entry.Ref {
+		e.Documents = append(e.Documents, entry)
+	}
+}
+
+// effectKey is what makes effects in several documents the same one.
+type effectKey struct{ subject, does, conditions string }
+
+func (e Effect) key() effectKey { return effectKey{sipid.Key(e.Subject), e.Does, e.Conditions} }
+
+var effectVerbs = map[mark.Mark]string{
+	mark.Activates: "activates", mark.Deactivates: "deactivates", mark.Affiliates: "affiliates to", mark.Deaffiliates: "deaffiliates from",
 }
 
 // Purpose says what an area is for: the alias or group that it belongs to, that one's name, and what it does.
 func Purpose(doc *model.Document, area model.Field) (subject, name, does string) {
-	verb := ""
-	for f := area.Parent(); !f.IsZero(); f = f.Parent() {
-		verb = cmp.Or(verb, effectVerbs[f.Row().Name])
-		if f.IsItem() || f.Row().Name == "list-service" {
-			subject = cmp.Or(f.Key(), doc.Get(f.At("@uri")).Text)
-			name = cmp.Or(doc.Get(f.At("display-name")).Text, subject)
-			break
+	verb, owner := "", area.Parent()
+	for ; !owner.IsZero() && !owner.IsItem(); owner = owner.Parent() {
+		for m, word := range effectVerbs {
+			if kinds.Is(owner, m) {
+				verb = word
+			}
 		}
 	}
-	if verb == "" {
-		return subject, name, name + ": " + strings.ToLower(area.Parent().Row().Label)
+	nameField := kinds.Field(doc.Kind(), mark.Name)
+	if owner.IsZero() {
+		ref, _ := doc.Ref() // a document without an address is nameless
+		subject = ref.ID
+	} else {
+		subject = owner.Key()
+		nameField = kinds.In(owner, mark.ShownName)
 	}
-	return subject, name, map[bool]string{true: "Entering ", false: "Leaving "}[area.Row().Name == "EnterSpecificArea"] + verb + " " + name
+	name = subject
+	if !nameField.IsZero() {
+		name = cmp.Or(doc.Get(nameField).Text, subject)
+	}
+	switch {
+	case verb == "":
+		return subject, name, name + ": " + strings.ToLower(area.Parent().Row().Label)
+	case kinds.Is(area, mark.OnEntering):
+		return subject, name, "Entering " + verb + " " + name
+	}
+	return subject, name, "Leaving " + verb + " " + name
 }
 
-// AreaEffectsAt returns the effects of every area that holds the probe's point.
-func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]Effect, error) {
-	settings, err := w.Settings(ctx)
-	if err != nil {
-		return nil, err
-	}
+// usersOf returns the documents that have any of the workspace's shapes that matter.
+func usersOf(ctx context.Context, w *workspace.Workspace, matters func(geo.Shape) bool) (entries []workspace.Entry, err error) {
 	fences, err := w.Geofences(ctx)
-	var entries []workspace.Entry
 	seen := map[model.Ref]bool{}
 	for _, fence := range fences {
-		if !fence.Shape.Contains(probe.Point, settings.Reading()) {
+		if ctx.Err() != nil || !matters(fence.Shape) {
 			continue
 		}
 		uses, err := w.AreaUses(ctx, fence.Shape)
@@ -89,14 +118,25 @@ func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]
 		}
 		for _, use := range uses {
 			if !seen[use.Ref] {
-				seen[use.Ref], entries = true, append(entries, use.Entry)
+				seen[use.Ref] = true
+				entries = append(entries, use.Entry)
 			}
 		}
 	}
+	return entries, cmp.Or(err, ctx.Err())
+}
+
+// AreaEffectsAt returns the effects of every area that holds the probe's point.
+func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]Effect, error) {
+	settings, err := w.Settings(ctx)
 	if err != nil {
 		return nil, err
 	}
-	effects, known := []Effect{}, map[[3]string]int{}
+	entries, err := usersOf(ctx, w, func(shape geo.Shape) bool { return shape.Contains(probe.Point, settings.Reading()) })
+	if err != nil {
+		return nil, err
+	}
+	effects, known := []Effect{}, map[effectKey]int{}
 	err = fleet.ReadEach(ctx, w, entries, nil, func(_ workspace.Entry, doc *model.Document) (own []Effect) {
 		for _, area := range doc.Areas(doc.Table().Root()) {
 			if !area.Damaged && area.Shape.Contains(probe.Point, settings.Reading()) {
@@ -106,13 +146,11 @@ func AreaEffectsAt(ctx context.Context, w *workspace.Workspace, probe Probe) ([]
 		return own
 	}, func(entry workspace.Entry, own []Effect) error {
 		for _, effect := range own {
-			key := [3]string{effect.Subject, effect.Does, effect.Conditions}
-			if _, ok := known[key]; !ok {
-				known[key], effects = len(effects), append(effects, effect)
+			if _, ok := known[effect.key()]; !ok {
+				known[effect.key()] = len(effects)
+				effects = append(effects, effect)
 			}
-			if e := &effects[known[key]]; len(e.Documents) == 0 || e.Documents[len(e.Documents)-1].Ref != entry.Ref {
-				e.Documents = append(e.Documents, entry)
-			}
+			effects[known[effect.key()]].add(entry)
 		}
 		return nil
 	})
@@ -133,15 +171,27 @@ func (p Probe) judge(doc *model.Document, area model.Area) Effect {
 		}
 	}
 	if limit := area.Speed; limit != nil {
-		demand(p.Speed != nil, p.Speed != nil && *p.Speed >= limit.Min && *p.Speed <= limit.Max, fmt.Sprintf("at %d to %d km/h", limit.Min, limit.Max))
+		holds := p.Speed != nil && *p.Speed >= limit.Min && *p.Speed <= limit.Max
+		demand(p.Speed != nil, holds, fmt.Sprintf("at %d to %d km/h", limit.Min, limit.Max))
 	}
 	if limit := area.Heading; limit != nil {
 		clockwise := func(to int) int { return ((to-limit.Min)%360 + 360) % 360 }
-		demand(p.Heading != nil, p.Heading != nil && (limit.Max-limit.Min >= 360 || clockwise(*p.Heading) <= clockwise(limit.Max)), fmt.Sprintf("heading %d° to %d°", limit.Min, limit.Max))
+		holds := p.Heading != nil && (limit.Max-limit.Min >= 360 || clockwise(*p.Heading) <= clockwise(limit.Max))
+		demand(p.Heading != nil, holds, fmt.Sprintf("heading %d° to %d°", limit.Min, limit.Max))
 	}
-	if aliases := doc.Keys(area.Field.Parent().Parent().At("ListOfActiveFunctionalAliasCriteria")); len(aliases) > 0 {
-		demand(p.Aliases != nil, slices.ContainsFunc(aliases, func(id string) bool { return slices.Contains(p.Aliases, id) }), "while "+strings.Join(aliases, " or ")+" is active")
+	if aliases := neededAliases(doc, area.Field); len(aliases) > 0 {
+		holds := slices.ContainsFunc(aliases, func(id string) bool { return sipid.Contains(p.Aliases, id) })
+		demand(p.Aliases != nil, holds, "while "+strings.Join(aliases, " or ")+" is active")
 	}
 	e.Conditions = strings.Join(conditions, ", ")
 	return e
+}
+
+// neededAliases returns those of which one must be active for an area's rule to hold.
+func neededAliases(doc *model.Document, area model.Field) []string {
+	rule := area.Parent().Parent()
+	if rule.IsZero() || !kinds.Is(rule, mark.Affiliates) && !kinds.Is(rule, mark.Deaffiliates) {
+		return nil
+	}
+	return doc.Keys(kinds.In(rule, mark.WhileAliasActive))
 }
