@@ -83,7 +83,7 @@ func (m *Map) addBackdrop(features []areafile.Feature) {
 	m.fitPaths(newBackdrop(features).paths())
 }
 
-func (m *Map) backdropButtons() fyne.CanvasObject {
+func (m *Map) backdropButtons(changed func()) fyne.CanvasObject {
 	add := look.NewButton("Backdrop…", nil, func() {
 		m.options.Choose("Show the lines and points of "+areafile.Formats, "", func(path string) { m.readFeatures(path, m.addBackdrop) })
 	}).Quiet()
@@ -92,19 +92,12 @@ func (m *Map) backdropButtons() fyne.CanvasObject {
 		m.setBackdrop(nil)
 	}).Quiet()
 	look.SetVisible(add, m.options.Choose != nil)
-	return look.Row(-1, m.whileBackdrop(remove), add)
-}
-
-// whileBackdrop shows an object only while there is a backdrop.
-func (m *Map) whileBackdrop(object fyne.CanvasObject) fyne.CanvasObject {
 	m.onBackdrop = func() {
-		if wanted := m.backdrop.features != nil; wanted != object.Visible() {
-			look.SetVisible(object, wanted)
-			m.statusChanged()
-		}
+		look.SetVisible(remove, m.backdrop.features != nil)
+		changed()
 	}
-	look.SetVisible(object, m.backdrop.features != nil)
-	return object
+	look.SetVisible(remove, m.backdrop.features != nil)
+	return look.Row(-1, remove, add)
 }
 
 func (m *Map) statusChanged() {
@@ -139,12 +132,11 @@ func (m *Map) snapped(p geo.Point) geo.Point {
 // backdropLinesAt returns the lines of the feature that a click is meant for, or nil.
 func (m *Map) backdropLinesAt(p geo.Point) (found []fence.Path) {
 	least := reach / m.view.scale
-	flat := func(at xy) planar.XY { return planar.XY{X: at.x, Y: at.y} }
 	for _, line := range m.backdrop.lines {
 		at := project(p)
-		at.x -= math.Round(at.x - line.low.x)
+		at.X -= math.Round(at.X - line.low.X)
 		for i := 1; i < len(line.points); i++ {
-			if distance := planar.DistanceToSegment(flat(at), flat(line.points[i-1]), flat(line.points[i])); distance < least {
+			if distance := planar.DistanceToSegment(at, line.points[i-1], line.points[i]); distance < least {
 				found, least = line.whole, distance
 			}
 		}
@@ -163,9 +155,9 @@ func (p *painter) paintBackdrop(b backdrop, on view) {
 	for _, line := range b.lines {
 		p.stroke(line.path, 2, false)
 	}
-	p.flush(backdropColor())
+	p.Paint(backdropColor())
 	for _, spot := range b.spots {
 		p.dot(pixelOf(on.position(spot.at)), 4.5, 12)
 	}
-	p.flush(backdropColor())
+	p.Paint(backdropColor())
 }

@@ -32,7 +32,22 @@ var (
 )
 
 // palette is the colours of the base map.
-type palette struct{ water, land, border, grid, veil color.NRGBA }
+type palette struct{ water, land, border, grid color.NRGBA }
+
+var (
+	lightPalette = palette{
+		water:  color.NRGBA{0xb5, 0xd5, 0xea, 0xff},
+		land:   color.NRGBA{0xf5, 0xf3, 0xec, 0xff},
+		border: color.NRGBA{0x9a, 0x92, 0x9c, 0xff},
+		grid:   color.NRGBA{0, 0, 0, 0x16},
+	}
+	darkPalette = palette{
+		water:  color.NRGBA{0x16, 0x29, 0x3d, 0xff},
+		land:   color.NRGBA{0x2a, 0x31, 0x39, 0xff},
+		border: color.NRGBA{0x77, 0x80, 0x8c, 0xff},
+		grid:   color.NRGBA{0xff, 0xff, 0xff, 0x16},
+	}
+)
 
 func isDark() bool {
 	red, _, _, _ := theme.Color(theme.ColorNameBackground).RGBA()
@@ -41,14 +56,14 @@ func isDark() bool {
 
 func currentPalette() palette {
 	if isDark() {
-		return palette{color.NRGBA{0x12, 0x20, 0x30, 0xff}, color.NRGBA{0x2a, 0x31, 0x39, 0xff}, color.NRGBA{0x77, 0x80, 0x8c, 0xff}, color.NRGBA{0xff, 0xff, 0xff, 0x16}, color.NRGBA{0, 0, 0, 0xa0}}
+		return darkPalette
 	}
-	return palette{color.NRGBA{0xc9, 0xde, 0xee, 0xff}, color.NRGBA{0xf5, 0xf3, 0xec, 0xff}, color.NRGBA{0x9a, 0x92, 0x9c, 0xff}, color.NRGBA{0, 0, 0, 0x16}, color.NRGBA{0xff, 0xff, 0xff, 0x20}}
+	return lightPalette
 }
 
 // paintBase draws water, land, borders and the graticule.
 func (p *painter) paintBase(colors palette) {
-	draw.Draw(p.picture, p.picture.Rect, image.NewUniform(colors.water), image.Point{}, draw.Src)
+	draw.Draw(p.Picture, p.Picture.Rect, image.NewUniform(colors.water), image.Point{}, draw.Src)
 	load := coarseOutlines
 	if p.view.scale/p.density > 20_000 {
 		load = fineOutlines
@@ -56,20 +71,20 @@ func (p *painter) paintBase(colors palette) {
 	for _, ring := range load().land {
 		p.fill(ring)
 	}
-	p.flush(colors.land)
+	p.Paint(colors.land)
 	for _, line := range load().borders {
 		p.stroke(line, 0.8, false)
 	}
-	p.flush(colors.border)
-	meridians, parallels := graticule(view{p.view.centre, p.view.scale / p.density, xy{p.view.size.x / p.density, p.view.size.y / p.density}})
-	grid, size := image.NewUniform(colors.grid), p.picture.Rect.Max
+	p.Paint(colors.border)
+	meridians, parallels := graticule(view{p.view.centre, p.view.scale / p.density, p.view.size.Times(1 / p.density)})
+	grid, size := image.NewUniform(colors.grid), p.Picture.Rect.Max
 	for _, line := range meridians {
 		x := int(line.at * p.density)
-		draw.Draw(p.picture, image.Rect(x, 0, x+1, size.Y), grid, image.Point{}, draw.Over)
+		draw.Draw(p.Picture, image.Rect(x, 0, x+1, size.Y), grid, image.Point{}, draw.Over)
 	}
 	for _, line := range parallels {
 		y := int(line.at * p.density)
-		draw.Draw(p.picture, image.Rect(0, y, size.X, y+1), grid, image.Point{}, draw.Over)
+		draw.Draw(p.Picture, image.Rect(0, y, size.X, y+1), grid, image.Point{}, draw.Over)
 	}
 }
 
@@ -90,12 +105,12 @@ func graticule(v view) (meridians, parallels []gridLine) {
 	const apart = 130
 	low, high := v.world(xy{}), v.world(v.size)
 	step := roundStep(apart * 360 / v.scale)
-	for n := math.Ceil((low.x - 0.5) * 360 / step); n*step < (high.x-0.5)*360; n++ {
-		meridians = append(meridians, gridLine{geo.Wrap(n * step), v.pixel(xy{n*step/360 + 0.5, 0}).x})
+	for n := math.Ceil((low.X - 0.5) * 360 / step); n*step < (high.X-0.5)*360; n++ {
+		meridians = append(meridians, gridLine{geo.Wrap(n * step), v.pixel(xy{X: n*step/360 + 0.5, Y: 0}).X})
 	}
-	step = roundStep(apart * 360 / v.scale * math.Cos(v.centre.point().Lat*math.Pi/180))
-	for n := math.Ceil(high.point().Lat / step); n*step < low.point().Lat && len(parallels) < 30; n++ {
-		parallels = append(parallels, gridLine{n * step, v.pixel(project(geo.Point{Lat: n * step})).y})
+	step = roundStep(apart * 360 / v.scale * math.Cos(pointOf(v.centre).Lat*math.Pi/180))
+	for n := math.Ceil(pointOf(high).Lat / step); n*step < pointOf(low).Lat && len(parallels) < 30; n++ {
+		parallels = append(parallels, gridLine{n * step, v.pixel(project(geo.Point{Lat: n * step})).Y})
 	}
 	return meridians, parallels
 }

@@ -13,6 +13,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/fence"
+	"mcadmin/internal/streets"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
@@ -85,7 +86,7 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	framed := look.Frame(nil, Framed(e.m, e.fit, nil, e.toolbar()...), e.hint)
 	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), framed)
 	e.fit()
-	if request.Area == nil && request.Others == nil && lastView.scale > 0 {
+	if request.Area == nil && request.Others == nil && lastView.scale >= streetScale/16 {
 		e.m.view = view{centre: lastView.centre, scale: lastView.scale}
 		e.m.fitting = false
 	}
@@ -300,6 +301,12 @@ func (e *editor) update() {
 }
 
 func (e *editor) complain(err error) { e.hint.Set(look.Sentence(err), theme.ColorNameError) }
+
+// SetStreetMap implements maphost.Editor.
+func (e *editor) SetStreetMap(atlas *streets.Atlas) {
+	e.options.street = atlas
+	e.m.SetOptions(e.options)
+}
 
 // report shows an error, if there is one.
 func (e *editor) report(err error) {

@@ -80,8 +80,8 @@ func (d *drawing) fill(t *testing.T, name, text string) {
 // frame paints as the toolkit would.
 func (d *drawing) frame() {
 	size := d.m.view.size
-	d.m.paintBase(int(size.x), int(size.y))
-	d.m.paintShapes(int(size.x), int(size.y))
+	d.m.paintBase(int(size.X), int(size.Y))
+	d.m.paintShapes(int(size.X), int(size.Y))
 }
 
 func TestLookingStoresNothing(t *testing.T) {
@@ -199,7 +199,7 @@ func TestAnAreaIsExportedAndImportedAgain(t *testing.T) {
 }
 
 func TestPlacesAreFoundWithoutTheirAccents(t *testing.T) {
-	if found := findPlaces("valparaiso, chi", 1); len(found) != 1 || math.Abs(found[0].Point.Lat+33.05) > 0.1 {
+	if found := findPlaces("valparaiso, chi", 1); len(found) != 1 || math.Abs(found[0].point.Lat+33.05) > 0.1 {
 		t.Errorf("%v", found)
 	}
 }

@@ -135,7 +135,7 @@ func (e *editor) grab(start fyne.Position) func(fyne.Position, bool) {
 // fitsOnScreen is false when the user has zoomed into the shape, and a drag inside it is surely meant to pan.
 func (e *editor) fitsOnScreen() bool {
 	p, v := e.m.pathOf(e.Area.Shape), e.m.view
-	return (p.high.x-p.low.x)*v.scale < v.size.x && (p.high.y-p.low.y)*v.scale < v.size.y
+	return (p.high.X-p.low.X)*v.scale < v.size.X && (p.high.Y-p.low.Y)*v.scale < v.size.Y
 }
 
 func (e *editor) tapped(p geo.Point) {
@@ -229,7 +229,7 @@ func (e *editor) nudge(direction fyne.Delta) {
 	}
 	for ; pixels < 200; pixels *= 2 {
 		at := project(from)
-		to := xy{at.x + float64(direction.DX)*pixels/e.m.view.scale, at.y + float64(direction.DY)*pixels/e.m.view.scale}.point()
+		to := pointOf(xy{X: at.X + float64(direction.DX)*pixels/e.m.view.scale, Y: at.Y + float64(direction.DY)*pixels/e.m.view.scale})
 		shape := moved(e.Area.Shape, from, to)
 		if !e.whole {
 			shape = e.withHandle(e.Area.Shape, e.selected, to)

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"image"
+	"math"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/internal/maphost"
-	"mcadmin/internal/tiles"
+	"mcadmin/internal/streets"
 	"mcadmin/model/geo"
 )
 
@@ -26,12 +28,16 @@ type Options struct {
 	// Host joins a map to the rest of mcadmin's own window. Other programs leave it nil.
 	Host *maphost.Host
 
-	street *tiles.Source
+	street *streets.Atlas
 }
 
-// OpenStreetLayer adds street-level tiles from an MBTiles file or a URL.
+// OpenStreetLayer adds street-level tiles from an MBTiles or PMTiles file, or from a URL.
 func (o *Options) OpenStreetLayer(ctx context.Context, where, credit, cacheDir string) (err error) {
-	o.street, err = tiles.Open(ctx, where, credit, cacheDir)
+	fonts := streets.Fonts{Regular: theme.DefaultTextFont().Content(), Bold: theme.DefaultTextBoldFont().Content()}
+	o.street, err = streets.Open(ctx, where, credit, cacheDir, fonts)
+	if o.Host != nil && o.Host.Editor != nil {
+		o.Host.Editor.SetStreetMap(o.street)
+	}
 	return err
 }
 
@@ -87,8 +93,8 @@ type Map struct {
 	layers   []drawn
 	handles  []handle
 	backdrop backdrop
-	street   *streetMap
-	toFit    []path // until the map has a size
+	streets  *streets.Layer // nil without a street map
+	toFit    []path         // until the map has a size
 	fitting  bool
 	focused  bool
 
@@ -118,22 +124,29 @@ type paintedBase struct {
 
 // NewMap returns a map of the world.
 func NewMap(options Options) *Map {
-	m := &Map{fitting: true}
+	m := &Map{}
 	m.ExtendBaseWidget(m)
+	m.fitting = true
 	m.SetOptions(options)
+	m.Fit()
 	return m
 }
 
 // SetOptions changes the street layer and the reading of arcs. Layers have to be set again.
 func (m *Map) SetOptions(options Options) {
 	options.Host = cmp.Or(options.Host, &maphost.Host{})
-	m.options, m.street = options, nil
-	if options.street != nil {
-		m.street = &streetMap{source: options.street, loaded: map[tiles.Key]image.Image{}, loading: map[tiles.Key]bool{}}
+	another := options.street != m.options.street && m.renderer != nil
+	m.options = options
+	m.streets = nil
+	if options.street != nil && options.Background != nil {
+		m.streets = streets.NewLayer(options.street, options.Background, m.streetsArrived)
 	}
 	m.painted = paintedBase{}
 	m.loadBackdrop()
 	m.show(m.view)
+	if another {
+		m.goToStreets(false)
+	}
 }
 
 func (m *Map) pathOf(shape geo.Shape) path { return newPath(shape.Outline(m.options.Reading), true) }
@@ -157,7 +170,7 @@ func (m *Map) redrawShapes() {
 	}
 }
 
-// Fit shows some shapes whole, or the world if there are none.
+// Fit shows some shapes whole, or else what the street map covers, or else the world.
 func (m *Map) Fit(shapes ...geo.Shape) {
 	var paths []path
 	for _, shape := range shapes {
@@ -170,7 +183,10 @@ func (m *Map) Fit(shapes ...geo.Shape) {
 
 func (m *Map) fitPaths(paths []path) {
 	m.toFit = paths
-	m.fitting = m.view.size.x < 100
+	if paths == nil {
+		m.toFit = m.streetExtent()
+	}
+	m.fitting = m.view.size.X < 100
 	if !m.fitting {
 		m.show(m.view.fitted(m.toFit))
 	}
@@ -181,36 +197,22 @@ func (m *Map) GoTo(p geo.Point) { m.show(view{project(p), max(m.view.scale, 256<
 
 func (m *Map) show(v view) {
 	m.view = v.within()
+	if m.streets != nil && m.view.size.X > 0 && !m.fitting {
+		density := cmp.Or(m.base.density, 1)
+		m.streets.Show(m.streetView(image.Pt(int(math.Round(m.view.size.X*density)), int(math.Round(m.view.size.Y*density)))))
+	}
+	m.viewChanged()
+}
+
+func (m *Map) viewChanged() {
 	if m.renderer != nil {
 		m.renderer.viewChanged()
 	}
-	if m.street != nil && m.view.size.x > 0 && !m.fitting {
-		m.street.want(m.view)
-		m.fetchTiles()
-	}
-	if m.onStatus != nil {
-		m.onStatus()
-	}
-}
-
-func (m *Map) fetchTiles() {
-	if m.street == nil {
-		return
-	}
-	m.street.fetch(m.options.Background, func() {
-		m.painted = (paintedBase{})
-		if m.renderer != nil {
-			m.renderer.viewChanged()
-		}
-		m.fetchTiles()
-		if m.onStatus != nil {
-			m.onStatus()
-		}
-	})
+	m.statusChanged()
 }
 
 func (m *Map) middle() fyne.Position {
-	return fyne.NewPos(float32(m.view.size.x/2), float32(m.view.size.y/2))
+	return fyne.NewPos(float32(m.view.size.X/2), float32(m.view.size.Y/2))
 }
 
 func (m *Map) zoom(factor float64) { m.show(m.view.zoomed(factor, m.middle())) }

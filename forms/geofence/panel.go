@@ -135,7 +135,7 @@ func (p *panel) follow(err error) error {
 	v := p.e.m.view
 	if err == nil && slices.ContainsFunc(p.e.m.handles, func(h handle) bool {
 		at := pixelOf(v.position(h.at))
-		return at.x < 0 || at.y < 0 || at.x > v.size.x || at.y > v.size.y
+		return at.X < 0 || at.Y < 0 || at.X > v.size.X || at.Y > v.size.Y
 	}) {
 		p.e.fit()
 	}

@@ -14,6 +14,7 @@ import (
 
 	"mcadmin/assets"
 	"mcadmin/forms/look"
+	"mcadmin/internal/streets"
 	"mcadmin/model/geo"
 )
 
@@ -32,49 +33,65 @@ func (m *Map) CreateRenderer() fyne.WidgetRenderer {
 }
 
 func (m *Map) paintBase(width, height int) image.Image {
-	if now := (paintedBase{m.view, image.Pt(width, height), currentPalette()}); now != m.painted {
-		m.painted = now
-		m.basePaints++
-		m.base.start(m.view, width, height)
-		m.base.paintBase(now.colors)
-		if m.street != nil {
-			m.street.paint(&m.base, now.colors.veil)
-		}
+	now := paintedBase{m.view, image.Pt(width, height), currentPalette()}
+	if now == m.painted {
+		return m.base.Picture
 	}
-	return m.base.picture
+	m.basePaints++
+	m.base.start(m.view, width, height)
+	if m.streets != nil && !m.fitting {
+		m.streets.Show(m.streetView(now.size))
+	}
+	if m.streets == nil || !m.streets.Opaque() {
+		m.base.paintBase(now.colors)
+	}
+	if m.streets != nil {
+		m.streets.Paint(m.base.Picture)
+	}
+	m.painted = now
+	return m.base.Picture
 }
 
-var styleColors = map[Style]fyne.ThemeColorName{Faint: look.Muted, Plain: theme.ColorNamePrimary, Chosen: theme.ColorNamePrimary, Invalid: theme.ColorNameError, openLine: theme.ColorNameWarning}
+// styleLooks say how each style is drawn: its colour, how strong its inside and its edge are, and how wide that is.
+var styleLooks = [...]struct {
+	color        fyne.ThemeColorName
+	inside, edge uint8
+	width        float64
+}{
+	Faint:    {look.Muted, 0x14, 0xb0, 1.2},
+	Plain:    {theme.ColorNamePrimary, 0x20, 0xff, 1.2},
+	Chosen:   {theme.ColorNamePrimary, 0x44, 0xff, 2.4},
+	Invalid:  {theme.ColorNameError, 0x44, 0xff, 2.4},
+	openLine: {theme.ColorNameWarning, 0, 0xff, 2.4},
+}
 
 func (p *painter) paintLayers(layers []drawn) {
-	for style := Faint; style <= openLine; style++ {
-		c := theme.Color(styleColors[style])
-		for _, layer := range layers {
-			if layer.style == style && style != openLine {
-				p.fill(layer.path)
+	for style, looks := range styleLooks {
+		each := func(strength uint8, add func(path)) {
+			for _, layer := range layers {
+				if layer.style == Style(style) && strength > 0 {
+					add(layer.path)
+				}
 			}
+			p.Paint(faded(theme.Color(looks.color), strength))
 		}
-		p.flush(faded(c, map[Style]uint8{Faint: 0x14, Plain: 0x20, Chosen: 0x44, Invalid: 0x44}[style]))
-		for _, layer := range layers {
-			if layer.style == style {
-				p.stroke(layer.path, map[bool]float64{true: 1.2, false: 2.4}[style <= Plain], style != openLine)
-			}
-		}
-		ink := faded(c, map[bool]uint8{true: 0x90, false: 0xff}[style == Faint])
-		p.flush(ink)
-		for _, layer := range layers { // one that is too small to see becomes a dot
-			if line := layer.path; layer.style == style && len(line.points) > 1 && max(line.high.x-line.low.x, line.high.y-line.low.y)*p.view.scale < 8*p.density {
-				p.copies(line, func(pixels []xy) { p.dot(xy{pixels[0].x / p.density, pixels[0].y / p.density}, 5, 12) })
-			}
-		}
-		p.flush(ink)
+		each(looks.inside, p.fill)
+		each(looks.edge, func(line path) { p.stroke(line, looks.width, Style(style) != openLine) })
+		each(looks.edge, p.dotIfTiny)
+	}
+}
+
+// dotIfTiny adds a dot for a shape that is too small to see.
+func (p *painter) dotIfTiny(line path) {
+	if len(line.points) > 0 && max(line.high.X-line.low.X, line.high.Y-line.low.Y)*p.view.scale < 8*p.density {
+		p.copies(line, func(pixels []xy) { p.Disc(pixels[0], 5*p.density, 12) })
 	}
 }
 
 func (m *Map) paintShapes(width, height int) image.Image {
 	p := &m.overlay
 	p.start(m.view, width, height)
-	clear(p.picture.Pix)
+	clear(p.Picture.Pix)
 	p.paintBackdrop(m.backdrop, m.view)
 	p.paintLayers(m.layers)
 	primary, ink := theme.Color(theme.ColorNamePrimary), theme.Color(theme.ColorNameForeground)
@@ -84,35 +101,39 @@ func (m *Map) paintShapes(width, height int) image.Image {
 			radius, corners = 5, 4
 		}
 		p.dot(at, radius, corners)
-		p.flush(primary)
+		p.Paint(primary)
 		p.dot(at, radius-2, corners)
-		p.flush(map[bool]color.Color{true: primary, false: color.White}[h.selected])
+		if h.selected {
+			p.Paint(primary)
+		} else {
+			p.Paint(color.White)
+		}
 	}
 	line := func(x0, y0, x1, y1 float64) {
-		p.segment(xy{x0 * p.density, y0 * p.density}, xy{x1 * p.density, y1 * p.density}, 1.5)
+		p.Segment(xy{X: x0, Y: y0}.Times(p.density), xy{X: x1, Y: y1}.Times(p.density), 1.5*p.density)
 	}
 	_, length := m.view.scaleBar()
 	size, end := m.view.size, 12+float64(length)
-	line(12, size.y-12, end, size.y-12)
-	line(12, size.y-17, 12, size.y-11)
-	line(end, size.y-17, end, size.y-11)
-	p.flush(ink)
+	line(12, size.Y-12, end, size.Y-12)
+	line(12, size.Y-17, 12, size.Y-11)
+	line(end, size.Y-17, end, size.Y-11)
+	p.Paint(ink)
 	if m.focused { // where the space bar clicks
-		line(size.x/2-6, size.y/2, size.x/2+6, size.y/2)
-		line(size.x/2, size.y/2-6, size.x/2, size.y/2+6)
-		p.flush(faded(ink, 0x70))
+		line(size.X/2-6, size.Y/2, size.X/2+6, size.Y/2)
+		line(size.X/2, size.Y/2-6, size.X/2, size.Y/2+6)
+		p.Paint(faded(ink, 0x70))
 	}
-	return p.picture
+	return p.Picture
 }
 
 func (r *mapRenderer) Layout(size fyne.Size) {
 	r.base.Resize(size)
 	r.overlay.Resize(size)
 	m := r.m
-	if m.view.size == (xy{float64(size.Width), float64(size.Height)}) {
+	if m.view.size == (xy{X: float64(size.Width), Y: float64(size.Height)}) {
 		return
 	}
-	m.view.size = xy{float64(size.Width), float64(size.Height)}
+	m.view.size = xy{X: float64(size.Width), Y: float64(size.Height)}
 	if m.fitting && size.Width >= 100 && size.Height >= 100 {
 		m.view, m.fitting = m.view.fitted(m.toFit), false
 	}
@@ -129,38 +150,44 @@ func (r *mapRenderer) Objects() []fyne.CanvasObject {
 
 type namedPlace struct {
 	assets.Place
-	at xy
+	at     xy
+	folded string
 }
 
 var places = sync.OnceValue(func() (all []namedPlace) {
 	for _, place := range assets.Places() {
-		all = append(all, namedPlace{place, project(place.Point)})
+		all = append(all, namedPlace{place, project(place.Point), streets.Fold(place.Name)})
 	}
 	return all
 })
 
 func degreesText(degrees float64, letters string) string {
-	return strconv.FormatFloat(math.Abs(math.Round(degrees*1e4)/1e4), 'f', -1, 64) + "°" + map[bool]string{true: letters[:1], false: letters[1:]}[degrees >= 0]
+	letter := letters[:1]
+	if degrees < 0 {
+		letter = letters[1:]
+	}
+	return strconv.FormatFloat(math.Abs(math.Round(degrees*1e4)/1e4), 'f', -1, 64) + "°" + letter
 }
 
 func (r *mapRenderer) viewChanged() {
 	const mostPlaces = 28
 	v, muted, ink := r.m.view, theme.Color(look.Muted), theme.Color(theme.ColorNameForeground)
 	r.names.start(v.size)
-	metres, _ := v.scaleBar()
-	r.names.put(geo.FormatLength(metres), xy{16, v.size.y - 30}, ink, false)
 	meridians, parallels := graticule(v)
+	if r.m.streetsName(xy{X: 1, Y: 1}) || r.m.streetsName(v.size.Times(0.5)) {
+		meridians, parallels = nil, nil
+	}
 	for _, line := range meridians {
-		r.names.put(degreesText(line.degrees, "EW"), xy{line.at + 3, 1}, muted, false)
+		r.names.put(degreesText(line.degrees, "EW"), xy{X: line.at + 3, Y: 1}, muted, false)
 	}
 	for _, line := range parallels {
-		r.names.put(degreesText(line.degrees, "NS"), xy{3, line.at + 1}, muted, false)
+		r.names.put(degreesText(line.degrees, "NS"), xy{X: 3, Y: line.at + 1}, muted, false)
 	}
-	covered := r.m.street.covers(v)
-	for i, shown := 0, 0; !covered && i < len(places()) && shown < mostPlaces; i++ {
+	for i, shown := 0, 0; i < len(places()) && shown < mostPlaces; i++ {
 		place := places()[i]
-		at := v.pixel(xy{place.at.x - math.Round(place.at.x-v.centre.x), place.at.y})
-		if at.x > 0 && at.x < v.size.x && at.y > 0 && at.y < v.size.y && r.names.put("• "+place.Name, xy{at.x - 2, at.y - 8}, ink, false) {
+		at := v.pixel(xy{X: place.at.X - math.Round(place.at.X-v.centre.X), Y: place.at.Y})
+		inView := at.X > 0 && at.X < v.size.X && at.Y > 0 && at.Y < v.size.Y
+		if inView && !r.m.streetsName(at) && r.names.put("• "+place.Name, xy{X: at.X - 2, Y: at.Y - 8}, ink, false) {
 			shown++
 		}
 	}
@@ -172,16 +199,19 @@ func (r *mapRenderer) shapesChanged() {
 	const mostLabels = 40
 	v, primary := r.m.view, theme.Color(theme.ColorNamePrimary)
 	r.marks.start(v.size)
+	r.marks.plated = r.m.streets != nil
+	metres, _ := v.scaleBar()
+	r.marks.put(geo.FormatLength(metres), xy{X: 18, Y: v.size.Y - 31}, theme.Color(theme.ColorNameForeground), false)
 	for _, h := range r.m.handles {
 		at := pixelOf(v.position(h.at))
-		r.marks.put(h.label, xy{at.x + 8, at.y - 20}, primary, true)
+		r.marks.put(h.label, xy{X: at.X + 8, Y: at.Y - 20}, primary, true)
 	}
 	r.marks.boxes = append(r.marks.boxes, r.names.boxes...)
 	for _, layer := range r.m.layers {
-		if p := layer.path; (p.high.x-p.low.x)*v.scale > 50 && r.marks.used < mostLabels {
-			at := pixelOf(v.position(xy{(p.low.x + p.high.x) / 2, (p.low.y + p.high.y) / 2}.point()))
+		if p := layer.path; (p.high.X-p.low.X)*v.scale > 50 && r.marks.used < mostLabels {
+			at := pixelOf(v.position(pointOf(xy{X: (p.low.X + p.high.X) / 2, Y: (p.low.Y + p.high.Y) / 2})))
 			for _, above := range []float64{8, 30, -14} {
-				if r.marks.put(layer.label, xy{at.x - 3.2*float64(len([]rune(layer.label))), at.y - above}, primary, true) {
+				if r.marks.put(layer.label, xy{X: at.X - 3.2*float64(len([]rune(layer.label))), Y: at.Y - above}, primary, true) {
 					break
 				}
 			}
@@ -190,47 +220,10 @@ func (r *mapRenderer) shapesChanged() {
 	for _, spot := range r.m.backdrop.spots {
 		if r.marks.used < 2*mostLabels {
 			at := pixelOf(v.position(spot.at))
-			r.marks.put(spot.label, xy{at.x + 8, at.y - 8}, backdropColor(), true)
+			r.marks.put(spot.label, xy{X: at.X + 8, Y: at.Y - 8}, backdropColor(), true)
 		}
 	}
 	r.overlay.Refresh()
-}
-
-// labels places texts that neither overlap nor leave the map, which would not clip them.
-type labels struct {
-	texts []*canvas.Text
-	boxes []image.Rectangle
-	used  int
-	room  image.Rectangle
-}
-
-func (l *labels) start(size xy) {
-	l.used, l.boxes, l.room = 0, l.boxes[:0], image.Rect(0, 0, int(size.x), int(size.y))
-}
-
-func (l *labels) put(text string, at xy, c color.Color, bold bool) bool {
-	points, style := theme.Size(theme.SizeNameCaptionText), fyne.TextStyle{Bold: bold}
-	box := image.Rect(0, 0, len([]rune(text))*7, 16).Add(image.Pt(int(at.x), int(at.y)))
-	if text == "" || !box.In(l.room) || slices.ContainsFunc(l.boxes, box.Overlaps) {
-		return false
-	}
-	if l.used == len(l.texts) {
-		l.texts = append(l.texts, &canvas.Text{})
-	}
-	t := l.texts[l.used]
-	t.Text, t.Color, t.TextSize, t.TextStyle = text, c, points, style
-	t.Move(fyne.NewPos(float32(box.Min.X), float32(box.Min.Y)))
-	t.Resize(t.MinSize())
-	l.used, l.boxes = l.used+1, append(l.boxes, box.Inset(-3))
-	return true
-}
-
-func (l *labels) shown() []fyne.CanvasObject {
-	objects := make([]fyne.CanvasObject, l.used)
-	for i := range objects {
-		objects[i] = l.texts[i]
-	}
-	return objects
 }
 
 // Thumbnail returns a small, still picture of a shape.
@@ -243,10 +236,10 @@ func Thumbnail(shape geo.Shape, reading geo.Reading, size fyne.Size) fyne.Canvas
 	}
 	picture := canvas.NewRaster(func(width, height int) image.Image {
 		var p painter
-		p.start(view{size: xy{float64(size.Width), float64(size.Height)}}.fitted(paths), width, height)
+		p.start(view{size: xy{X: float64(size.Width), Y: float64(size.Height)}}.fitted(paths), width, height)
 		p.paintBase(currentPalette())
 		p.paintLayers(layers)
-		return p.picture
+		return p.Picture
 	})
 	picture.SetMinSize(size)
 	return picture

@@ -140,7 +140,7 @@ func TestANewAreaStartsAmongTheWorkspacesOthers(t *testing.T) {
 	options := atOnce(t)
 	options.Host = &maphost.Host{Areas: func(context.Context) ([]geo.Shape, error) { return []geo.Shape{specimen.Square, far}, nil }}
 	e := openEditor(window, options, Request{})
-	if !specimen.Square.Contains(e.m.view.centre.point(), geo.Reading{}) || e.m.view.scale < 1e6 || len(e.m.layers) != 2 {
-		t.Errorf("at %v, scale %.0f, with %d shapes", e.m.view.centre.point(), e.m.view.scale, len(e.m.layers))
+	if !specimen.Square.Contains(pointOf(e.m.view.centre), geo.Reading{}) || e.m.view.scale < 1e6 || len(e.m.layers) != 2 {
+		t.Errorf("at %v, scale %.0f, with %d shapes", pointOf(e.m.view.centre), e.m.view.scale, len(e.m.layers))
 	}
 }

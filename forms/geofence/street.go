@@ -1,95 +1,132 @@
 package geofence
 
 import (
-	"context"
+	"cmp"
 	"image"
-	"image/color"
 	"math"
 
-	"golang.org/x/image/draw"
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
-	"mcadmin/internal/tiles"
+	"mcadmin/forms/look"
+	"mcadmin/internal/streets"
 )
 
-// streetMap keeps the tiles in view, and fetches those that are missing in the background.
-type streetMap struct {
-	source  *tiles.Source
-	loaded  map[tiles.Key]image.Image // nil for one that the source lacks
-	wanted  []tiles.Key
-	loading map[tiles.Key]bool
-	fault   error
+// streetScale is that from which the built-in map has nothing more to show.
+const streetScale = 256 << 12
+
+// streetView returns the view on a picture of some size.
+func (m *Map) streetView(size image.Point) streets.View {
+	// The density is rounded, so that a window that is resized by a fraction of a pixel keeps its tiles.
+	density := math.Round(20*float64(size.X)/max(m.view.size.X, 1)) / 20
+	look := streets.Look{Scale: m.view.scale * density, Density: density, Dark: isDark()}
+	return streets.View{Look: look, Centre: m.view.centre, Size: size}
 }
 
-const (
-	tilesKept    = 400
-	tilesAtOnce  = 4
-	tileSize     = 256
-	parentLevels = 6 // how far up to look for a tile to enlarge while the right one is missing
-)
+func (m *Map) streetsArrived() {
+	m.painted = paintedBase{}
+	m.viewChanged()
+}
 
-// eachTile calls visit with the tiles that cover a view, and where each lies on it.
-func (s *streetMap) eachTile(v view, density float64, visit func(tiles.Key, image.Rectangle)) {
-	z := min(max(int(math.Round(math.Log2(v.scale/density/tileSize))), 0), s.source.MaxZoom, 22)
-	n, low, high := 1<<z, v.world(xy{}), v.world(v.size)
-	corner := func(x, y int) image.Point {
-		at := v.pixel(xy{float64(x) / float64(n), float64(y) / float64(n)})
-		return image.Pt(int(math.Round(at.x)), int(math.Round(at.y)))
+// streetsName reports whether the street map has its own names at a position of the screen.
+func (m *Map) streetsName(at xy) bool {
+	at = at.Times(cmp.Or(m.base.density, 1))
+	return m.streets != nil && m.streets.Names(image.Pt(int(at.X), int(at.Y)))
+}
+
+// streetExtent returns what the street map covers, or nil if that is not known.
+func (m *Map) streetExtent() []path {
+	if m.streets == nil || m.options.street.Extent == nil {
+		return nil
 	}
-	for y := max(int(math.Floor(low.y*float64(n))), 0); y < n && float64(y) < high.y*float64(n); y++ {
-		for x := int(math.Floor(low.x * float64(n))); float64(x) < high.x*float64(n); x++ {
-			visit(tiles.Key{Z: z, X: (x%n + n) % n, Y: y}, image.Rectangle{corner(x, y), corner(x+1, y+1)})
-		}
+	return []path{{low: m.options.street.Extent[0], high: m.options.street.Extent[1]}}
+}
+
+// goToStreets shows what the street map covers. Unless it is to insist, it stays where some of that can be seen well.
+func (m *Map) goToStreets(insist bool) {
+	extent := m.streetExtent()
+	if extent == nil {
+		return
+	}
+	at, low, high := m.view.centre, extent[0].low, extent[0].high
+	covered := at.X >= low.X && at.X <= high.X && at.Y >= low.Y && at.Y <= high.Y
+	if insist || !covered || m.view.fitted(extent).scale > 8*m.view.scale {
+		m.fitPaths(extent)
+	}
+	if least := math.Ldexp(512, m.options.street.MinZoom); m.view.scale < least {
+		m.show(view{m.view.centre, least, m.view.size})
 	}
 }
 
-// covers reports whether any tile of a view has arrived. Tiles bring their own place names.
-func (s *streetMap) covers(v view) (covered bool) {
-	if s != nil {
-		s.eachTile(v, 1, func(key tiles.Key, _ image.Rectangle) { covered = covered || s.loaded[key] != nil })
-	}
-	return covered
+// streetNotice floats over a map, and says why it shows no streets and what to do about that.
+type streetNotice struct {
+	m                   *Map
+	text                *look.Text
+	choose, help, visit *look.Button
+	box                 *fyne.Container
 }
 
-// paint draws the tiles under a veil, so that shapes and labels stand out on them in either theme.
-func (s *streetMap) paint(p *painter, veil color.Color) {
-	s.eachTile(p.view, p.density, func(key tiles.Key, box image.Rectangle) {
-		for up := 0; up <= min(key.Z, parentLevels); up++ {
-			if tile := s.loaded[tiles.Key{Z: key.Z - up, X: key.X >> up, Y: key.Y >> up}]; tile != nil {
-				side := tile.Bounds().Dx() >> up
-				part := image.Rect(0, 0, side, side).Add(image.Pt(key.X%(1<<up)*side, key.Y%(1<<up)*side))
-				draw.ApproxBiLinear.Scale(p.picture, box, tile, part, draw.Over, nil)
-				draw.Draw(p.picture, box, image.NewUniform(veil), image.Point{}, draw.Over)
-				return
-			}
-		}
+func newStreetNotice(m *Map) *streetNotice {
+	n := &streetNotice{m: m, text: look.Body("")}
+	n.choose = look.NewButton("Choose a map file…", nil, func() {
+		m.options.Choose("Choose a street map: an .mbtiles or .pmtiles file", "", m.options.Host.UseStreetMap)
 	})
+	n.help = look.NewButton("Where to get one", nil, n.explain)
+	n.visit = look.NewButton("Go to its streets", nil, func() {
+		m.focus()
+		m.goToStreets(true)
+	})
+	dismiss := look.NewButton("", theme.CancelIcon(), func() {
+		m.focus()
+		m.options.Host.Dismissed = n.text.Text
+		m.statusChanged()
+	}).Quiet()
+	n.box = look.Card(look.Row(0, n.text, n.help, n.choose, n.visit, dismiss))
+	n.box.Hide()
+	return n
 }
 
-// want replaces the queue, so that tiles which have been panned out of view are never asked for.
-func (s *streetMap) want(v view) {
-	s.wanted = s.wanted[:0]
-	if len(s.loaded) > tilesKept {
-		clear(s.loaded)
+// update reports whether the notice has changed.
+func (n *streetNotice) update() bool {
+	m, text := n.m, ""
+	near, outside := m.view.scale >= streetScale && !m.fitting, false
+	canChoose := m.streets == nil && m.options.Choose != nil && m.options.Host.UseStreetMap != nil
+	switch {
+	case m.streets == nil && near && canChoose:
+		text = "For streets and buildings, drop a free street map file here. It needs no network."
+	case m.streets == nil:
+	case m.streets.Fault() != nil:
+		text = "Street map: " + m.streets.Fault().Error() + "."
+	case near && m.streets.Empty() && !m.options.street.IsServer():
+		text = m.options.street.Name + " has no streets in this view."
+		outside = true
 	}
-	s.eachTile(v, 1, func(key tiles.Key, _ image.Rectangle) { s.wanted = append(s.wanted, key) })
+	if text == m.options.Host.Dismissed {
+		text = ""
+	}
+	if text == n.text.Text && (text != "") == n.box.Visible() {
+		return false
+	}
+	n.text.SetText(text)
+	look.SetVisible(n.choose, canChoose)
+	look.SetVisible(n.help, canChoose)
+	look.SetVisible(n.visit, outside)
+	look.SetVisible(n.box, text != "")
+	return true
 }
 
-func (s *streetMap) fetch(background Background, arrived func()) {
-	for len(s.wanted) > 0 && len(s.loading) < tilesAtOnce {
-		key := s.wanted[0]
-		s.wanted = s.wanted[1:]
-		if _, known := s.loaded[key]; known || s.loading[key] {
-			continue
-		}
-		s.loading[key] = true
-		var tile image.Image
-		background(func(ctx context.Context) (err error) {
-			tile, err = s.source.Get(ctx, key)
-			return err
-		}, func(err error) {
-			delete(s.loading, key)
-			s.loaded[key], s.fault = tile, err
-			arrived()
-		})
+func (n *streetNotice) explain() {
+	source := func(title, address string) fyne.CanvasObject {
+		label := widget.NewLabel(address)
+		label.Selectable = true
+		return look.Column(0, look.Body(title), label)
 	}
+	look.ShowDialog(fyne.CurrentApp().Driver().CanvasForObject(n.m), "Getting a street map", fyne.NewSize(600, 0), look.Column(look.Gap,
+		look.Body("Download one file on any computer, bring it here, and drop it on the map. mcadmin contacts none of these sites."),
+		source("For a country or region, Geofabrik's Shortbread package (.mbtiles):", "download.geofabrik.de"),
+		source("For any rectangle, Protomaps' daily build, cut with pmtiles extract (.pmtiles):", "docs.protomaps.com"),
+		source("For the whole world, OpenFreeMap (.mbtiles):", "openfreemap.org"),
+		look.Help("All three are made from OpenStreetMap, and are free. The file is read where it lies, so keep it there."),
+	), "Close")
 }

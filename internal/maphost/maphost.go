@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"mcadmin/internal/areafile"
+	"mcadmin/internal/streets"
 	"mcadmin/model/geo"
 )
 
@@ -17,6 +18,8 @@ type Host struct {
 
 	// Backdrop is the imported features that lie under the areas on every map, until the window closes.
 	Backdrop []areafile.Feature
+	// Dismissed is the notice that the user has closed, which no map shows again.
+	Dismissed string
 	// Editor is the area editor that is open, or nil.
 	Editor Editor
 }
@@ -25,4 +28,6 @@ type Host struct {
 type Editor interface {
 	// Import offers the features of a file.
 	Import(path string)
+	// SetStreetMap shows another street map, or none.
+	SetStreetMap(*streets.Atlas)
 }

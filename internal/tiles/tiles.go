@@ -1,145 +1,191 @@
-// Package tiles reads map tiles from an MBTiles file, or from a server through a cache on disk.
+// Package tiles reads map tiles from an MBTiles or PMTiles file, or from a server through a cache on disk.
 package tiles
 
 import (
 	"bytes"
-	"cmp"
+	"compress/gzip"
+	"compress/zlib"
 	"context"
-	"crypto/sha256"
-	"database/sql"
 	"errors"
 	"fmt"
 	"html"
 	"image"
-	_ "image/jpeg" // tiles come in all three formats
+	_ "image/jpeg" // pictures come in all three formats
 	_ "image/png"
 	"io"
-	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
-	"time"
 
+	"github.com/klauspost/compress/zstd"
 	_ "golang.org/x/image/webp"
-	_ "modernc.org/sqlite" // the driver
-
-	"mcadmin/internal/files"
 )
+
+// Limits of one tile: its bytes as stored and unpacked, and a picture's pixels each way.
+const (
+	MaxPacked   = 4 << 20
+	MaxUnpacked = 8 << 20
+	MaxPixels   = 1024
+)
+
+// deepestZoom is beyond any map's.
+const deepestZoom = 24
+
+// ErrTooLarge is wrapped by the errors of tiles that are over a limit.
+var ErrTooLarge = errors.New("it is too large")
+
+func errOver(limit int) error { return fmt.Errorf("%w, at more than %d MiB", ErrTooLarge, limit>>20) }
 
 // Key names a tile, counted from the north-west.
 type Key struct{ Z, X, Y int }
 
-// Source gives tiles. It is safe for concurrent use.
-type Source struct {
-	Credit  string
-	MaxZoom int
+func (k Key) String() string { return fmt.Sprintf("%d/%d/%d", k.Z, k.X, k.Y) }
 
-	db              *sql.DB
-	template, cache string
+// Above returns the tile of a lower zoom that holds this one.
+func (k Key) Above(zoom int) Key { return Key{zoom, k.X >> (k.Z - zoom), k.Y >> (k.Z - zoom)} }
+
+// Info is what a source says of itself.
+type Info struct {
+	Name             string // of the file or server
+	Attribution      string // as plain text
+	Vector           bool
+	MinZoom, MaxZoom int
 }
 
-const (
-	maxTileSize = 4 << 20
-	keepFor     = 30 * 24 * time.Hour
-)
+// archive is one way to keep tiles.
+type archive interface {
+	io.Closer
+	// tile returns a tile as it is stored, or nil. It may cut one short that is over MaxPacked.
+	tile(ctx context.Context, key Key) ([]byte, error)
+	keys(ctx context.Context, zoom, most int) ([]Key, error)
+}
+
+// Source gives tiles. It is safe for concurrent use.
+type Source struct {
+	Info
+	archive archive
+}
+
+// HasExtension reports whether a file is named like one that Open takes.
+func HasExtension(name string) bool {
+	extension := strings.ToLower(filepath.Ext(name))
+	return extension == ".mbtiles" || extension == ".pmtiles"
+}
 
 var markup = regexp.MustCompile(`<[^>]*>`)
 
-// Open returns the source at a file name or a URL with {z}, {x} and {y}. A credit replaces the source's own.
-func Open(ctx context.Context, where, credit, cacheDir string) (*Source, error) {
-	if u, err := url.Parse(where); err == nil && strings.Contains(where, "://") {
-		cache := filepath.Join(cacheDir, fmt.Sprintf("%.8x", sha256.Sum256([]byte(where))))
-		return &Source{Credit: cmp.Or(credit, "Map tiles: "+u.Hostname()), MaxZoom: 19, template: where, cache: cache}, nil
+// Open returns the source at a file name, or at a URL with {z}, {x} and {y}.
+func Open(ctx context.Context, where, cacheDir string) (*Source, error) {
+	s := &Source{}
+	if address, err := url.Parse(where); err == nil && strings.Contains(where, "://") {
+		s.archive, s.Info = openServer(address, where, cacheDir)
+		return s, nil
 	}
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(where), "/"), RawQuery: "mode=ro"}
-	db, _ := sql.Open("sqlite", address.String()) // fails only for an unknown driver
-	s := &Source{db: db}
-	var format, own sql.NullString
-	err := db.QueryRowContext(ctx, `SELECT (SELECT value FROM metadata WHERE name = 'format'), (SELECT value FROM metadata WHERE name = 'attribution'), (SELECT max(zoom_level) FROM tiles)`).Scan(&format, &own, &s.MaxZoom)
+	file, err := os.Open(where)
 	if err != nil {
-		err = fmt.Errorf("%s cannot be read as an MBTiles file with tiles in it: %w", where, err)
-	} else if format.String == "pbf" {
-		err = fmt.Errorf("%s holds vector tiles; mcadmin shows only PNG, JPEG and WebP ones", where)
+		return nil, err
+	}
+	start := make([]byte, len(pmtilesMagic))
+	if _, err = file.ReadAt(start, 0); err == nil && string(start) == pmtilesMagic {
+		s.archive, s.Info, err = openPMTiles(file)
+	} else if err = file.Close(); err == nil {
+		s.archive, s.Info, err = openMBTiles(ctx, where)
 	}
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, fmt.Errorf("%s cannot be read as an MBTiles or PMTiles file: %w", where, err)
 	}
-	s.Credit = cmp.Or(credit, html.UnescapeString(markup.ReplaceAllString(own.String, "")), "Map tiles: "+filepath.Base(where))
+	s.Name = filepath.Base(where)
+	s.Attribution = strings.Join(strings.Fields(html.UnescapeString(markup.ReplaceAllString(s.Attribution, ""))), " ")
+	s.MaxZoom = min(max(s.MaxZoom, 0), deepestZoom)
+	s.MinZoom = min(max(s.MinZoom, 0), s.MaxZoom)
 	return s, nil
 }
 
 // Close releases the file.
-func (s *Source) Close() error {
-	if s.db == nil {
-		return nil
-	}
-	return s.db.Close()
+func (s *Source) Close() error { return s.archive.Close() }
+
+// Keys returns up to a number of the tiles that a file has at a zoom. A server tells of none.
+func (s *Source) Keys(ctx context.Context, zoom, most int) ([]Key, error) {
+	return s.archive.keys(ctx, zoom, most)
 }
 
-// Get returns a tile, or nil where the source has none.
-func (s *Source) Get(ctx context.Context, key Key) (image.Image, error) {
-	var data []byte
+// IsServer reports whether getting a tile may use the network.
+func (s *Source) IsServer() bool {
+	_, is := s.archive.(server)
+	return is
+}
+
+// Get returns a tile's unpacked bytes, or nil where the source has none.
+func (s *Source) Get(ctx context.Context, key Key) ([]byte, error) {
+	data, err := s.archive.tile(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > MaxPacked {
+		return nil, errOver(MaxPacked)
+	}
+	return unpack(data)
+}
+
+const (
+	gzipMagic = "\x1f\x8b"
+	zlibMagic = "\x78"
+	zstdMagic = "\x28\xb5\x2f\xfd"
+	// layerTag is what a vector tile starts with.
+	layerTag = "\x1a"
+)
+
+func startsWith(data []byte, magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
+
+// isVector goes by the first bytes, since nobody compresses a picture again.
+func isVector(data []byte) bool {
+	return startsWith(data, layerTag) || startsWith(data, gzipMagic) || startsWith(data, zlibMagic) || startsWith(data, zstdMagic)
+}
+
+// unpack goes by a tile's first bytes, since MBTiles does not say how tiles are compressed.
+func unpack(data []byte) ([]byte, error) {
+	var reader io.Reader
 	var err error
-	if s.db == nil {
-		data, err = s.cached(ctx, key)
-	} else { // MBTiles counts rows from the south
-		err = s.db.QueryRowContext(ctx, `SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?`, key.Z, key.X, 1<<key.Z-1-key.Y).Scan(&data)
+	switch packed := bytes.NewReader(data); {
+	case startsWith(data, gzipMagic):
+		reader, err = gzip.NewReader(packed)
+	case startsWith(data, zlibMagic):
+		reader, err = zlib.NewReader(packed)
+	case startsWith(data, zstdMagic):
+		var decoder *zstd.Decoder
+		if decoder, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(4*MaxUnpacked)); err == nil {
+			defer decoder.Close()
+		}
+		reader = decoder
+	default:
+		return data, nil
 	}
-	if errors.Is(err, sql.ErrNoRows) || err == nil && data == nil {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
+	if err == nil {
+		data, err = io.ReadAll(io.LimitReader(reader, MaxUnpacked+1))
 	}
-	return decode(data)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("it is damaged: %w", err)
+	case len(data) > MaxUnpacked:
+		return nil, errOver(MaxUnpacked)
+	}
+	return data, nil
 }
 
-func decode(data []byte) (image.Image, error) {
-	if config, _, err := image.DecodeConfig(bytes.NewReader(data)); err != nil || max(config.Width, config.Height) > 1024 {
-		return nil, errors.New("a tile is not a picture of at most 1024 pixels")
-	}
-	tile, _, err := image.Decode(bytes.NewReader(data))
-	return tile, err
-}
-
-// cached prefers a recent copy on disk, and falls back on an old one when the server cannot be reached.
-func (s *Source) cached(ctx context.Context, key Key) ([]byte, error) {
-	path := filepath.Join(s.cache, fmt.Sprintf("%d-%d-%d", key.Z, key.X, key.Y))
-	kept, _ := os.ReadFile(path) // nil if there is none
-	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) < keepFor {
-		return kept, nil
-	}
-	data, err := s.fetch(ctx, key)
-	if err != nil && kept != nil {
-		return kept, nil
-	}
-	if _, bad := decode(data); bad == nil && os.MkdirAll(s.cache, 0o700) == nil {
-		_ = files.Write(path, func(file io.Writer) error { _, err := file.Write(data); return err }) // the map works without its cache
-	}
-	return data, err
-}
-
-var client = &http.Client{Timeout: 20 * time.Second, Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxConnsPerHost: 2, IdleConnTimeout: time.Minute}}
-
-func (s *Source) fetch(ctx context.Context, key Key) ([]byte, error) {
-	address := strings.NewReplacer("{z}", strconv.Itoa(key.Z), "{x}", strconv.Itoa(key.X), "{y}", strconv.Itoa(key.Y)).Replace(s.template)
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+// Picture decodes a tile that is not a vector tile.
+func Picture(data []byte) (image.Image, error) {
+	config, _, err := image.DecodeConfig(bytes.NewReader(data))
 	if err != nil {
-		return nil, err
+		return nil, errors.New("it is no PNG, JPEG or WebP picture")
 	}
-	request.Header.Set("User-Agent", "mcadmin")
-	response, err := client.Do(request)
+	if max(config.Width, config.Height) > MaxPixels {
+		return nil, fmt.Errorf("%w, at more than %d pixels", ErrTooLarge, MaxPixels)
+	}
+	picture, _, err := image.Decode(bytes.NewReader(data))
 	if err != nil {
-		return nil, errors.Unwrap(err) // without the address, which may hold a key
+		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
-	defer func() { _ = response.Body.Close() }() // what was read stands
-	switch response.StatusCode {
-	case http.StatusOK:
-		return io.ReadAll(io.LimitReader(response.Body, maxTileSize))
-	case http.StatusNotFound, http.StatusNoContent:
-		return nil, nil
-	}
-	return nil, errors.New("the tile server answers " + response.Status)
+	return picture, nil
 }

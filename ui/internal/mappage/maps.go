@@ -2,10 +2,16 @@ package mappage
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
+	"strings"
 
 	"mcadmin/forms/geofence"
+	"mcadmin/internal/areafile"
+	"mcadmin/internal/maphost"
+	"mcadmin/internal/tiles"
 	"mcadmin/internal/workspace"
+	"mcadmin/model/geo"
 	"mcadmin/ui/internal/chooser"
 	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/nav"
@@ -23,13 +29,19 @@ type Maps struct {
 	CacheDir string
 
 	options geofence.Options
-	tiles   string // the settings that the street layer was opened with
+	host    maphost.Host
+	// take gives a dropped file to the Map page, once there is one.
+	take  func(path string)
+	tiles string // the settings that the street layer was opened with
 }
 
 // Options returns what a map or a geofence editor needs.
 func (m *Maps) Options() geofence.Options {
 	m.options.Background = func(run func(context.Context) error, done func(error)) { m.Jobs.Do(run, done) }
 	m.options.Choose = m.choose
+	m.options.Host = &m.host
+	m.host.UseStreetMap = m.useStreetMap
+	m.host.Areas = m.areas
 	return m.options
 }
 
@@ -51,7 +63,10 @@ func (m *Maps) Update() {
 	}
 	m.tiles = where + credit
 	m.Screen.Failed("The street map cannot be closed", m.Close())
-	m.options = geofence.Options{Reading: settings.Reading()}
+	m.options = geofence.Options{Reading: settings.Reading(), Host: &m.host}
+	if m.host.Editor != nil {
+		m.host.Editor.SetStreetMap(nil)
+	}
 	if where != "" {
 		err := m.options.OpenStreetLayer(m.Jobs.Context(), where, credit, filepath.Join(m.CacheDir, "tiles"))
 		m.Screen.Failed("The street map cannot be shown", err)
@@ -59,7 +74,50 @@ func (m *Maps) Update() {
 }
 
 // Dropped is offered the files that are dropped on the window, before they are taken for documents. It reports whether it took them.
-func (m *Maps) Dropped([]string) bool { return false }
+func (m *Maps) Dropped(paths []string) bool {
+	switch path := paths[0]; {
+	case len(paths) > 1 || m.Store.Opened() != "":
+		return false
+	case tiles.HasExtension(path):
+		m.useStreetMap(path)
+	case m.host.Editor != nil:
+		m.host.Editor.Import(path)
+	case areafile.HasExtension(path) && !strings.EqualFold(filepath.Ext(path), ".json"):
+		m.Go.Show(nav.Map)
+		if m.take != nil {
+			m.take(path)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// useStreetMap tries a file before it changes the setting, so that a wrong one costs nothing.
+func (m *Maps) useStreetMap(path string) {
+	store.Save(m.Store, "Change the street map", func(ctx context.Context) (struct{}, error) {
+		source, err := tiles.Open(ctx, path, "")
+		if err != nil {
+			return struct{}{}, err
+		}
+		changes := map[workspace.Key]string{workspace.KeyTiles: path, workspace.KeyAttribution: ""}
+		return struct{}{}, errors.Join(source.Close(), m.Store.Workspace.Configure(ctx, changes))
+	}, func(_ struct{}, err error) {
+		if m.Screen.Failed("The street map cannot be shown", err) {
+			return
+		}
+		m.Store.Changed()
+		m.Screen.Notify("The street map is now " + filepath.Base(path) + ".")
+	})
+}
+
+func (m *Maps) areas(ctx context.Context) (shapes []geo.Shape, err error) {
+	fences, err := m.Store.Workspace.Geofences(ctx)
+	for _, f := range fences {
+		shapes = append(shapes, f.Shape)
+	}
+	return shapes, err
+}
 
 // Close closes the street layer.
 func (m *Maps) Close() error { return m.options.Close() }

@@ -6,9 +6,11 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
+	"mcadmin/internal/areafile"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -42,6 +44,7 @@ type Page struct {
 	tiles   string
 	reading geo.Reading
 	point   *geo.Point
+	track   *areafile.Feature // that is being replayed
 	fitted  bool
 	loading jobs.Latest
 	probing jobs.Latest
@@ -73,7 +76,11 @@ func New(services Services) *Page {
 		p.showUses(f)
 	})
 	p.buildProbe()
-	framed := look.Pad(look.Gap, geofence.Framed(p.view, p.fitAll, p.examine, look.Title("Map").Whole()))
+	replay := look.NewButton("Replay a track…", theme.MediaPlayIcon(), func() {
+		p.Maps.choose("Choose a GPX track, or another line, to replay", "", p.replayFile)
+	})
+	framed := look.Pad(look.Gap, geofence.Framed(p.view, p.fitAll, p.examine, look.Title("Map").Whole(), replay))
+	services.Maps.take = p.take
 	p.content = container.NewBorder(nil, nil, nil, look.Width(340, look.Panel(p.side)), framed)
 	return p
 }
@@ -108,9 +115,12 @@ func (p *Page) Refresh() {
 			p.fitted = true
 			p.fitAll()
 		}
-		if p.point != nil {
+		switch {
+		case p.track != nil:
+			p.replay(*p.track)
+		case p.point != nil:
 			p.examine(*p.point)
-		} else {
+		default:
 			p.showUses(fence{})
 		}
 	})
@@ -161,6 +171,7 @@ func (p *Page) draw() {
 // showUses shows the list of areas, with the users of one of them below it unless that is zero.
 func (p *Page) showUses(f fence) {
 	p.point = nil
+	p.endReplay()
 	p.probing.Drop()
 	p.draw()
 	if len(p.list.Items) == 0 {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
@@ -49,6 +50,7 @@ func optionalNumber(text string) *int {
 }
 
 func (p *Page) examine(point geo.Point) {
+	p.endReplay()
 	p.point = &point
 	p.list.Picked = -1
 	p.draw()
@@ -67,19 +69,25 @@ func (p *Page) examine(point geo.Point) {
 	})
 }
 
-func (p *Page) showEffects(point geo.Point, effects []questions.Effect) {
-	back := look.NewButton("All areas", theme.NavigateBackIcon(), func() {
+func (p *Page) backButton() *look.Button {
+	return look.NewButton("All areas", theme.NavigateBackIcon(), func() {
 		p.Screen.Canvas().Unfocus()
 		p.showUses(fence{})
-	})
+	}).Quiet()
+}
+
+func (p *Page) effectCard(e questions.Effect, remarks string) fyne.CanvasObject {
+	condition := look.Help(parts.Sentence(remarks))
+	_, condition.Color = parts.VerdictLook(e.Applies)
+	open := look.NewButton("Open", nil, func() { p.Go.OpenDocument(e.Documents[0].Ref, e.Field) }).Quiet()
+	return look.Card(look.Row(0, look.Column(1, look.Strong(e.Does), condition, look.Help(e.Users())), open))
+}
+
+func (p *Page) showEffects(point geo.Point, effects []questions.Effect) {
 	p.Screen.Release(p.effects)
-	p.effects.Objects = parts.Objects{look.Row(0, look.Heading(point.String()), back.Quiet())}
+	p.effects.Objects = parts.Objects{look.Row(0, look.Heading(point.String()), p.backButton())}
 	for _, e := range effects[:min(len(effects), mostEffects)] {
-		condition := look.Help(parts.Sentence(e.Condition()))
-		_, condition.Color = parts.VerdictLook(e.Applies)
-		open := look.NewButton("Open", nil, func() { p.Go.OpenDocument(e.Documents[0].Ref, e.Field) }).Quiet()
-		text := look.Column(1, look.Strong(e.Does), condition, look.Help(e.Users()))
-		p.effects.Objects = append(p.effects.Objects, look.Card(look.Row(0, text, open)))
+		p.effects.Objects = append(p.effects.Objects, p.effectCard(e, e.Condition()))
 	}
 	if len(effects) == 0 {
 		p.effects.Objects = append(p.effects.Objects, look.Body("No area holds this point."))

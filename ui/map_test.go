@@ -1,0 +1,69 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
+
+	"mcadmin/internal/fleet/editing"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/testkit/maptiles"
+	"mcadmin/internal/testkit/specimen"
+	"mcadmin/internal/tiles"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+const portAlias = "FunctionalAliasList/entry[sip:port@roles.example.org]/"
+
+// fenced returns a workspace in which entering a square activates an alias of one user.
+func fenced(t *testing.T) *workspace.Workspace {
+	w, doc := fx.Workspace(t), fx.New(fx.User("engine-1"))
+	holder := fx.Must(doc.Field(portAlias + "LocationCriteriaForActivation/EnterSpecificArea"))
+	fx.Check(t, doc.Apply(editing.AddArea(holder, model.Area{Shape: specimen.Square})))
+	fx.Put(t, w, doc)
+	return w
+}
+
+func (u *user) dropOnMap(path string) {
+	u.shell.features.dropped([]fyne.URI{storage.NewFileURI(path)})
+	u.wait()
+}
+
+func fileWith(t *testing.T, name, content string) string {
+	path := filepath.Join(t.TempDir(), name)
+	fx.Check(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func TestADroppedStreetMapIsShownAndSearched(t *testing.T) {
+	w := fenced(t)
+	u := open(t, w)
+	u.menu("Map")
+	u.sees("drop a free street map file here")
+	u.dropOnMap(fileWith(t, "broken.pmtiles", "PMTiles"))
+	u.sees("cut short")
+	u.press("Close")
+	path := maptiles.MBTiles(t, map[tiles.Key][]byte{maptiles.Home: maptiles.Town(maptiles.Schemas["Protomaps"])})
+	u.dropOnMap(path)
+	u.sees("© OpenStreetMap contributors")
+	if got := fx.Must(w.Settings(t.Context())).Get(workspace.KeyTiles); got != path || strings.Contains(u.words(), "drop a free") {
+		t.Errorf("the street map is %q", got)
+	}
+	u.submit("Place or position", "hafenstr")
+	u.sees("52.4", "No area holds this point")
+	u.press("Fit")
+	u.sees("town.mbtiles has no streets in this view")
+}
+
+func TestATrackIsReplayedOnTheMapPage(t *testing.T) {
+	u := open(t, fenced(t))
+	u.dropOnMap(fileWith(t, "run.gpx", `<gpx><trk><name>Night run</name><trkpt lat="49.99" lon="8.005"/><trkpt lat="50.02" lon="8.005"/></trk></gpx>`))
+	u.sees("Night run", "1 event", "Entering activates sip:port@roles.example.org", "1.11 km")
+	u.press("All areas")
+	u.sees("1 area")
+}
