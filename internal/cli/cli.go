@@ -97,7 +97,8 @@ func (a *app) root() *cobra.Command {
 		Long: `mcadmin edits 3GPP user profiles, groups and the service configuration, keeps drafts offline,
 and synchronises them with a server over XCAP. With no command it opens the window.
 
-DOC    is profile:ID, profile:ID#INDEX, group:ID, service, or an XCAP document selector.
+DOC    is profile:ID, profile:ID#INDEX, group:ID, service, KIND:ID for another kind, or an XCAP document selector.
+KIND   is profile, group, service, location, ue-init or ue, or mcvideo- or mcdata- before profile, service or ue.
 FIELD  is element names joined by /, with @name for an attribute and entry[ID] for a list item.
        Leading steps may be left out: allow-regroup, adhoc-group-call/hang-time.
 
@@ -120,8 +121,8 @@ Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong u
 		commands []*cobra.Command
 	}{
 		{"Getting started", []*cobra.Command{a.demo(), a.serve(), a.config(), a.login(), a.logout(), a.test()}},
-		{"Files", []*cobra.Command{a.importFiles(), a.export(), a.validate(), a.sheet(), a.area(), a.team(), a.backup(), a.restore()}},
-		{"Looking", []*cobra.Command{a.list(), a.status(), a.cat(), a.get(), a.diff(), a.log(), a.fields()}},
+		{"Files", []*cobra.Command{a.importFiles(), a.export(), a.bundle(), a.validate(), a.sheet(), a.area(), a.team(), a.backup(), a.restore()}},
+		{"Looking", []*cobra.Command{a.list(), a.status(), a.cat(), a.get(), a.diff(), a.log(), a.devices(), a.fields()}},
 		{"Editing", []*cobra.Command{a.create(), a.rm(), a.set(), a.unset(), a.add(), a.remove(), a.fix(), a.revert(), a.step(workspace.Undo), a.step(workspace.Redo), a.bulk(), a.role(), a.rename(), a.retire(), a.suspend(), a.resume()}},
 		{"Synchronising", []*cobra.Command{a.pull(), a.push(), a.resolve()}},
 		{"Reviewing", []*cobra.Command{a.members(), a.groups(), a.matrix(), a.review(), a.whoCan(), a.can(), a.report()}},
