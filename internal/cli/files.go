@@ -102,33 +102,6 @@ func (a *app) problems(paths []string, release model.Release) ([]workspace.Probl
 	return files.Validate(a.ctx, paths, release)
 }
 
-// change runs an edit of many documents, or with --dry-run only shows what it would do.
-func (a *app) change(what string, dryRun bool, edit func(*workspace.Tx) error) error {
-	if !dryRun {
-		var changed int
-		err := a.w.Update(a.ctx, what, func(tx *workspace.Tx) error {
-			err := edit(tx)
-			changed = tx.Changed()
-			return err
-		})
-		if err == nil {
-			a.say("%d changed", changed)
-		}
-		return err
-	}
-	const shown = 1000
-	preview, err := a.w.DryRun(a.ctx, shown, edit)
-	if err != nil {
-		return err
-	}
-	for _, doc := range preview.Documents {
-		a.printChanges(doc.Ref, doc.Name, string(doc.State), doc.Changes)
-	}
-	a.warn(preview.Warnings)
-	a.say("%d would change", preview.Total)
-	return nil
-}
-
 func dryRunFlag(c *cobra.Command, dryRun *bool) *cobra.Command {
 	c.Flags().BoolVar(dryRun, "dry-run", false, "show what would change, and change nothing")
 	return c

@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/kinds"
@@ -178,68 +177,6 @@ func (a *app) printChanges(ref model.Ref, name, state string, changes []model.Ch
 	for _, change := range changes {
 		a.say("  %s  [%s]", harmless(change.String(), ""), change.Field.Row().Name)
 	}
-}
-
-func (a *app) diff() *cobra.Command {
-	var from, to int64
-	var with string
-	c := a.command(spec{use: "diff [DOC...]", short: "Show what drafts change, or compare versions or documents", access: reads, lists: true,
-		examples: "diff\ndiff " + exampleUser + " --from 12 --to 40\ndiff " + exampleUser + " --with profile:sip:engine-5@example.org"}, func(args []string) error {
-		if from != 0 || to != 0 || with != "" {
-			return a.compare(args, workspace.Version(from), workspace.Version(to), with)
-		}
-		drafts, err := a.drafts(args)
-		if err != nil || a.json {
-			return errors.Join(err, emit(a, drafts))
-		}
-		for _, draft := range drafts {
-			a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
-		}
-		return nil
-	})
-	c.Flags().Int64Var(&from, "from", 0, "the earlier version's `NUMBER`, from the log (default: the server's)")
-	c.Flags().Int64Var(&to, "to", 0, "the later version's `NUMBER` (default: the present one)")
-	c.Flags().StringVar(&with, "with", "", "another `DOC` to compare with")
-	return c
-}
-
-func (a *app) pending(args []string) ([]workspace.Record, error) {
-	refs, err := a.refs(args)
-	if err != nil {
-		return nil, err
-	}
-	return exchange.Pending(a.ctx, a.w, refs)
-}
-
-func (a *app) drafts(args []string) ([]exchange.Draft, error) {
-	records, err := a.pending(args)
-	drafts := make([]exchange.Draft, len(records))
-	for i := 0; err == nil && i < len(records); i++ {
-		drafts[i], err = exchange.Describe(a.ctx, a.w, records[i])
-	}
-	return drafts, err
-}
-
-func (a *app) compare(args []string, from, to workspace.Version, with string) error {
-	if len(args) != 1 {
-		return usagef("name one document to compare")
-	}
-	record, err := a.record(args[0])
-	if err == nil && with != "" {
-		var other workspace.Record
-		if other, err = a.record(with); err == nil && (other.Head == 0 || record.Head == 0) {
-			err = fmt.Errorf("%s or %s: %w", args[0], with, workspace.ErrNotFound)
-		}
-		from, to = record.Head, other.Head
-	}
-	if err != nil {
-		return err
-	}
-	changes, err := a.w.Compare(a.ctx, cmp.Or(from, record.Reference()), cmp.Or(to, record.Head))
-	if errors.Is(err, workspace.ErrStale) {
-		return usagef("there is no such version; `mcadmin log` lists them")
-	}
-	return errors.Join(err, table(a, changes, func(c model.Change) []string { return []string{c.String()} }))
 }
 
 func (a *app) log() *cobra.Command {

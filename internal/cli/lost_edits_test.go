@@ -304,3 +304,18 @@ func TestAFaultOfTheConnectionNamesItsDocuments(t *testing.T) {
 	s.answer(http.StatusUnauthorized, func(*http.Request) bool { return true })
 	s.a.expect("push", 2, stationRef("e1").String())
 }
+
+func TestThePlanAndTakingBackAPush(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :e1 Priority=9", "set :e2 Priority=9", "rm :e3")
+	s.a.expect("plan", 0, "~ 2 users: User priority: 0 → 9  (e1, e2)\n- e3 is retired\n")
+	s.a.expect("plan :e3 --json", 0, `"topic": "deleted"`)
+	s.a.do("push")
+	s.b.do("pull", "set :e2 Priority=50", "push")
+	s.a.do("pull")
+	s.a.expect("take-back", 0, "Left as it is: "+stationRef("e2").String())
+	s.a.do("push")
+	s.has("e1", "Priority=0")
+	s.has("e2", "Priority=50")
+	s.has("e3")
+}

@@ -128,29 +128,6 @@ func (a *app) push() *cobra.Command {
 	return dryRunFlag(c, &dryRun)
 }
 
-func (a *app) previewPush(args []string, options exchange.PushOptions) error {
-	drafts, err := a.drafts(args)
-	if err != nil {
-		return err
-	}
-	held := false
-	for _, draft := range drafts {
-		obstacle := draft.Obstacle(options)
-		held = held || obstacle != "" || draft.State == workspace.Conflict
-		if a.json {
-			continue
-		}
-		a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
-		if obstacle != "" {
-			a.say("  blocked: %s", obstacle)
-		}
-	}
-	if a.json {
-		err = emit(a, drafts)
-	}
-	return errors.Join(err, refuseIf(held))
-}
-
 func (a *app) resolve() *cobra.Command {
 	var mine, theirs bool
 	c := a.command(spec{use: "resolve DOC [FIELD...]", short: "Show a conflict, or settle its clashing fields; merged ones stay merged", access: reads, lists: true,

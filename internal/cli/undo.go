@@ -2,6 +2,7 @@ package cli
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -101,4 +102,24 @@ func (a *app) revertAlone(args []string) error {
 	a.note("Linked drafts are left as they are: %s.", strings.Join(left, ", "))
 	a.note("To take the same edits out of them too: undo, then revert --linked.")
 	return nil
+}
+
+func (a *app) takeBack() *cobra.Command {
+	var dryRun bool
+	s := spec{use: "take-back [BATCH]", short: "Draft the reverse of the last push, or of the one with a batch number from `log --json`", access: reads}
+	s.examples = "take-back --dry-run\ntake-back 412"
+	return dryRunFlag(a.command(s, func(args []string) error {
+		batch, err := a.w.LatestPush(a.ctx)
+		if err != nil {
+			return err
+		}
+		if len(args) > 0 {
+			number, err := strconv.ParseInt(args[0], 10, 64)
+			if err != nil {
+				return usagef("%q is no batch number; `mcadmin log --json` gives them", args[0])
+			}
+			batch = workspace.ActionID(number)
+		}
+		return a.change("Take back a push", dryRun, func(tx *workspace.Tx) error { return tx.TakeBackPush(batch) })
+	}), &dryRun)
 }

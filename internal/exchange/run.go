@@ -107,7 +107,7 @@ func (r *run) each(records []workspace.Record, do func(workspace.Record) []Outco
 
 // Hopeless reports whether an error is the connection's rather than one document's.
 func Hopeless(err error) bool {
-	causes := []error{xcapclient.ErrUnreachable, xcapclient.ErrCertificate, xcapclient.ErrUnauthorized, xcapclient.ErrWebPage}
+	causes := []error{xcapclient.ErrUnreachable, xcapclient.ErrCertificate, xcapclient.ErrUnauthorized, xcapclient.ErrWebPage, xcapclient.ErrRedirected}
 	return slices.ContainsFunc(causes, func(cause error) bool { return errors.Is(err, cause) })
 }
 

@@ -71,7 +71,10 @@ func scanEvent(rows *sql.Rows) (e Event, err error) {
 
 // History returns the newest events first: a document's, or all for a zero reference. A limit of 0 means none.
 func (w *Workspace) History(ctx context.Context, ref model.Ref, limit int) ([]Event, error) {
-	where, args := "", []any{}
+	// The team's catalogue is stored in several parts. An action has one event for them, and none if it has others.
+	where := `WHERE NOT ` + isLocalLine + ` OR NOT EXISTS (SELECT 1 FROM history AS other WHERE other.action = history.action
+		AND (other.document < history.document OR other.document NOT IN ` + localDocuments + `))`
+	var args []any
 	if ref != (model.Ref{}) {
 		where = `WHERE ident_key = ? AND documents.kind = ? AND number = ? AND device = ?`
 		args = []any{sipid.Key(ref.ID), ref.Kind, ref.Index, ref.Device}

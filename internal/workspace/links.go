@@ -3,6 +3,7 @@ package workspace
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"fmt"
 	"maps"
 	"slices"
@@ -90,4 +91,20 @@ func (tx *Tx) RevertLinked(refs ...model.Ref) error {
 		}
 	}
 	return nil
+}
+
+// LatestLinks returns, for each draft, the latest action that may have linked it with others. Drafts with the same one belong together.
+func (w *Workspace) LatestLinks(ctx context.Context) (map[model.Ref]ActionID, error) {
+	rows, err := w.reader.QueryContext(ctx, `SELECT kind, ident, number, device,
+		(SELECT ifnull(max(iif(batch = 0, action, batch)), 0) FROM history CROSS JOIN actions ON actions.id = action
+			WHERE document = documents.id AND linked AND NOT reversed)
+		FROM documents INDEXED BY documents_pending WHERE state != 'gone' AND state != 'synced'`)
+	links := map[model.Ref]ActionID{}
+	_, err = collect(rows, err, func(rows *sql.Rows) (action ActionID, err error) {
+		var ref model.Ref
+		err = rows.Scan(&ref.Kind, &ref.ID, &ref.Index, &ref.Device, &action)
+		links[ref] = action
+		return action, err
+	})
+	return links, w.wrapFileError(err)
 }

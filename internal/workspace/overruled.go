@@ -42,16 +42,12 @@ func traceChanges(ctx context.Context, q querier, r Record, changes []model.Chan
 		if len(untraced) == 0 {
 			break
 		}
-		before, err := read(event.Before)
-		if err != nil {
-			return nil, err
-		}
-		after, err := read(event.After)
+		made, err := changesOf(event, read)
 		if err != nil {
 			return nil, err
 		}
 		overruled := Overruled{Event: event}
-		for _, earlier := range ChangesInForce(before, after) {
+		for _, earlier := range made {
 			count := len(untraced)
 			untraced = slices.DeleteFunc(untraced, func(change model.Change) bool { return overlap(change, earlier) })
 			if len(untraced) < count {
@@ -63,6 +59,18 @@ func traceChanges(ctx context.Context, q querier, r Record, changes []model.Chan
 		}
 	}
 	return all, nil
+}
+
+func changesOf(event Event, read func(Version) (*model.Document, error)) ([]model.Change, error) {
+	before, err := read(event.Before)
+	if err != nil {
+		return nil, err
+	}
+	after, err := read(event.After)
+	if err != nil {
+		return nil, err
+	}
+	return ChangesInForce(before, after), nil
 }
 
 // warnOfOverruling says whose changes are lost if an edition takes the place of the head.

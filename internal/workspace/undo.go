@@ -168,3 +168,12 @@ func (tx *Tx) TakeBackPush(batch ActionID) error {
 	}
 	return nil
 }
+
+// LatestPush returns the batch of the last push that wrote something, or ErrNotFound.
+func (w *Workspace) LatestPush(ctx context.Context) (batch ActionID, err error) {
+	err = w.reader.QueryRowContext(ctx, `SELECT batch FROM actions WHERE kind = 'push' ORDER BY id DESC LIMIT 1`).Scan(&batch)
+	if errors.Is(err, sql.ErrNoRows) {
+		return 0, fmt.Errorf("a push: %w", ErrNotFound)
+	}
+	return batch, w.wrapFileError(err)
+}

@@ -1,0 +1,146 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// comparison is what the two versions of one document show by themselves.
+type comparison struct {
+	before    *workspace.Facts
+	changes   []model.Change
+	widenings []model.Finding
+	findings  []model.Finding // those that the later version adds
+	renamings []workspace.IDChange
+}
+
+func (p *planner) compareDocuments(revisions []workspace.Revision) error {
+	renamed, revisions, err := findRenamings(p.view, revisions)
+	if err != nil {
+		return err
+	}
+	p.deletions = len(renamed.movedFrom)
+	changedByOthers, err := p.view.ChangedByOthers()
+	if err != nil {
+		return err
+	}
+	err = readEach(p.view, revisions, renamed.compare, func(r workspace.Revision, c comparison) error {
+		for _, change := range c.renamings {
+			renamed.subjects[change] = append(renamed.subjects[change], subjectOf(r.Entry))
+		}
+		p.noteDocument(r, c)
+		if len(c.changes) == 0 || !changedByOthers(r.Entry) {
+			return nil
+		}
+		return p.noteReversals(r, c.changes)
+	})
+	p.ready = append(p.ready, renamed.lines()...)
+	return err
+}
+
+func (r *renamings) compare(revision workspace.Revision, before, after *model.Document) (c comparison, err error) {
+	if c.renamings, err = r.apply(revision.Ref, before, after); err != nil {
+		return c, err
+	}
+	c.before = factsOf(revision.Ref, before)
+	if after != nil && revision.Errors+revision.Warnings > 0 {
+		c.findings = addedFindings(revision.Ref, before, after)
+	}
+	if before != nil && after != nil {
+		c.changes = model.Diff(before, after)
+		c.widenings = model.Widenings(before, after)
+	}
+	return c, nil
+}
+
+func addedFindings(ref model.Ref, before, after *model.Document) []model.Finding {
+	known := map[string]bool{}
+	if before != nil {
+		for _, finding := range before.Check(ref) {
+			known[finding.Message] = true
+		}
+	}
+	return slices.DeleteFunc(after.Check(ref), func(finding model.Finding) bool { return known[finding.Message] })
+}
+
+func asClause(sentence string) predicate { return ": " + literal(strings.TrimSuffix(sentence, ".")) }
+
+func (p *planner) noteDocument(r workspace.Revision, c comparison) {
+	subject := subjectOf(r.Entry)
+	p.before[r.Ref] = c.before
+	p.changed = append(p.changed, r.Ref)
+	for _, widening := range c.widenings {
+		p.note(Widened, asClause(widening.Message), subject)
+	}
+	for _, finding := range c.findings {
+		if finding.Severity == model.Error {
+			p.note(Finding, "cannot be pushed"+asClause(finding.Message), subject)
+		} else {
+			p.note(Finding, asClause(finding.Message), subject)
+		}
+	}
+	switch {
+	case r.After == 0 && r.Before != 0:
+		p.deletions++
+	case len(c.changes) == 0 && r.Before != 0 && len(c.renamings) == 0:
+		p.note(Edited, "{changes|change} in layout, order or comments only", subject)
+	}
+	p.edits.add(subject, withoutOwnLines(r.Ref, c.changes))
+}
+
+// withoutOwnLines leaves out the changes that other lines put in better words: memberships, and a profile's rights and status.
+func withoutOwnLines(ref model.Ref, changes []model.Change) (rest []model.Change) {
+	var joined model.Field
+	for _, change := range changes {
+		f := change.Field
+		switch {
+		case f.IsItem() && change.Kind != model.Changed && (kinds.Is(f, mark.Members) || kinds.Is(f, mark.Groups)):
+			joined = f
+		case !joined.IsZero() && f.Within(joined):
+		case fleet.IsProfile(ref.Kind) && (f.Row().Type == model.Permission || kinds.Is(f, mark.Enabled)):
+		default:
+			rest = append(rest, change)
+		}
+	}
+	return rest
+}
+
+func (p *planner) noteReversals(r workspace.Revision, changes []model.Change) error {
+	reversed, err := p.view.Reversed(r.Entry, changes)
+	for _, overruled := range reversed {
+		for _, change := range overruled.Changes {
+			says := ": this reverses a change " + literal(overruled.Source()+" ("+change.String()+")")
+			p.note(Reverses, says, subjectOf(r.Entry), change)
+		}
+	}
+	return err
+}
+
+// noteExistence says who or what comes or goes. Before and after are the fleet, and one of the two facts is nil.
+func (p *planner) noteExistence(ref model.Ref, before, after *fleet.Snapshot, was, is *workspace.Facts) {
+	kind := kinds.Of(ref.Kind)
+	noun := literal(kind.Noun)
+	switch {
+	case was == nil && kind.Scope == schema.User && len(before.Documents(ref.ID)) > 0:
+		p.note(Created, "{gets|get} a new "+noun, subjectOf(is.Entry))
+	case was == nil && kind.Scope == schema.User:
+		p.note(Created, "{is a new user|are new}"+p.asRole(ref), subjectOf(is.Entry))
+	case was == nil:
+		p.note(Created, "{is|are} new", subjectOf(is.Entry))
+	case kind.Scope == schema.User && len(after.Documents(ref.ID)) > 0:
+		p.note(Deleted, "{loses|lose} a "+noun, subjectOf(was.Entry))
+	case kind.Scope == schema.User:
+		p.note(Deleted, "{is|are} retired", subjectOf(was.Entry))
+	default:
+		p.note(Deleted, "{is|are} deleted", subjectOf(was.Entry))
+	}
+}
+
+func (p *planner) asRole(model.Ref) predicate { return "" }

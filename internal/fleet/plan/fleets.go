@@ -1,0 +1,125 @@
+package plan
+
+import (
+	"slices"
+
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+// manyChanges is where reading the whole fleet becomes quicker than finding whom each change touches.
+const manyChanges = 200
+
+// fleets are everybody whom the changes can touch, before and after.
+type fleets struct {
+	*planner
+	was, is *fleet.Snapshot
+	// systemChanged says that a service configuration is among the changes.
+	systemChanged bool
+	permissions   map[model.Kind][]model.Field
+}
+
+func (p *planner) compareAbilities() error {
+	if len(p.changed) == 0 {
+		return nil
+	}
+	f := fleets{planner: p, permissions: map[model.Kind][]model.Field{}}
+	f.systemChanged = slices.ContainsFunc(p.changed, func(ref model.Ref) bool { return kinds.Of(ref.Kind).Family == schema.ServiceConfiguration })
+	now, people, err := f.load()
+	if err != nil {
+		return err
+	}
+	f.was, f.is = now.With(p.before), now.With(p.after)
+	current := make(map[model.Ref]*workspace.Facts, len(f.is.All))
+	for _, facts := range f.is.All {
+		current[facts.Ref] = facts
+	}
+	moves := memberships{}
+	for _, ref := range p.changed {
+		f.compareDocument(ref, current[ref], moves)
+	}
+	f.noteMemberships(moves)
+	for _, id := range people {
+		f.comparePerson(id)
+	}
+	return nil
+}
+
+// load returns the fleet as the workspace has it, and the IDs of those whose abilities may change.
+func (f fleets) load() (*fleet.Snapshot, []string, error) {
+	now := fleet.NewSnapshot(f.view.Facts)
+	if f.systemChanged || len(f.changed) > manyChanges {
+		err := now.Load(workspace.Filter{})
+		return now, peopleIn(now), err
+	}
+	filters := []workspace.Filter{{Category: workspace.System}, {Temporary: true}}
+	for _, ref := range f.changed {
+		filters = append(filters, fleet.WithIDs(ref.Kind, []string{ref.ID}))
+		if ref.ID != "" {
+			filters = append(filters, workspace.Filter{Mentioning: ref.ID})
+		}
+	}
+	if err := now.Load(filters...); err != nil {
+		return nil, nil, err
+	}
+	people := peopleIn(now)
+	var groups, others []string
+	for _, facts := range slices.Concat(now.All, f.earlierFacts()) {
+		groups = slices.Concat(groups, facts.Groups)
+		others = slices.Concat(others, facts.Callable[:min(len(facts.Callable), triedCallees)])
+		if _, changes := f.before[facts.Ref]; changes {
+			others = append(others, facts.Members...)
+		}
+		for _, target := range facts.Targets {
+			groups = append(groups, target.ID)
+			others = append(others, target.ID)
+		}
+	}
+	if err := now.LoadGroups(groups); err != nil {
+		return nil, nil, err
+	}
+	return now, people, now.LoadPeople(people, others)
+}
+
+func (f fleets) earlierFacts() (all []*workspace.Facts) {
+	for _, ref := range f.changed {
+		if facts := f.before[ref]; facts != nil {
+			all = append(all, facts)
+		}
+	}
+	return all
+}
+
+func peopleIn(s *fleet.Snapshot) (ids []string) {
+	seen := sipid.Set{}
+	for _, facts := range s.All {
+		if fleet.IsProfile(facts.Ref.Kind) && seen.Add(facts.Ref.ID) {
+			ids = append(ids, facts.Ref.ID)
+		}
+	}
+	return ids
+}
+
+func (f fleets) compareDocument(ref model.Ref, is *workspace.Facts, moves memberships) {
+	was := f.before[ref]
+	if was == nil && is == nil {
+		return
+	}
+	if was == nil || is == nil {
+		f.noteExistence(ref, f.was, f.is, was, is)
+	}
+	if is == nil {
+		return
+	}
+	moves.compare(was, is)
+	switch {
+	case fleet.IsProfile(ref.Kind):
+		f.compareProfile(was, is)
+	case was != nil && is.Group != nil && was.Group != nil:
+		f.compareGroup(was, is)
+	}
+}

@@ -1,0 +1,164 @@
+package plan_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/plan"
+	"mcadmin/internal/practice"
+	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+)
+
+var e1, e2, e3, control, north = fx.User("e1"), fx.User("e2"), fx.User("e3"), fx.User("control"), fx.Group("north")
+
+const (
+	groupTarget   = "MCPTT-group-call/EmergencyCall/MCPTTGroupInitiation/entry"
+	privateTarget = "PrivateCall/EmergencyCall/MCPTTPrivateRecipient/entry"
+)
+
+// station has two engines in North, whose emergency calls go to North and to Control.
+type station struct {
+	t      *testing.T
+	w      *workspace.Workspace
+	server *fx.Server
+}
+
+func newStation(t *testing.T) station {
+	crew := []string{
+		"OnNetwork/MCPTTGroupInfo+=" + north.ID, groupTarget + "=" + north.ID, privateTarget + "=" + control.ID, "allow-emergency-group-call=true",
+		"allow-private-call=true", "allow-private-call-to-any-user=true", "allow-emergency-private-call=true",
+	}
+	s := station{t: t, server: fx.Serve(t, practice.Options{},
+		fx.New(e1, crew...), fx.New(e2, crew...), fx.New(e3, "IncomingPrivateCallList/PrivateCallURI+="+e1.ID),
+		fx.New(control, "allow-private-call-participation=true", "allow-to-receive-private-call-from-any-user=true"),
+		fx.New(north, "list-service/display-name=North {1|2}", "list+="+e1.ID+" "+e2.ID, "allow-MCPTT-emergency-call=true"))}
+	s.w = fx.Workspace(t, "cms", s.server.Root)
+	s.pull()
+	return s
+}
+
+func (s station) pull() {
+	session := fx.Must(exchange.Connect(s.t.Context(), s.w, nil))
+	defer session.Close()
+	fx.Must(session.Pull(s.t.Context(), []model.Ref{e1, e2, e3, control, north}, false))
+}
+
+func (s station) edit(ref model.Ref, edit string) {
+	_, _, err := editing.Edit(s.t.Context(), s.w, ref, fx.Edits(ref.Kind, edit).Edits[0])
+	fx.Check(s.t, err)
+}
+
+func (s station) changeID(from, to string) {
+	fx.Check(s.t, s.w.Update(s.t.Context(), "Change", func(tx *workspace.Tx) error { return editing.ChangeID(tx, from, to) }))
+}
+
+func (s station) plan(only ...model.Ref) plan.Plan {
+	return fx.Must(plan.OfDrafts(s.t.Context(), s.w, fx.Must(exchange.Pending(s.t.Context(), s.w, only))))
+}
+
+func texts(p plan.Plan) (all []string) {
+	for _, line := range p.Lines {
+		text, _, _ := strings.Cut(line.Text, " on "+time.Now().Format("2 January"))
+		all = append(all, line.Topic.Sign()+" "+text)
+	}
+	return all
+}
+
+func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
+	for name, c := range map[string]struct {
+		do       func(station)
+		want     []string
+		cautions int
+	}{
+		"a group's right reaches users whose documents do not change": {
+			func(s station) { s.edit(north, "allow-MCPTT-emergency-call=false") },
+			[]string{"! 2 users: the emergency call will reach nobody", "- 2 users lose “Make emergency calls” on North {1|2}"}, 1,
+		},
+		"a disabled group": {
+			func(s station) { s.edit(north, "on-network-disabled=true") },
+			[]string{"! 2 users: the emergency call will reach nobody", "! 2 users can no longer start a call on North {1|2}"}, 1,
+		},
+		"a target is retired": {
+			func(s station) { s.changeID(control.ID, "") },
+			[]string{"! 2 users: the emergency private call will reach nobody", "- control is retired"}, 2,
+		},
+		"a target is suspended": {
+			func(s station) { s.edit(control, "Status=false") },
+			[]string{"! 2 users: the emergency private call will reach nobody", "- control is suspended, and cannot call or raise an emergency"}, 2,
+		},
+		"half an ID as a target": {
+			func(s station) { s.edit(e1, privateTarget+"=sip:contr") },
+			[]string{"! e1: the emergency target sip:contr is no user or group that the workspace knows"}, 1,
+		},
+		"a sensitive right": {
+			func(s station) { s.edit(e3, "allow-enable-disable-user=true") },
+			[]string{"! e3 gains “Disable and enable users”"}, 0,
+		},
+		"both sides of a membership are one line": {
+			func(s station) { s.edit(north, "list+="+e3.ID+" "+control.ID) },
+			[]string{"~ 2 users join North {1|2}"}, 0,
+		},
+		"identical edits are one line": {
+			func(s station) {
+				for _, ref := range []model.Ref{e1, e2, e3} {
+					fx.Edit(s.t, s.w, ref, "Priority=9", "ProfileName=Night")
+				}
+			},
+			[]string{"~ 3 users: Profile name: not set → Night, and 1 more change"}, 0,
+		},
+		"a renaming takes nothing from anybody": {
+			func(s station) { s.changeID(control.ID, "sip:desk@example.org") },
+			[]string{"~ sip:control@example.org becomes sip:desk@example.org, in 3 documents"}, 1,
+		},
+		"a colleague's change is reversed": {
+			func(s station) {
+				fx.Check(s.t, s.server.Edit(s.t.Context(), e3, fx.Edits(e3.Kind, "Status=false")))
+				s.pull()
+				s.edit(e3, "Status=true")
+			},
+			[]string{"! e3: this reverses a change that came from the server", "+ e3 is enabled again"}, 0,
+		},
+		"a new user who can do nothing": {
+			func(s station) { fx.Put(s.t, s.w, fx.New(fx.User("e4"), "OnNetwork/MCPTTGroupInfo+="+north.ID, "PrivateCallList/PrivateCallURI+="+e1.ID)) },
+			[]string{"! e4 will have no working emergency button", "+ e4 is a new user"}, 0,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newStation(t)
+			c.do(s)
+			p := s.plan()
+			got := texts(p)
+			if len(c.want) > 1 || p.Lines[0].Warning { // the fields behind a warning follow it
+				got = slices.DeleteFunc(got, func(text string) bool { return strings.HasPrefix(text, "~") })
+			}
+			if !slices.Equal(got, c.want) || len(p.Cautions()) != c.cautions {
+				t.Errorf("got\n%s\nwith the cautions %q", strings.Join(texts(p), "\n"), p.Cautions())
+			}
+		})
+	}
+}
+
+func TestADraftThatStaysBehindCountsAsTheServerHasIt(t *testing.T) {
+	s := newStation(t)
+	s.edit(north, "on-network-disabled=true")
+	s.edit(e1, "allow-emergency-group-call=false")
+	if got := texts(s.plan(e1)); len(got) != 2 || got[0] != "! e1: the emergency call will reach nobody" {
+		t.Errorf("%q", got)
+	}
+}
+
+func TestAPreviewHasThePlanOfTheDraftsThatItWouldMake(t *testing.T) {
+	s := newStation(t)
+	preview := fx.Must(plan.DryRun(t.Context(), s.w, 5, func(tx *workspace.Tx) error { return editing.ChangeID(tx, e1.ID, "") }))
+	s.changeID(e1.ID, "")
+	got := texts(preview.Plan)
+	if want := texts(s.plan()); !slices.Equal(got, want) || !strings.Contains(got[0], "an empty list restricts nobody") {
+		t.Errorf("the preview has %q, and the drafts %q", got, want)
+	}
+}
