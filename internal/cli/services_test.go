@@ -83,6 +83,7 @@ func TestLocatingTakesBothSides(t *testing.T) {
 	s.a.do("add "+target+" ruleset chief", "add "+target+" rule[chief]/conditions/identity/one @e1",
 		"set "+target+" rule[chief]/actions/allow-to-share-location-information=true")
 	s.a.expect("can @e1 locate "+cameraID, 0, "yes")
+	s.a.expect("who-can allow-to-share-location-information", 0, target)
 }
 
 func TestBulkEditsReachEveryService(t *testing.T) {
@@ -184,4 +185,12 @@ func TestARenamingTakesAlongAProfileThatWasNotPulled(t *testing.T) {
 	if s.server.Holds(model.Ref{Kind: model.KindVideoProfile, ID: stationRef("e1").ID, Index: 1}) != nil {
 		t.Error("the video profile stays under the old ID")
 	}
+}
+
+func TestRetiringTakesAPersonsOtherIDs(t *testing.T) {
+	s := withServices(t)
+	s.a.do("add :south list @e2", "push", "retire @e2", "push")
+	s.a.prints("list --search e2", "")
+	s.a.prints("list --search camera", "")
+	s.has("south", "list=")
 }

@@ -21,11 +21,13 @@ func UserPermissions() (all []model.Field) {
 	return all
 }
 
-// FindPermissions reads a permission by its label, element name or path, in the profiles of every service that have it.
+// FindPermissions reads a permission by its label, element name or path, in every kind of a user's documents that has it.
 func FindPermissions(text string) (found []model.Field, err error) {
-	for _, f := range UserPermissions() {
-		if f.Row().IsCalled(text) || strings.EqualFold(text, f.Row().Name) {
-			found = append(found, f)
+	for _, kind := range workspace.UserKinds() {
+		for _, f := range workspace.Permissions(kind) {
+			if f.Row().IsCalled(text) || strings.EqualFold(text, f.Row().Name) {
+				found = append(found, f)
+			}
 		}
 	}
 	if found != nil {

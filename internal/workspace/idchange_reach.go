@@ -68,7 +68,8 @@ func (tx *Tx) warnOfUnfollowed(change IDChange, ref model.Ref, doc *model.Docume
 	}
 	for _, node := range doc.OtherContent() {
 		if sipid.Contains(slices.Collect(sipid.In(node.Value().Text)), change.Old) {
-			tx.Warn(fmt.Sprintf("%s still names %s in “%s”, whose meaning is not known, so that could not be followed.", ref, change.Old, node.Field.Row().Name))
+			tx.Warn(fmt.Sprintf("%s still names %s in “%s”, whose meaning is not known, so that could not be followed.",
+				ref, change.Old, node.Field.Row().Name))
 			return
 		}
 	}

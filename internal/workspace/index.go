@@ -147,7 +147,7 @@ func (tx *Tx) unindex(document int64) error {
 }
 
 // indexRevision must grow when this package's facts or a check's code change. A change of a table is noticed without it.
-const indexRevision = 3
+const indexRevision = 4
 
 // indexVersion changes whenever existing workspaces must be checked and indexed afresh.
 func indexVersion(settings Settings) string {

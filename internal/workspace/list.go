@@ -231,7 +231,8 @@ func (w *Workspace) Count(ctx context.Context, filter Filter) (n int, err error)
 // FilterChoices returns the organisations and the participant types that profiles have.
 func (w *Workspace) FilterChoices(ctx context.Context) (organisations, roles []string, err error) {
 	for column, into := range map[string]*[]string{"organisation": &organisations, "participant_type": &roles} {
-		rows, err := w.reader.QueryContext(ctx, `SELECT DISTINCT `+column+` FROM documents WHERE +category = 1 AND head != 0 AND `+column+` != '' ORDER BY 1 LIMIT 500`)
+		query := `SELECT DISTINCT ` + column + ` FROM documents WHERE +category = ? AND head != 0 AND ` + column + ` != '' ORDER BY 1 LIMIT 500`
+		rows, err := w.reader.QueryContext(ctx, query, int(Users))
 		if *into, err = collect(rows, err, scanOne[string]); err != nil {
 			return nil, nil, w.wrapFileError(err)
 		}

@@ -44,7 +44,7 @@ func rightsOf(granted []model.Field) *Rights {
 		names[i] = f.Row().Name
 	}
 	slices.Sort(names)
-	r := &Rights{names: names}
+	r := &Rights{names: slices.Compact(names)}
 	digest := sha256.Sum256([]byte(r.text()))
 	r.id = int64(binary.BigEndian.Uint64(digest[:]) >> 1)
 	return r
@@ -59,6 +59,9 @@ type grant struct {
 	starts int64  // microseconds since 1970
 	rights *Rights
 }
+
+// towardsAnybody is the who of what a document allows towards at least somebody, where its rules name the other party.
+const towardsAnybody = "*"
 
 const sinceEver, forEver = math.MinInt64, math.MaxInt64
 
@@ -87,11 +90,23 @@ func grantsOf(doc *model.Document) (grants []grant) {
 	} else if own, err := doc.Ref(); err == nil {
 		subjects[""] = model.Subject{ID: own.ID}
 	}
+	granted := func(who string, at time.Time) (fields []model.Field) {
+		if who != towardsAnybody {
+			return doc.GrantedAt(subjects[who], at)
+		}
+		for _, subject := range subjects {
+			fields = append(fields, doc.GrantedAt(subject, at)...)
+		}
+		return fields
+	}
+	if kind.RulesNameOthers {
+		subjects[towardsAnybody] = model.Subject{}
+	}
 	times := doc.RuleTimes()
 	for _, who := range slices.Sorted(maps.Keys(subjects)) {
-		grants = append(grants, grant{who, sinceEver, rightsOf(doc.GrantedAt(subjects[who], time.Time{}))})
+		grants = append(grants, grant{who, sinceEver, rightsOf(granted(who, time.Time{}))})
 		for _, at := range times {
-			next := grant{who, at.UnixMicro(), rightsOf(doc.GrantedAt(subjects[who], at))}
+			next := grant{who, at.UnixMicro(), rightsOf(granted(who, at))}
 			if !next.rights.Equal(grants[len(grants)-1].rights) {
 				grants = append(grants, next)
 			}
@@ -127,14 +142,18 @@ func (f *Facts) granted(who string, at time.Time) (rights *Rights) {
 }
 
 func (tx *Tx) indexGrants(document int64, grants []grant) error {
+	filtered := "" // whose rights a filter goes by
+	if slices.ContainsFunc(grants, func(g grant) bool { return g.who == towardsAnybody }) {
+		filtered = towardsAnybody
+	}
 	for i, g := range grants {
 		err := tx.exec(`INSERT OR IGNORE INTO rights VALUES (?, ?)`, g.rights.id, g.rights.text())
 		if err == nil && g.starts != sinceEver {
 			err = tx.exec(`INSERT OR IGNORE INTO rule_times VALUES (?)`, g.starts)
 		}
-		if err == nil && g.who == "" {
+		if err == nil && g.who == filtered {
 			ends := int64(forEver)
-			if i+1 < len(grants) && grants[i+1].who == "" {
+			if i+1 < len(grants) && grants[i+1].who == filtered {
 				ends = grants[i+1].starts
 			}
 			err = tx.exec(`INSERT OR REPLACE INTO grants VALUES (?, ?, ?, ?)`, document, g.starts, ends, g.rights.id)

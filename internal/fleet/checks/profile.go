@@ -127,7 +127,8 @@ func (c *comparison) checkAgainstSystem(user *workspace.Facts) {
 	}
 	permissions := adHocPermissions()[user.Ref.Kind]
 	if i := slices.IndexFunc(permissions, user.Rights(c.At).Has); i >= 0 {
-		c.report(RuleAdHocOff, user, permissions[i], "%s has ad hoc permissions, but the system has ad hoc calls switched off, so they are void.", user.Title())
+		c.report(RuleAdHocOff, user, permissions[i],
+			"%s has ad hoc permissions, but the system has ad hoc calls switched off, so they are void.", user.Title())
 	}
 }
 

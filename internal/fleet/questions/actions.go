@@ -173,5 +173,6 @@ func (q *inquiry) locationAllows(owner string, permission mark.Mark, other strin
 	}
 	f := document.Field(permission)
 	allowed := slices.ContainsFunc(q.fleet.Person(other), func(id string) bool { return document.RightsOf(id, q.fleet.At).Has(f) })
-	q.require(allowed, document, f, "The location rules of %s {give|do not give} “%s” for %s.", q.fleet.UserTitle(owner), f.Row().Label, q.fleet.UserTitle(other))
+	q.require(allowed, document, f, "The location rules of %s {give|do not give} “%s” for %s.",
+		q.fleet.UserTitle(owner), f.Row().Label, q.fleet.UserTitle(other))
 }

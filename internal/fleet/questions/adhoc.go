@@ -47,8 +47,9 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 		if who == user {
 			step = "5"
 		}
+		successor := Element{"MCPTT ad hoc group ID", surviving + ", into which it is merged", true}
 		messages = append(messages,
-			Message{step + "a", server, who, "Ad hoc group call release request", []Element{id(who), alias, call(ending), {"MCPTT ad hoc group ID", surviving + ", into which it is merged", true}}},
+			Message{step + "a", server, who, "Ad hoc group call release request", []Element{id(who), alias, call(ending), successor}},
 			Message{step + "c", who, server, "Ad hoc group call release response", []Element{id(who), call(ending)}})
 	}
 	for _, who := range others {
@@ -60,7 +61,8 @@ func mergeMessages(user string, from, into, everybody []string, allowed bool) []
 	}
 	return append(messages,
 		Message{"7", server, user, "Ad hoc group call notify (optional)", []Element{call(surviving), {"MCPTT ID list", "those who were added", true}}},
-		Message{"8", server, "all participants", "Change of the participants (optional)", []Element{call(surviving), {"MCPTT ID list", fleet.NameFew(everybody), true}}})
+		Message{"8", server, "all participants", "Change of the participants (optional)",
+			[]Element{call(surviving), {"MCPTT ID list", fleet.NameFew(everybody), true}}})
 }
 
 // Content lists the information elements on one line.

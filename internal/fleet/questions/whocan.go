@@ -9,7 +9,8 @@ import (
 	"mcadmin/model"
 )
 
-// WhoCan returns the profiles in which one of some permissions is in force now. Each permission is of one service's profiles.
+// WhoCan returns the profiles in which one of some permissions is in force now. Each permission is of one kind.
+// A location document counts where it gives the permission towards anybody at all.
 func WhoCan(ctx context.Context, w *workspace.Workspace, permissions ...model.Field) (all []workspace.Entry, err error) {
 	now := time.Now()
 	for _, permission := range permissions {
