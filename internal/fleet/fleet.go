@@ -33,15 +33,6 @@ func AdHocAvailable(service *model.Document) bool {
 	return system != nil && system.AdHoc
 }
 
-// SetOf returns some items as a set. For IDs there is [sipid.Set].
-func SetOf(items []string) map[string]bool {
-	set := make(map[string]bool, len(items))
-	for _, item := range items {
-		set[item] = true
-	}
-	return set
-}
-
 // DocumentIfHeld returns a document, or nil if the workspace does not hold it.
 func DocumentIfHeld(ctx context.Context, w *workspace.Workspace, ref model.Ref) (*model.Document, error) {
 	doc, err := w.Document(ctx, ref)

@@ -218,11 +218,6 @@ func (w *Workspace) Siblings(ctx context.Context, ref model.Ref) ([]Entry, error
 	return found, w.wrapFileError(err)
 }
 
-// Siblings is [Workspace.Siblings], with the action's changes so far.
-func (tx *Tx) Siblings(ref model.Ref) ([]Entry, error) {
-	return siblingsOf(tx.ctx, txReader{tx}, ref.Kind, ref.ID)
-}
-
 // Resolve spells a reference as the workspace does, and gives one to a user without an index the index of their only document of that kind.
 func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, error) {
 	if ref.Index != model.AnyIndex {
