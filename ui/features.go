@@ -21,6 +21,7 @@ import (
 	"mcadmin/ui/internal/server"
 	"mcadmin/ui/internal/sheetfiles"
 	"mcadmin/ui/internal/store"
+	"mcadmin/ui/internal/timer"
 	"mcadmin/ui/internal/transfer"
 )
 
@@ -47,6 +48,7 @@ type features struct {
 	roles     *roles.Roles
 	server    *server.Server
 	sheets    *sheetfiles.Sheets
+	timer     *timer.Timer
 	transfer  *transfer.Transfer
 }
 
@@ -73,10 +75,13 @@ func newFeatures(h *host, s *shell) *features {
 	f.compare = &compare.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Names: f.names}
 
 	f.mender = &findings.Mender{Screen: f.screen, Store: f.store, Pull: f.server.Pull}
-	f.roles = &roles.Roles{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Preview: f.preview}
+	f.roles = &roles.Roles{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names, Preview: f.preview}
+	f.timer = &timer.Timer{Jobs: f.jobs, Screen: f.screen, Store: f.store, Show: f.server.ShowRefreshed}
+	f.store.OnChanged(f.timer.Start)
 	f.review = review.Services{
 		Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names,
-		Preview: f.preview, Mender: f.mender, Sheets: f.sheets, Roles: f.roles,
+		Preview: f.preview, Mender: f.mender, Sheets: f.sheets, Roles: f.roles, Files: f.files,
+		Pull: f.server.Refresh, AskTimer: f.timer.Ask,
 	}
 	return f
 }

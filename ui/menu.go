@@ -10,6 +10,7 @@ import (
 	"mcadmin/model"
 	"mcadmin/ui/internal/chooser"
 	"mcadmin/ui/internal/nav"
+	"mcadmin/ui/internal/review"
 	"mcadmin/ui/internal/screen"
 	"mcadmin/ui/internal/server"
 )
@@ -68,6 +69,8 @@ func (m menus) fileActions() []screen.Action {
 		{Name: "Export all documents…", Needs: open, Run: func() { m.transfer.Export(nil) }},
 		{Name: "Export a user sheet…", Needs: open, Run: m.sheets.ExportUsers},
 		{Name: "Export a roster…", Needs: open, Run: m.sheets.ExportRoster},
+		{Name: review.ImportLabel, Needs: open, Run: m.review.ImportTeam},
+		{Name: review.ExportLabel, Needs: open, Run: m.review.ExportTeam},
 		{Name: "Report…", Needs: open, Run: m.review.AskReport},
 		screen.Separator,
 		{Name: "Back up…", Needs: open, Run: m.transfer.BackUp},
@@ -97,6 +100,7 @@ func (m menus) serverActions() []screen.Action {
 	open, write := screen.Needs(m.store.Opened), screen.Needs(m.store.Writable)
 	return []screen.Action{
 		{Name: "Refresh from the server", Shortcut: screen.Ctrl(fyne.KeyR), Needs: open, Run: m.server.Refresh},
+		{Name: "Refresh on a timer…", Needs: open, Run: m.timer.Ask},
 		{Name: "Pull…", Shortcut: screen.Ctrl(fyne.KeyL), Needs: open, Run: m.server.AskPull},
 		{Name: "Push…", Shortcut: screen.Ctrl(fyne.KeyP), Needs: write, Run: func() { m.navigator.showAndFind(nav.Changes) }},
 		screen.Separator,

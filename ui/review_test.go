@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/launch"
@@ -21,7 +22,7 @@ func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	u.menu("Review")
 	u.fill("Search groups", "marine unit")
 	u.sees("Marine Unit: 12 members", "Marine 1  ·  First responder  ·  priority 10")
-	u.press("Mark as reviewed…")
+	u.press("Sign off…")
 	u.submit("Note", "Against the roster")
 	u.sees("Against the roster")
 	u.press("Who can…?")
@@ -41,7 +42,7 @@ func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	u.next = ""
 	before := fx.Must(w.Stamp(t.Context()))
 	for _, item := range u.menuItems() {
-		if !slices.Contains([]string{"Quit", "Open the demo", "Refresh from the server", "Sign out"}, item.Label) {
+		if !slices.Contains([]string{"Quit", "Open the demo", "Refresh from the server", "Sign out", "Undo", "Redo"}, item.Label) {
 			u.openUser("engine 4")
 			u.menu(item.Label)
 			for look.CloseTopDialog(u.window.Canvas()) {
@@ -59,5 +60,80 @@ func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	fx.Edit(t, w, fx.Group("Marine Unit"), "list+="+engine4.ID)
 	u.menu("Review")
 	u.press("Membership")
-	u.sees("lapsed", "joins with the draft")
+	u.sees("reviewed", "Once this workspace's draft is pushed: Engine 4 joined.")
+}
+
+func TestARequestGoesFromASupervisorToAnAdministratorAndBack(t *testing.T) {
+	server, w := county(t)
+	watch := fx.Workspace(t, "cms", server.Root, "author", "Watch", "read-only", "true")
+	file, marine := filepath.Join(t.TempDir(), "team.xml"), fx.Group("Marine Unit")
+	s := open(t, watch)
+	s.menu("Pull…")
+	s.press("Everything in the server's directory")
+	s.menu("Review")
+	s.fill("Search groups", "marine unit")
+	s.click("Marine 2")
+	s.press("Ask to remove")
+	s.sees("Give the administrator a reason")
+	s.submit("Reason", "Moved inland")
+	s.press("Ask to add…")
+	s.submit("User to add", "engine 4")
+	s.submit("Reason", "Boat crew")
+	s.sees("removal asked for", "Add Engine 4 to Marine Unit", "It has all that the directory lists")
+	s.press("Sign off…")
+	s.press("Sign off")
+	s.next = file
+	s.menu("Export the team's file…")
+
+	a := open(t, w)
+	a.next = file
+	a.menu("Import the team's file…")
+	a.sees("1 sign-off, 2 requests")
+	a.escape()
+	a.menu("Review")
+	a.press("Requests")
+	a.sees("2 open requests", "Moved inland")
+	a.press("Accept…")
+	a.press("Apply to 2 documents")
+	a.click("Add Engine 4 to Marine Unit")
+	a.press("Decline…")
+	a.submit("Reason", "Not trained")
+	a.push("Push 2 drafts")
+	if strings.Contains(fx.Value(server.Holds(marine), "list"), fx.User("Marine 2").ID) {
+		t.Error("the server still has the member")
+	}
+	a.menu("Export the team's file…")
+
+	s.menu("Import the team's file…")
+	s.escape()
+	s.press("Timer…")
+	find(s, "the interval", func(choice *look.Select) bool { return choice.Name == "How often" }).SetSelected("Every hour")
+	s.press("Set")
+	s.sees("Colleagues have changed Marine 2, Marine Unit.", "lapsed", "Since the sign-off: Marine 2 left.")
+	s.press("Sign off…")
+	s.press("Sign off")
+	s.sees("reviewed")
+	s.press("Requests")
+	s.sees("done", "declined", "Not trained")
+	s.seesNo("Accept")
+}
+
+func TestAnAdministratorEditsTheMatrix(t *testing.T) {
+	_, w := county(t)
+	u := open(t, w)
+	u.menu("Review")
+	u.press("Users by groups")
+	u.fill("Users", engine4.ID)
+	u.fill("Groups", "marine unit")
+	u.tick("Edit")
+	table := find(u, "the matrix", func(*widget.Table) bool { return true })
+	for _, member := range []bool{true, false} {
+		table.Select(widget.TableCellID{})
+		u.wait()
+		profile, group := fx.Must(w.Document(t.Context(), engine4)), fx.Must(w.Document(t.Context(), fx.Group("Marine Unit")))
+		listed := strings.Contains(fx.Value(profile, "OnNetwork/MCPTTGroupInfo"), "marine-unit")
+		if listed != member || strings.Contains(fx.Value(group, "list"), engine4.ID) != member {
+			t.Errorf("the membership is not %v on both sides", member)
+		}
+	}
 }

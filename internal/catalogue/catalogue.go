@@ -226,3 +226,14 @@ func checkNeeded(what string, texts ...string) error {
 	}
 	return checkTexts(texts...)
 }
+
+// Writable returns as much of a text as the catalogue can hold, for one that cannot be refused any more.
+func Writable(text string) string {
+	text = strings.ToValidUTF8(text[:min(len(text), MaxText/3)], "\ufffd")
+	return strings.Map(func(r rune) rune {
+		if xmlscan.IsChar(r) {
+			return r
+		}
+		return '\ufffd'
+	}, text)
+}

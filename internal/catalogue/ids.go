@@ -2,7 +2,9 @@ package catalogue
 
 import (
 	"cmp"
+	"path"
 	"slices"
+	"strings"
 	"time"
 
 	"mcadmin/internal/sipid"
@@ -59,6 +61,30 @@ func (c *Catalogue) ChangeID(from, to string) {
 		}
 	}
 	c.put(idChange{from, to, c.now})
+}
+
+// ReplaceTarget makes the settings of roles that name an ID, such as emergency targets, name its successor.
+// What stands beside the ID, such as its name, is left to the holders from then on.
+func (c *Catalogue) ReplaceTarget(id, successor string) {
+	terms := standing[termFact](c, rolesPart)
+	for _, t := range terms {
+		if t.Sort != Setting || !sipid.Same(t.Value, id) {
+			continue
+		}
+		t.Value = successor
+		c.put(t)
+		for _, other := range terms {
+			if SameName(other.Role, t.Role) && t.isNamedBy(other.Term) {
+				c.remove(other)
+			}
+		}
+	}
+}
+
+// isNamedBy reports whether another setting lies in the same element as the ID that a term sets, and is no attribute of it.
+func (t Term) isNamedBy(other Term) bool {
+	beside := other.Kind == t.Kind && other.Path != t.Path && path.Dir(other.Path) == path.Dir(t.Path)
+	return beside && other.Sort == Setting && !strings.HasPrefix(path.Base(other.Path), "@")
 }
 
 // idIndex finds the changes that an ID took part in.

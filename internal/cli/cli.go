@@ -125,7 +125,7 @@ Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong u
 		{"Looking", []*cobra.Command{a.list(), a.status(), a.cat(), a.get(), a.diff(), a.plan(), a.log(), a.devices(), a.fields()}},
 		{"Editing", []*cobra.Command{a.create(), a.rm(), a.set(), a.unset(), a.add(), a.remove(), a.fix(), a.revert(), a.step(workspace.Undo), a.step(workspace.Redo), a.bulk(), a.role(), a.rename(), a.retire(), a.suspend(), a.resume()}},
 		{"Synchronising", []*cobra.Command{a.pull(), a.push(), a.takeBack(), a.resolve()}},
-		{"Reviewing", []*cobra.Command{a.members(), a.groups(), a.matrix(), a.review(), a.whoCan(), a.can(), a.report()}},
+		{"Reviewing", []*cobra.Command{a.members(), a.groups(), a.matrix(), a.review(), a.requests(), a.whoCan(), a.can(), a.report()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
 		for _, command := range group.commands {

@@ -9,8 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/checks"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
@@ -20,6 +22,7 @@ import (
 
 func (a *app) create() *cobra.Command {
 	var like, name string
+	var given []string
 	var joins []string
 	c := a.command(spec{use: "new KIND [ID]", short: "Create a profile, a group or a document of another kind", access: creates,
 		examples: "new profile sip:engine-31@example.org --name 'Engine 31' --from " + exampleUser + "\nnew group sip:flood@example.org --temporary sip:fire-west@example.org,sip:police-west@example.org\nnew service example.org\nnew mcvideo-profile " + exampleID}, func(args []string) error {
@@ -27,6 +30,9 @@ func (a *app) create() *cobra.Command {
 		ref, err := newRef(args[0], id)
 		if err != nil {
 			return err
+		}
+		if given != nil && !fleet.IsProfile(ref.Kind) {
+			return usagef("only a user can be given a role")
 		}
 		var source model.Ref
 		if like != "" {
@@ -43,6 +49,9 @@ func (a *app) create() *cobra.Command {
 				return err
 			}
 			ref, err = editing.Create(tx, ref, source, edits...)
+			for i := 0; err == nil && i < len(given); i++ {
+				err = roles.Equipping(given[i])(tx, ref)
+			}
 			return err
 		})
 		if err == nil {
@@ -52,6 +61,7 @@ func (a *app) create() *cobra.Command {
 	})
 	c.Flags().StringVar(&like, "from", "", "copy all but the identity from this `DOC`")
 	c.Flags().StringVar(&name, "name", "", "the user's or group's `NAME`")
+	c.Flags().StringArrayVar(&given, "role", nil, "give the user the role with this `NAME`: its settings, groups and aliases")
 	c.Flags().StringSliceVar(&joins, "temporary", nil, "make a temporary group that joins the groups with these `IDS`")
 	return c
 }

@@ -3,16 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"mcadmin/internal/files"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/basis"
 	"mcadmin/internal/fleet/questions"
-	"mcadmin/internal/fleet/reports"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
@@ -27,6 +25,7 @@ func (a *app) members() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		defer a.noteBasis(basis.WithDrafts)
 		if since == "" {
 			if err := a.sayConstituents(bareID(args[0])); err != nil {
 				return err
@@ -68,6 +67,7 @@ func (a *app) groups() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		defer a.noteBasis(basis.WithDrafts)
 		return table(a, groups, func(g questions.Belonging) []string { return []string{g.ID, g.Name, string(g.Tie)} })
 	})
 }
@@ -84,6 +84,7 @@ func (a *app) matrix() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		defer a.noteBasis(basis.WithDrafts)
 		if !a.json {
 			return sheet.Write(a.out, sheet.CSV, "", m.Write)
 		}
@@ -100,49 +101,6 @@ func (a *app) matrix() *cobra.Command {
 	}))
 	c.Flags().StringVar(&groups.Text, "groups", "", "only the groups whose name or ID holds these `WORDS`")
 	return c
-}
-
-func (a *app) review() *cobra.Command {
-	var note string
-	c := a.command(spec{use: "review [group:ID]", short: "Mark a group's membership as reviewed, or list how the reviews stand", access: reads, lists: true,
-		examples: "review\nreview " + exampleGroup + " --note 'Checked against the duty roster'"}, func(args []string) error {
-		filter := workspace.Filter{Kind: model.KindGroup}
-		if len(args) > 0 {
-			filter.IDs = []string{bareID(args[0])}
-		}
-		reviews, err := questions.Reviews(a.ctx, a.w, filter)
-		switch {
-		case err != nil:
-			return err
-		case len(args) == 0:
-			return table(a, reviews, func(r questions.GroupReview) []string {
-				return []string{r.Ref.String(), r.Name, string(r.Status), r.Describe()}
-			})
-		case len(reviews) == 0:
-			return fmt.Errorf("%s: %w", args[0], workspace.ErrNotFound)
-		}
-		return reviews[0].Mark(a.ctx, a.w, note)
-	})
-	c.Flags().StringVar(&note, "note", "", "a `TEXT` to keep with the mark")
-	return c
-}
-
-func (a *app) whoCan() *cobra.Command {
-	return a.command(spec{use: "who-can PERMISSION", short: "List the profiles, of any service, that have a permission, by its element name or label", access: reads, lists: true,
-		examples: "who-can allow-request-remote-initiated-ambient-listening\nwho-can 'Disable and enable users'"}, func(args []string) error {
-		permissions, err := fleet.FindPermissions(args[0])
-		if err != nil {
-			return usageError{err}
-		}
-		users, err := questions.WhoCan(a.ctx, a.w, permissions...)
-		return errors.Join(err, table(a, users, func(e workspace.Entry) []string {
-			cells := []string{e.Ref.String(), e.Name, e.Organisation}
-			if e.Disabled {
-				cells = append(cells, "profile disabled")
-			}
-			return cells
-		}))
-	})
 }
 
 // userOf reads an ID, or a DOC that names a profile.
@@ -183,6 +141,7 @@ func (a *app) can() *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
+		defer a.noteBasis(basis.WithDrafts)
 		if a.json {
 			return errors.Join(emit(a, answer), refuseIf(answer.Verdict != questions.Yes))
 		}
@@ -208,23 +167,60 @@ func (a *app) can() *cobra.Command {
 	return c
 }
 
-func (a *app) report() *cobra.Command {
-	var since string
-	c := a.command(spec{use: "report [FILE]", short: "Write membership, sensitive permissions, changes and findings as .html or .xlsx", access: reads,
-		examples: "report fleet.html\nreport fleet.xlsx --since 90\nreport > fleet.html"}, func(args []string) error {
-		date, err := questions.ParseSince(since)
-		format, formatErr := sheet.FormatOf(append(args, ".html")[0], sheet.HTML, sheet.XLSX)
-		if err = errors.Join(err, formatErr); err != nil {
+// noteBasis says what an answer rests on. It is no part of the result.
+func (a *app) noteBasis(view basis.View) {
+	b, err := basis.Of(a.ctx, a.w)
+	if err != nil {
+		a.note("warning: %v", err)
+		return
+	}
+	a.note("%s", b.Describe(view, time.Now()))
+}
+
+func (a *app) whoCan() *cobra.Command {
+	var onServer bool
+	s := spec{use: "who-can PERMISSION", access: reads, lists: true}
+	s.short = "List the profiles, of any service, that have a permission, by its element name or label"
+	s.examples = "who-can allow-request-remote-initiated-ambient-listening\nwho-can 'Disable and enable users' --server"
+	c := a.command(s, func(args []string) error {
+		permissions, err := fleet.FindPermissions(args[0])
+		if err != nil {
 			return usageError{err}
 		}
-		write := func(file io.Writer) error {
-			return sheet.Write(file, format, reports.ReportTitle(), func(out sheet.Writer) error { return reports.Report(a.ctx, a.w, out, date, a.progress()) })
+		holders, err := basis.WhoCan(a.ctx, a.w, permissions...)
+		if err != nil {
+			return err
 		}
-		if len(args) == 0 {
-			return write(a.out)
+		view := basis.WithDrafts
+		if onServer {
+			view = basis.OfServer
 		}
-		return files.Write(args[0], write)
+		return a.printHolders(holders, view)
 	})
-	c.Flags().StringVar(&since, "since", "30", "list changes since a `DATE`, or a number of days")
+	c.Flags().BoolVar(&onServer, "server", false, "answer for the server's state, without the drafts")
 	return c
+}
+
+func (a *app) printHolders(holders []basis.Holder, view basis.View) error {
+	var shown []basis.Holder
+	revoked := 0
+	for _, h := range holders {
+		if h.In(view) {
+			shown = append(shown, h)
+		} else if h.OnServer {
+			revoked++
+		}
+	}
+	err := table(a, shown, func(h basis.Holder) []string {
+		cells := []string{h.Ref.String(), h.Name, h.Organisation}
+		if h.Disabled {
+			cells = append(cells, "profile disabled")
+		}
+		return append(cells, h.Caveat())
+	})
+	if revoked > 0 {
+		a.note("The server still grants it to others (%d) until the drafts are pushed; --server lists them.", revoked)
+	}
+	a.noteBasis(view)
+	return err
 }

@@ -2,87 +2,169 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/catalogue"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
 func (a *app) role() *cobra.Command {
+	remove := spec{use: "rm NAME", short: "Forget a role; profiles stay as they are", access: reads, examples: "role rm Dispatcher"}
+	return parent("role", "Keep settings, groups and aliases under a name, and find who has drifted",
+		a.roleSave(), a.roleApply(), a.roleTake(), a.roleDrift(), a.roleList(), a.rolePropose(),
+		a.command(remove, func(args []string) error {
+			return a.w.Update(a.ctx, "Forget the role "+args[0], func(tx *workspace.Tx) error { return roles.Remove(tx, args[0]) })
+		}))
+}
+
+func (a *app) roleApply() *cobra.Command {
 	var chosen targets
-	apply := a.command(spec{use: "apply NAME", short: "Give users a role's values", access: reads, examples: "role apply Dispatcher --type Dispatcher"}, func(args []string) error {
+	var holders bool
+	s := spec{use: "apply NAME", short: "Give users a role, beside those that they hold", access: reads}
+	s.examples = "role apply Dispatcher --type Dispatcher\nrole apply Dispatcher --holders --dry-run"
+	c := a.command(s, func(args []string) error {
+		if holders {
+			return a.change("Pass on the changes to the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) error {
+				return roles.PassOn(tx, args[0], a.progress())
+			})
+		}
 		refs, err := chosen.refs(a)
 		if err != nil {
 			return err
 		}
-		return a.change("Apply the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) error { return editing.ApplyRole(tx, args[0], refs, a.progress()) })
+		return a.change("Apply the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) error {
+			return roles.Give(tx, args[0], refs, a.progress())
+		})
 	})
-	list := a.command(spec{use: "list", short: "List the roles", access: reads, lists: true, examples: "role list"}, func([]string) error {
-		roles, err := a.w.Roles(a.ctx)
-		return errors.Join(err, table(a, roles, func(r workspace.Role) []string { return []string{r.Name, strconv.Itoa(len(r.Values)) + " fields"} }))
-	})
-	remove := a.command(spec{use: "rm NAME", short: "Forget a role; profiles stay as they are", access: reads, examples: "role rm Dispatcher"}, func(args []string) error {
-		return a.w.Update(a.ctx, "", func(tx *workspace.Tx) error { return tx.DeleteRole(args[0]) })
-	})
-	return parent("role", "Keep sets of values under a name, and find who has drifted", a.roleSave(), chosen.flags(apply), a.roleDrift(), list, remove)
-}
-
-func (a *app) roleSave() *cobra.Command {
-	var from string
-	c := a.command(spec{use: "save NAME [FIELD=VALUE...]", short: "Save a role from typed values, from a user's, or both", access: creates,
-		examples: "role save Dispatcher allow-revoke-transmit=true Priority=200\nrole save Firefighter --from " + exampleUser}, func(args []string) error {
-		role := workspace.Role{Name: strings.TrimSpace(args[0]), Values: map[string]string{}}
-		if from != "" {
-			_, doc, err := a.document(from)
-			if err != nil {
-				return err
-			}
-			role = editing.RoleFrom(role.Name, doc, editing.UsualRoleFields())
-		}
-		for _, text := range args[1:] {
-			path, typed, _ := cutAssignment(text)
-			f, err := editable(model.TableOf(model.KindProfile), path)
-			if err == nil && (!f.IsSingle() || f.Row().Identity) {
-				err = usagef("%s cannot be part of a role", f.Label())
-			}
-			if err == nil {
-				role.Values[f.String()], err = f.Row().Parse(typed)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		if len(role.Values) == 0 || role.Name == "" {
-			return usagef("a role needs a name, and FIELD=VALUE or --from")
-		}
-		return a.w.Update(a.ctx, "", func(tx *workspace.Tx) error { return tx.SaveRole(role) })
-	})
-	c.Flags().StringVar(&from, "from", "", "take the permissions, participant type and priority of this `DOC`")
+	c.Flags().BoolVar(&holders, "holders", false, "bring its holders what has changed in it, and keep their exceptions")
+	chosen.flags(c)
+	for _, filter := range []string{"user", "all", "group", "organisation", "type", "can", "search"} {
+		c.MarkFlagsMutuallyExclusive("holders", filter)
+	}
 	return c
 }
 
+func (a *app) roleTake() *cobra.Command {
+	var chosen targets
+	s := spec{use: "take NAME", short: "Note that users no longer hold a role; profiles stay as they are", access: reads}
+	s.examples = "role take Dispatcher --user " + exampleID
+	return chosen.flags(a.command(s, func(args []string) error {
+		refs, err := chosen.refs(a)
+		if err != nil {
+			return err
+		}
+		users := make([]string, len(refs))
+		for i, ref := range refs {
+			users[i] = ref.ID
+		}
+		return a.change("Take away the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) error { return roles.Take(tx, args[0], users) })
+	}))
+}
+
+// listedRole is a role as `role list` prints it.
+type listedRole struct {
+	Name string `json:"name"`
+	// Values are by each field's path, after its kind for other services than push-to-talk.
+	Values  map[string]string `json:"values"`
+	Groups  []string          `json:"groups"`
+	Aliases []string          `json:"aliases"`
+	Holders []string          `json:"holders"`
+}
+
+func listRoles(team *catalogue.Catalogue) (listed []listedRole) {
+	holders := map[string][]string{}
+	for _, h := range team.Holdings(nil) {
+		holders[h.Role] = append(holders[h.Role], h.User)
+	}
+	for _, role := range team.Roles() {
+		l := listedRole{role.Name, map[string]string{}, role.IDs(catalogue.Group), role.IDs(catalogue.Alias), append([]string{}, holders[role.Name]...)}
+		for _, term := range role.Terms {
+			if term.Sort == catalogue.Setting {
+				l.Values[strings.TrimPrefix(string(term.Kind)+":"+term.Path, string(roles.LeadKind())+":")] = term.Value
+			}
+		}
+		listed = append(listed, l)
+	}
+	return listed
+}
+
+func (a *app) roleList() *cobra.Command {
+	return a.command(spec{use: "list", short: "List the roles", access: reads, lists: true, examples: "role list"}, func([]string) error {
+		listed, err := workspace.FromTeam(a.ctx, a.w, listRoles)
+		if err != nil {
+			return err
+		}
+		return table(a, listed, func(r listedRole) []string {
+			return []string{r.Name, fmt.Sprint(len(r.Values), " fields"), fmt.Sprint(len(r.Groups), " groups"),
+				fmt.Sprint(len(r.Aliases), " aliases"), fmt.Sprint(len(r.Holders), " holders")}
+		})
+	})
+}
+
 func (a *app) roleDrift() *cobra.Command {
-	return a.command(spec{use: "drift NAME", short: "List the holders of a role whose profiles differ from it", access: reads, lists: true, examples: "role drift Dispatcher"}, func(args []string) error {
-		roles, err := a.w.Roles(a.ctx)
-		at := slices.IndexFunc(roles, func(r workspace.Role) bool { return strings.EqualFold(r.Name, args[0]) })
-		if err != nil || at < 0 {
-			return cmp.Or(err, fmt.Errorf("the role %q: %w", args[0], workspace.ErrNotFound))
+	s := spec{use: "drift NAME", short: "List the holders of a role whose profiles differ from it", access: reads, lists: true}
+	s.examples = "role drift Dispatcher"
+	return a.command(s, func(args []string) error {
+		standing, err := roles.Drift(a.ctx, a.w, args[0])
+		if err != nil {
+			return err
 		}
-		drifted, holders, err := editing.Drift(a.ctx, a.w, roles[at])
-		if err != nil || a.json {
-			return errors.Join(err, emit(a, drifted))
+		if a.json {
+			return emit(a, standing.Drifted)
 		}
-		for _, d := range drifted {
-			a.printChanges(d.Ref, d.Name, "drifted", d.Changes)
+		for _, d := range standing.Drifted {
+			changes := make([]model.Change, len(d.Changes))
+			for i, difference := range d.Changes {
+				changes[i] = difference.Change
+				changes[i].After += " (" + difference.Why() + ")"
+			}
+			a.printChanges(d.Ref, d.Name, "drifted", changes)
 		}
-		a.note("%d of %d have drifted.", len(drifted), holders)
+		a.note("%d of %d have drifted.", standing.Count(), len(standing.Holders))
+		if standing.NotLoaded > 0 {
+			a.note("More holders (%d) are not in this workspace.", standing.NotLoaded)
+		}
 		return nil
+	})
+}
+
+func (a *app) rolePropose() *cobra.Command {
+	var name string
+	s := spec{use: "propose [NUMBER]", short: "List the users who are alike and hold no role, or make one such set a role", access: reads, lists: true}
+	s.examples = "role propose\nrole propose 1 --name Firefighter"
+	c := a.command(s, func(args []string) error {
+		proposals, err := roles.Propose(a.ctx, a.w)
+		if err != nil {
+			return err
+		}
+		if len(args) == 0 {
+			return a.printProposals(proposals)
+		}
+		number, err := strconv.Atoi(args[0])
+		if err != nil || number < 1 || number > len(proposals) {
+			return usagef("there is no proposal %q; `role propose` lists them", args[0])
+		}
+		chosen := proposals[number-1]
+		role := catalogue.Role{Name: cmp.Or(name, chosen.Name)}
+		if role.Terms, err = roles.Common(a.ctx, a.w, chosen.Users, a.progress()); err != nil {
+			return err
+		}
+		return a.change("Make the role "+role.Name, false, func(tx *workspace.Tx) error { return roles.Adopt(tx, role, chosen.Users) })
+	})
+	c.Flags().StringVar(&name, "name", "", "the new role's `NAME`")
+	return c
+}
+
+func (a *app) printProposals(proposals []roles.Proposal) error {
+	number := 0
+	return table(a, proposals, func(p roles.Proposal) []string {
+		number++
+		return []string{strconv.Itoa(number), p.Name, fmt.Sprint(len(p.Users), " users"), p.Examples()}
 	})
 }

@@ -9,7 +9,6 @@ import (
 	"strconv"
 
 	"mcadmin/internal/exchange"
-	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/practice"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -61,26 +60,7 @@ func (d *Demo) start(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	return d.addRole(ctx)
-}
-
-// addRole gives the first responders a role, from which Engine 4 has drifted.
-func (d *Demo) addRole(ctx context.Context) error {
-	responders, err := d.Workspace.List(ctx, workspace.Filter{Category: workspace.Users, ParticipantType: "First responder"})
-	if err != nil {
-		return err
-	}
-	return d.Workspace.Update(ctx, "", func(tx *workspace.Tx) error {
-		doc, err := tx.Document(practice.ExampleUser("Engine 1"))
-		if err != nil {
-			return err
-		}
-		role := editing.RoleFrom("First responder", doc, editing.UsualRoleFields())
-		for _, user := range responders {
-			err = errors.Join(err, tx.AssignRole(user.Ref, role.Name))
-		}
-		return errors.Join(err, tx.SaveRole(role))
-	})
+	return d.addRoles(ctx)
 }
 
 // Clash changes one user here and, as a colleague would, differently on the server, and pulls. It returns the user.

@@ -13,7 +13,16 @@ import (
 )
 
 // Discover lists the documents in a user's directory on both servers. An empty user means the one in the settings.
-func (s *Session) Discover(ctx context.Context, xui string) (refs []model.Ref, err error) {
+// Refresh reads that directory again from then on.
+func (s *Session) Discover(ctx context.Context, xui string) ([]model.Ref, error) {
+	refs, err := s.listDirectory(ctx, xui)
+	if err != nil {
+		return nil, err
+	}
+	return refs, s.noteDirectory(ctx, xui, len(refs))
+}
+
+func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.Ref, err error) {
 	xui = s.directoryUser(xui)
 	offered := false
 	for _, client := range slices.Compact([]*xcapclient.Client{s.servers.CMS, s.servers.GMS}) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"time"
 
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/schema"
@@ -40,11 +41,25 @@ type pursuit struct {
 }
 
 // pullPeople is Pull, and also looks for the documents that some people have in every service.
-func (s *Session) pullPeople(ctx context.Context, refs []model.Ref, people []string, follow bool) (outcomes []Outcome, err error) {
+func (s *Session) pullPeople(ctx context.Context, refs []model.Ref, people []string, follow bool) ([]Outcome, error) {
+	started := time.Now()
+	p := s.newPursuit(ctx)
+	outcomes, err := p.pursue(p.fetchNew(p.run, refs, namedPatience), people, follow)
+	if err != nil {
+		return outcomes, err
+	}
+	return outcomes, s.notePull(ctx, started, outcomes, follow)
+}
+
+func (s *Session) newPursuit(ctx context.Context) *pursuit {
 	p := &pursuit{run: s.pulling(ctx), seen: map[model.Ref]bool{}, known: sipid.Set{}}
 	p.inUse = map[model.Kind]bool{}
 	p.guessed = map[model.Kind]int{}
-	outcomes = p.fetchNew(p.run, refs, namedPatience)
+	return p
+}
+
+// pursue goes on from some outcomes, and returns them followed by the further ones.
+func (p *pursuit) pursue(outcomes []Outcome, people []string, follow bool) (_ []Outcome, err error) {
 	for _, o := range outcomes {
 		if isGroup(o.Ref) && o.Result.OK() {
 			p.known.Add(o.Ref.ID) // it is nobody's ID
@@ -53,7 +68,7 @@ func (s *Session) pullPeople(ctx context.Context, refs []model.Ref, people []str
 	for _, id := range people {
 		p.meet(id)
 	}
-	for got := outcomes; ctx.Err() == nil && (follow || p.people != nil); {
+	for got := outcomes; p.ctx.Err() == nil && (follow || p.people != nil); {
 		var named []model.Ref
 		if follow {
 			if named, err = p.namedBy(got); err != nil {
@@ -68,7 +83,7 @@ func (s *Session) pullPeople(ctx context.Context, refs []model.Ref, people []str
 		}
 		outcomes = append(outcomes, got...)
 	}
-	return outcomes, ctx.Err()
+	return outcomes, p.ctx.Err()
 }
 
 func seenAs(ref model.Ref) model.Ref {
@@ -87,12 +102,16 @@ func (p *pursuit) fetchNew(r *run, refs []model.Ref, patience int) []Outcome {
 	}
 	r.total.Add(int64(len(records)))
 	outcomes := r.each(records, func(record workspace.Record) []Outcome { return r.pullNamed(record, patience) })
+	p.remember(outcomes)
+	return outcomes
+}
+
+func (p *pursuit) remember(outcomes []Outcome) {
 	for _, o := range outcomes {
 		p.seen[seenAs(o.Ref)] = true
 		p.seen[seenAs(userRef(o.Ref.Kind, o.Ref.ID))] = true
 		p.inUse[o.Ref.Kind] = p.inUse[o.Ref.Kind] || o.Result.OK()
 	}
-	return outcomes
 }
 
 func (p *pursuit) meet(id string) {

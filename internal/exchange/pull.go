@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -16,8 +17,10 @@ func (s *Session) pulling(ctx context.Context) *run {
 	return &run{Session: s, ctx: ctx, kind: workspace.ActionPull}
 }
 
-// Refresh fetches what has changed of every document that the workspace knows. It keeps asking for those that have gone.
+// Refresh fetches what has changed of every document that the workspace knows. It keeps asking for those that have gone,
+// and finds new ones by the way that the workspace was filled.
 func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
+	started := time.Now()
 	records, err := s.w.Records(ctx, workspace.Filter{})
 	if err != nil {
 		return nil, err
@@ -35,7 +38,9 @@ func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
 		}
 	}
 	returned := slices.DeleteFunc(r.each(departed, r.pull), func(o Outcome) bool { return o.Result != Fetched })
-	return append(outcomes, returned...), nil
+	outcomes = append(outcomes, returned...)
+	found, err := s.findNew(ctx, started, outcomes)
+	return append(outcomes, found...), err
 }
 
 // pullNamed fetches by a reference alone. For a user without an index it tries the profiles

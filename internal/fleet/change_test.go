@@ -5,12 +5,8 @@ import (
 	"errors"
 	"strings"
 	"testing"
-	"time"
 
 	"mcadmin/internal/fleet/editing"
-	"mcadmin/internal/fleet/reports"
-	"mcadmin/internal/plaintext"
-	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -95,37 +91,5 @@ func TestABulkEditWritesOnlyWhatWasTouched(t *testing.T) {
 	preview := fx.Must(w.DryRun(t.Context(), 9, func(tx *workspace.Tx) error { return editing.EditAll(tx, bulk.Refs, bulk.Edits(), nil) }))
 	if bulk.Mixed(profiles.MustField("Priority")) || preview.Total != 1 || len(preview.Documents[0].Changes) != 1 || preview.Documents[0].Ref != medic {
 		t.Errorf("%+v", preview)
-	}
-}
-
-func TestRolesAndDrift(t *testing.T) {
-	w := small(t)
-	role := editing.RoleFrom("Crew", fx.New(engine, "Priority=7", "allow-offnetwork=true"), editing.UsualRoleFields())
-	update(t, w, func(tx *workspace.Tx) error {
-		return errors.Join(tx.SaveRole(role), editing.ApplyRole(tx, "crew", []model.Ref{engine, medic}, nil))
-	})
-	fx.Want(t, w, medic, "allow-regroup", "false")
-	fx.Edit(t, w, medic, "Priority=8", "ProfileName=Not part of the role")
-	if drifted, holders, err := editing.Drift(t.Context(), w, role); err != nil || holders != 2 || len(drifted) != 1 || len(drifted[0].Changes) != 1 || drifted[0].Changes[0].After != "8" {
-		t.Errorf("%+v, %d, %v", drifted, holders, err)
-	}
-}
-
-const hostile = `=HYPERLINK("x") <script>`
-
-func TestTheReportKeepsTextAsTextAndSecretsOut(t *testing.T) {
-	w := small(t)
-	fx.Edit(t, w, engine, "MCPTTUserID/display-name="+hostile, "lmr-technologies+=P25", "technology[P25]/security-information=hunter2", "MaxAffiliationsN2=0")
-	var page, book bytes.Buffer
-	for format, out := range map[sheet.Format]*bytes.Buffer{sheet.HTML: &page, sheet.XLSX: &book} {
-		fx.Check(t, sheet.Write(out, format, "Report", func(out sheet.Writer) error { return reports.Report(t.Context(), w, out, time.Time{}, nil) }))
-	}
-	for part, want := range map[string]bool{"&lt;script&gt;": true, "<script": false, "hunter2": false, "Listen in on another radio": true, "may have only 0 affiliations": true, "Affiliations at once: 10 → 0": true, "src=": false} {
-		if strings.Contains(page.String(), part) != want {
-			t.Errorf("%q in the report is not %v", part, want)
-		}
-	}
-	if tabs := fx.Must(sheet.Parse(book.Bytes(), plaintext.Encoding{})).Tabs; len(tabs) != 6 || tabs[2].Rows[1].Cells().At(1) != hostile {
-		t.Errorf("%v", tabs)
 	}
 }

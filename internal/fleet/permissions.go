@@ -3,7 +3,6 @@ package fleet
 import (
 	"cmp"
 	"errors"
-	"slices"
 	"strings"
 
 	"mcadmin/internal/kinds"
@@ -59,12 +58,6 @@ func FindPermission(text string) (model.Field, error) {
 		return model.Field{}, err
 	}
 	return found[0], nil
-}
-
-// PermissionOf returns the permission of a kind with an element name.
-func PermissionOf(kind model.Kind, name string) model.Field {
-	all := workspace.Permissions(kind)
-	return all[slices.IndexFunc(all, func(f model.Field) bool { return f.Row().Name == name })]
 }
 
 // KindOf returns the kind of document that a field belongs to.

@@ -173,22 +173,17 @@ func TestTheMessagesOfAMerge(t *testing.T) {
 	}
 }
 
-func TestMembersMovementsAndTheLapsingMark(t *testing.T) {
+func TestMembersAndMovements(t *testing.T) {
 	w, ctx := small(t), t.Context()
-	status := func() questions.GroupReview { return fx.Must(questions.Reviews(ctx, w, workspace.Filter{}))[0] }
-	fx.Check(t, status().Mark(ctx, w, "Checked"))
 	fx.Edit(t, w, west, "owner=Fire", "ruleset+=lead", "rule[lead]/conditions/identity/one+="+medic.ID, "rule[lead]/actions/on-network-allow-getting-member-list=true")
-	if status().Status != questions.Reviewed {
-		t.Error("a setting made the mark lapse")
-	}
 	fx.Edit(t, w, west, "list-="+engine.ID, "list+=sip:new@x")
 	var got []string
 	for _, m := range fx.Must(questions.Members(ctx, w, west.ID)) {
 		got = append(got, m.Name+":"+m.Draft+map[bool]string{true: ":sees"}[slices.Contains(m.May, "See the members")])
 	}
 	moves := fx.Must(questions.Movements(ctx, w, west.ID, time.Time{}))
-	if status().Status != questions.Lapsed || !slices.Equal(got, []string{"Medic 1::sees", ":joins", "Engine 4:leaves"}) || len(moves) != 2 || len(fx.Must(questions.Movements(ctx, w, west.ID, time.Now().Add(time.Hour)))) != 0 {
-		t.Errorf("%s, %q, %+v", status().Status, got, moves)
+	if !slices.Equal(got, []string{"Medic 1::sees", ":joins", "Engine 4:leaves"}) || len(moves) != 2 || len(fx.Must(questions.Movements(ctx, w, west.ID, time.Now().Add(time.Hour)))) != 0 {
+		t.Errorf("%q, %+v", got, moves)
 	}
 	m := fx.Must(questions.NewMatrix(ctx, w, workspace.Filter{}, workspace.Filter{}))
 	if m.At(0, 0) != questions.TieProfileOnly || m.At(1, 0) != questions.TieBoth || fx.Must(questions.Groups(ctx, w, "sip:new@x"))[0].Tie != questions.TieNotLoaded {

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/model"
 )
 
@@ -154,8 +155,11 @@ func TestAWorkspaceOfFormat1OpensWhole(t *testing.T) {
 	}
 	found, _, err := w.Search(ctx, Filter{Category: Users, Text: "lösch", Limit: 5})
 	check(t, err)
+	hasMarks := must(FromTeam(ctx, w, func(team *catalogue.Catalogue) bool {
+		return len(team.Holders("Crew")) == 1 && len(team.SignOffs()) == 1
+	}))
 	pushed := slices.ContainsFunc(must(w.History(ctx, model.Ref{}, 0)), func(e Event) bool { return e.Comment == "Spring roster" })
-	if len(found) != 1 || !pushed || len(must(w.Geofences(ctx))) == 0 || len(must(w.RoleHolders(ctx, "Crew"))) != 1 || len(must(w.Reviews(ctx))) != 1 || must(w.Settings(ctx)).Author() != "Control" {
+	if len(found) != 1 || !pushed || len(must(w.Geofences(ctx))) == 0 || !hasMarks || must(w.Settings(ctx)).Author() != "Control" {
 		t.Error("search, history, areas, roles, reviews or settings are missing")
 	}
 	if _, _, err = w.TakeStep(ctx, Undo); err != nil || must(w.Record(ctx, unit)).State != Synced {

@@ -69,6 +69,15 @@ func (w *Workspace) UpdateTeam(ctx context.Context, what string, change func(*ca
 	return w.Transact(ctx, ActionReview, what, "", func(tx *Tx) error { return tx.Team(change) })
 }
 
+// SeedTeam gives the team's catalogue something to start with. It is nobody's action, so it is in no history.
+func (w *Workspace) SeedTeam(ctx context.Context, change func(*catalogue.Catalogue) error) error {
+	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error { return tx.seedTeam(change) })
+}
+
+func (tx *Tx) seedTeam(change func(*catalogue.Catalogue) error) error {
+	return tx.team(change, func(old, r Record, content *Content) error { return tx.write(old, &r, content) })
+}
+
 // ChangeIDInTeam takes a renaming, or a retirement if the new ID is empty, to the team's catalogue.
 func (tx *Tx) ChangeIDInTeam(from, to string) error {
 	return tx.Team(func(team *catalogue.Catalogue) error {

@@ -4,108 +4,105 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/model"
 )
 
-// Review is a supervisor's mark on a group's membership.
-type Review struct {
-	Time   time.Time `json:"time"`
-	Author string    `json:"author"`
-	Note   string    `json:"note"`
-	// Membership is a digest of what was reviewed.
-	Membership string `json:"-"`
-}
-
-// MarkReviewed records a review. It works in read-only mode, since it changes no document.
-func (w *Workspace) MarkReviewed(ctx context.Context, group, membership, note string) error {
+// carryOverMarks moves the roles and reviews of format 1 from their tables into the team's catalogue.
+func (w *Workspace) carryOverMarks(ctx context.Context) error {
+	if found, err := hasMarkTables(ctx, w.reader); err != nil || !found {
+		return err
+	}
 	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
-		return tx.exec(`INSERT OR REPLACE INTO reviews VALUES (?, ?, ?, ?, ?)`, group, time.Now().UnixMilli(), tx.Settings.Author(), note, membership)
+		if found, err := hasMarkTables(ctx, tx.sql); err != nil || !found { // another process may have been quicker
+			return err
+		}
+		roles, rolesErr := tx.oldRoles()
+		holders, holdersErr := tx.oldHolders()
+		signOffs, signOffsErr := tx.oldSignOffs()
+		if err := errors.Join(rolesErr, holdersErr, signOffsErr); err != nil {
+			return err
+		}
+		err := tx.seedTeam(func(team *catalogue.Catalogue) error {
+			takeOver(team, roles, holders, signOffs)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		_, err = tx.sql.ExecContext(ctx, `DROP TABLE roles; DROP TABLE role_holders; DROP TABLE reviews`)
+		return err
 	})
 }
 
-// Reviews returns the latest review of each group, by its ID.
-func (w *Workspace) Reviews(ctx context.Context) (map[string]Review, error) {
-	reviews := map[string]Review{}
-	rows, err := w.reader.QueryContext(ctx, `SELECT group_id, time, author, note, membership FROM reviews`)
-	_, err = collect(rows, err, func(rows *sql.Rows) (group string, err error) {
-		var r Review
-		var millis int64
-		err = rows.Scan(&group, &millis, &r.Author, &r.Note, &r.Membership)
-		r.Time = time.UnixMilli(millis)
-		reviews[group] = r
-		return group, err
-	})
-	return reviews, w.wrapFileError(err)
+func hasMarkTables(ctx context.Context, q querier) (found bool, err error) {
+	err = q.QueryRowContext(ctx, `SELECT count(*) FROM sqlite_schema WHERE name = 'role_holders'`).Scan(&found)
+	return found, err
 }
 
-// Role is a named set of values for profiles.
-type Role struct {
-	Name string `json:"name"`
-	// Values holds a value for each field's path.
-	Values map[string]string `json:"values"`
-}
-
-// SaveRole stores a role, in place of any with its name.
-func (tx *Tx) SaveRole(role Role) error {
-	values, _ := json.Marshal(role.Values) // plain strings
-	return tx.exec(`INSERT OR REPLACE INTO roles VALUES (?, ?)`, role.Name, string(values))
-}
-
-// DeleteRole forgets a role and who held it. Their profiles stay as they are.
-func (tx *Tx) DeleteRole(name string) error {
-	if _, err := tx.Role(name); err != nil {
-		return err
+func takeOver(team *catalogue.Catalogue, roles []catalogue.Role, holders []catalogue.Holding, signOffs []catalogue.SignOff) {
+	editions := map[string]catalogue.EditionID{}
+	for _, role := range roles {
+		team.SetRole(role)
+		editions[role.Name] = team.KeepEdition(role)
 	}
-	if err := tx.exec(`DELETE FROM role_holders WHERE role = ?`, name); err != nil {
-		return err
+	for _, h := range holders {
+		h.Edition = editions[h.Role]
+		h.Since = team.Now()
+		team.Hold(h)
 	}
-	return tx.exec(`DELETE FROM roles WHERE name = ?`, name)
+	for _, signOff := range signOffs {
+		team.AddSignOff(signOff)
+	}
 }
 
-func readRoles(ctx context.Context, q querier, name string) ([]Role, error) {
-	rows, err := q.QueryContext(ctx, `SELECT name, fields FROM roles WHERE ? IN ('', name) OR name = ?1 ORDER BY name`, name)
-	return collect(rows, err, func(rows *sql.Rows) (role Role, err error) {
-		var values []byte
-		if err = rows.Scan(&role.Name, &values); err == nil {
-			err = json.Unmarshal(values, &role.Values)
+func (tx *Tx) oldRoles() ([]catalogue.Role, error) {
+	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT name, fields FROM roles`)
+	return collect(rows, err, func(rows *sql.Rows) (role catalogue.Role, err error) {
+		var stored []byte
+		var values map[string]string
+		if err = rows.Scan(&role.Name, &stored); err == nil {
+			err = json.Unmarshal(stored, &values)
+		}
+		role.Name = catalogue.Writable(role.Name)
+		for path, value := range values {
+			term := catalogue.Term{Sort: catalogue.Setting, Kind: model.KindProfile, Path: path, Value: catalogue.Writable(value)}
+			role.Terms = append(role.Terms, term)
 		}
 		return role, err
 	})
 }
 
-// Roles returns every role.
-func (w *Workspace) Roles(ctx context.Context) ([]Role, error) {
-	roles, err := readRoles(ctx, w.reader, "")
-	return roles, w.wrapFileError(err)
+// oldHolders names a user's profiles only where some of them do not hold the role.
+func (tx *Tx) oldHolders() ([]catalogue.Holding, error) {
+	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT roles.name, ident, json_group_array(number),
+		count(*) < (SELECT count(*) FROM documents AS own WHERE own.ident_key = documents.ident_key AND own.kind = documents.kind AND own.head != 0)
+		FROM role_holders JOIN roles ON roles.name = role_holders.role JOIN documents ON id = document WHERE state != 'gone'
+		GROUP BY roles.name, ident_key`)
+	return collect(rows, err, func(rows *sql.Rows) (h catalogue.Holding, err error) {
+		var numbers []byte
+		var some bool
+		if err = rows.Scan(&h.Role, &h.User, &numbers, &some); err == nil && some {
+			err = json.Unmarshal(numbers, &h.Profiles)
+		}
+		h.Role = catalogue.Writable(h.Role)
+		return h, err
+	})
 }
 
-// Role returns the role with a name, in any letter case.
-func (tx *Tx) Role(name string) (Role, error) {
-	roles, err := readRoles(tx.ctx, txReader{tx}, name)
-	if err == nil && (len(roles) == 0 || name == "") {
-		err = fmt.Errorf("the role %q: %w", name, ErrNotFound)
-	}
-	if err != nil {
-		return Role{}, err
-	}
-	return roles[0], nil
-}
-
-// AssignRole notes that a profile is meant to follow a role.
-func (tx *Tx) AssignRole(ref model.Ref, role string) error {
-	r, err := tx.Record(ref)
-	if err != nil {
-		return err
-	}
-	return tx.exec(`INSERT OR REPLACE INTO role_holders VALUES (?, ?)`, r.id, role)
-}
-
-// RoleHolders returns the profiles that are meant to follow a role.
-func (w *Workspace) RoleHolders(ctx context.Context, role string) ([]Entry, error) {
-	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+` FROM role_holders CROSS JOIN documents ON id = document WHERE role_holders.role = ? AND head != 0 ORDER BY sort_key`, role)
-	entries, err := collect(rows, err, scanEntry)
-	return entries, w.wrapFileError(err)
+func (tx *Tx) oldSignOffs() ([]catalogue.SignOff, error) {
+	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT group_id, time, author, note, membership FROM reviews`)
+	return collect(rows, err, func(rows *sql.Rows) (s catalogue.SignOff, err error) {
+		var millis int64
+		err = rows.Scan(&s.Group, &millis, &s.Author, &s.Note, &s.Digest)
+		s.Time = time.UnixMilli(millis).UTC()
+		s.Author = catalogue.Writable(s.Author)
+		s.Note = catalogue.Writable(s.Note)
+		s.ID = fmt.Sprint(millis) // the same in every copy of the workspace
+		return s, err
+	})
 }

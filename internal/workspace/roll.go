@@ -38,16 +38,3 @@ func (w *Workspace) Roll(ctx context.Context, kinds []model.Kind) ([]Enrolled, e
 func (tx *Tx) Roll(kinds []model.Kind) ([]Enrolled, error) {
 	return readRoll(tx.ctx, txReader{tx}, kinds)
 }
-
-// HeldRoles returns the name of the role that each profile is meant to follow.
-func (tx *Tx) HeldRoles() (map[model.Ref]string, error) {
-	held := map[model.Ref]string{}
-	rows, err := txReader{tx}.QueryContext(tx.ctx, `SELECT kind, ident, number, role_holders.role FROM role_holders CROSS JOIN documents ON id = document`)
-	_, err = collect(rows, err, func(rows *sql.Rows) (role string, err error) {
-		var ref model.Ref
-		err = rows.Scan((*string)(&ref.Kind), &ref.ID, &ref.Index, &role)
-		held[ref] = role
-		return role, err
-	})
-	return held, err
-}

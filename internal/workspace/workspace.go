@@ -71,6 +71,9 @@ func Open(ctx context.Context, path string, options Options) (*Workspace, error)
 	if err = w.migrate(ctx, migrations); err == nil {
 		err = w.ensureIndex(ctx)
 	}
+	if err == nil {
+		err = w.carryOverMarks(ctx)
+	}
 	if err != nil {
 		return nil, errors.Join(w.wrapFileError(err), w.Close())
 	}

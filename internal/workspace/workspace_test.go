@@ -153,7 +153,7 @@ func TestReadOnlyRefusesEveryEdit(t *testing.T) {
 	refuses := func(w *workspace.Workspace) {
 		_, editErr := w.Edit(t.Context(), engine, fx.Edits(model.KindProfile, "Priority=1"))
 		_, _, undoErr := w.TakeStep(t.Context(), workspace.Undo)
-		if !errors.Is(editErr, workspace.ErrReadOnly) || !errors.Is(undoErr, workspace.ErrReadOnly) || w.MarkReviewed(t.Context(), "sip:g@x", "digest", "") != nil {
+		if !errors.Is(editErr, workspace.ErrReadOnly) || !errors.Is(undoErr, workspace.ErrReadOnly) || w.SetNote(t.Context(), "note", "") != nil {
 			t.Errorf("edit: %v, undo: %v", editErr, undoErr)
 		}
 	}

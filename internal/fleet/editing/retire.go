@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
@@ -162,7 +163,13 @@ func handOver(tx *workspace.Tx, s *fleet.Snapshot, id, successor string) error {
 	if heir := s.LeadProfile(successor); heir != nil && heir.Disabled {
 		tx.Warn(heir.Title() + " is suspended, so no emergency reaches the successor.")
 	}
-	return applyEach(tx, edits)
+	if err := applyEach(tx, edits); err != nil {
+		return err
+	}
+	return tx.Team(func(team *catalogue.Catalogue) error {
+		team.ReplaceTarget(id, successor)
+		return nil
+	})
 }
 
 // succession is the edit that gives a profile's targets to a successor.

@@ -1,141 +1,233 @@
 package reports
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
 	"slices"
-	"strconv"
+	"strings"
 	"time"
 
-	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet"
-	"mcadmin/internal/fleet/checks"
-	"mcadmin/internal/fleet/questions"
-	"mcadmin/internal/sheet"
+	"mcadmin/internal/fleet/basis"
+	"mcadmin/internal/fleet/review"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// sensitive are the permissions that give power over other people.
-var sensitive = []string{
-	"allow-request-remote-initiated-ambient-listening", "allow-request-locally-initiated-ambient-listening", "allow-enable-disable-user", "allow-enable-disable-UE",
-	"allow-request-remote-init-private-call", "allow-request-remote-init-group-call", "allow-trigger-remote-floor-request", "allow-request-to-affiliate-other-users",
+// Format is a kind of file, by its extension.
+type Format string
+
+// The formats.
+const (
+	HTML Format = ".html"
+	XLSX Format = ".xlsx"
+)
+
+// FormatOf returns the format that a file's name asks for.
+func FormatOf(path string) (Format, error) {
+	if format := Format(strings.ToLower(filepath.Ext(path))); format == HTML || format == XLSX {
+		return format, nil
+	}
+	return "", fmt.Errorf("%s: the name must end in %s or %s", path, HTML, XLSX)
 }
 
-// report is a report being written.
+// Options say what a report covers. With neither groups nor an organisation, that is the whole workspace.
+type Options struct {
+	Groups       []string // with their members
+	Organisation string   // its users, and its groups
+	Since        time.Time
+}
+
+// report is all that a report says. But for Drafts and Findings, it is about the server's state.
 type report struct {
-	ctx      context.Context
-	w        *workspace.Workspace
-	out      sheet.Writer
-	progress work.Progress
-	since    time.Time
+	Options
+	Scope, Author string
+	Made          time.Time
+	Basis         basis.Basis
+	Users         int
+
+	Groups    []review.Detail
+	Sensitive []sensitiveRight
+	SignOffs  []review.Logged
+	Requests  []review.Request
+	Changes   []change
+	Drafts    []change
+	Findings  []finding
 }
 
-// Report writes the groups and their members, who has sensitive permissions, the changes since a time, and the findings.
-func Report(ctx context.Context, w *workspace.Workspace, out sheet.Writer, since time.Time, progress work.Progress) error {
-	r := report{ctx, w, out, progress, since}
-	for _, part := range []func() error{r.groups, r.permissions, r.drafts, r.history, r.findings} {
+// sensitiveRight is a permission that gives power over other people, with those who have it or are about to.
+type sensitiveRight struct {
+	Label   string
+	Holders []basis.Holder
+}
+
+// OnServer counts those to whom the server grants the right.
+func (s sensitiveRight) OnServer() int {
+	return count(s.Holders, func(h basis.Holder) bool { return h.OnServer })
+}
+
+func count[T any](items []T, fits func(T) bool) (n int) {
+	for _, item := range items {
+		if fits(item) {
+			n++
+		}
+	}
+	return n
+}
+
+// Write writes a report for an auditor: a summary, sensitive rights, groups, sign-offs, requests, changes, drafts and findings.
+func Write(ctx context.Context, w *workspace.Workspace, out io.Writer, format Format, options Options, progress work.Progress) error {
+	g := &gatherer{ctx: ctx, w: w, progress: progress, report: report{Options: options, Made: time.Now()}}
+	for _, part := range []func() error{g.heading, g.groups, g.sensitive, g.changes, g.drafts, g.findings} {
 		if err := part(); err != nil {
 			return err
 		}
 	}
-	return nil
+	if format == XLSX {
+		return g.writeWorkbook(out)
+	}
+	return page.Execute(out, &g.report)
 }
 
-func (r report) groups() error {
-	reviews, err := questions.Reviews(r.ctx, r.w, workspace.Filter{})
-	err = errors.Join(err, r.out.Sheet("Groups", []string{"Group", "ID", "Owner", "Members", "Review"}))
-	groups := make([]workspace.Entry, len(reviews))
-	for i, g := range reviews {
-		groups[i], err = g.Entry, errors.Join(err, r.out.Row([]string{g.Name, g.Ref.ID, g.Organisation, strconv.Itoa(g.Size), g.Describe()}))
-	}
-	if err = errors.Join(err, r.out.Sheet("Membership", []string{"Group", "Member", "ID", "Role", "Priority", "May"})); err != nil {
+// gatherer is a report in the making.
+type gatherer struct {
+	report
+	ctx      context.Context
+	w        *workspace.Workspace
+	progress work.Progress
+	// covered holds the IDs of the users and groups that the report is about. It is nil where that is all.
+	covered sipid.Set
+}
+
+func (g *gatherer) covers(ref model.Ref) bool { return g.covered == nil || g.covered.Has(ref.ID) }
+
+func (g *gatherer) heading() (err error) {
+	settings, settingsErr := g.w.Settings(g.ctx)
+	g.Author = settings.Author()
+	g.Scope = "All that the workspace holds"
+	g.Basis, err = basis.Of(g.ctx, g.w)
+	if err = errors.Join(err, settingsErr); err != nil {
 		return err
 	}
-	return fleet.ReadEach(r.ctx, r.w, groups, r.progress, func(group workspace.Entry, doc *model.Document) (rows [][]string) {
-		for _, m := range questions.MembersOf(doc) {
-			rows = append(rows, []string{group.Title(), m.Name, m.ID, m.ParticipantType, m.Priority, m.Rights()})
+	if g.Options.Groups != nil || g.Organisation != "" {
+		g.covered = sipid.Set{}
+	}
+	for _, id := range g.Options.Groups {
+		if record, err := g.w.Record(g.ctx, fleet.GroupRef(id)); err != nil || record.State == workspace.Gone {
+			return cmp.Or(err, fmt.Errorf("%s: %w", record.Ref, workspace.ErrNotFound))
 		}
-		return rows
-	}, func(_ workspace.Entry, rows [][]string) error { return sheet.WriteRows(r.out, rows) })
-}
-
-func (r report) permissions() error {
-	err := r.out.Sheet("Sensitive permissions", []string{"Permission", "User", "ID", "Organisation", "Participant type"})
-	for _, name := range sensitive {
-		permission := fleet.PermissionOf(model.KindProfile, name)
-		users, listErr := questions.WhoCan(r.ctx, r.w, permission)
-		for _, u := range users {
-			err = errors.Join(err, r.out.Row([]string{permission.Row().Label, u.Name, u.Ref.ID, u.Organisation, u.ParticipantType}))
-		}
-		err = errors.Join(err, listErr)
+	}
+	if g.Organisation == "" {
+		return nil
+	}
+	g.Scope = "The users and groups of " + g.Organisation
+	own, err := g.w.List(g.ctx, workspace.Filter{Organisation: g.Organisation, EveryService: true})
+	if err == nil && len(own) == 0 {
+		return fmt.Errorf("the organisation %q: %w", g.Organisation, workspace.ErrNotFound)
+	}
+	for _, e := range own {
+		g.covered.Add(e.Ref.ID)
 	}
 	return err
 }
 
-// detailed is how many documents or versions a report compares field by field. The rest are only named.
-const detailed = 2000
-
-func changeRows(changes []model.Change, lead ...string) (rows [][]string) {
-	for _, c := range changes {
-		rows = append(rows, append(slices.Clone(lead), c.String()))
+// wants also takes a group without an owner for an organisation's, if one of its people is a member.
+func (g *gatherer) wants(d review.Detail) bool {
+	if g.covers(d.Ref) || sipid.Contains(g.Options.Groups, d.Ref.ID) {
+		return true
 	}
-	if rows == nil {
-		return [][]string{append(lead, "")}
-	}
-	return rows
+	own := func(m review.Member) bool { return strings.EqualFold(m.Organisation, g.Organisation) }
+	return g.Organisation != "" && d.Organisation == "" && slices.ContainsFunc(d.Members, own)
 }
 
-func (r report) drafts() error {
-	records, err := exchange.Pending(r.ctx, r.w, nil)
-	err = errors.Join(err, r.out.Sheet("Drafts", []string{"Document", "ID", "State", "Change"}))
-	compared := 0
-	for i := 0; err == nil && i < len(records); i++ {
-		record, draft := records[i], exchange.Draft{}
-		if record.Reference() != 0 && record.Reference() != record.Head && compared < detailed {
-			compared++
-			draft, err = exchange.Describe(r.ctx, r.w, record)
-		}
-		err = errors.Join(err, sheet.WriteRows(r.out, changeRows(draft.Changes, record.Title(), record.Ref.String(), string(record.State))))
+func (g *gatherer) groups() error {
+	filter := workspace.Filter{Category: workspace.Groups}
+	if g.Organisation == "" && g.Options.Groups != nil {
+		filter.IDs = g.Options.Groups
 	}
+	total, err := g.w.Count(g.ctx, filter)
+	if err != nil {
+		return err
+	}
+	var groups []review.Group
+	done := 0
+	err = review.InspectEach(g.ctx, g.w, filter, func(d review.Detail) error {
+		if g.wants(d) {
+			g.report.Groups = append(g.report.Groups, d)
+			g.Requests = append(g.Requests, d.Requests...)
+			groups = append(groups, d.Group)
+		}
+		done++
+		g.progress.Report(done, total)
+		return nil
+	})
+	g.SignOffs = review.Log(groups)
+	slices.SortFunc(g.Requests, func(a, b review.Request) int { return cmp.Compare(a.Number, b.Number) })
+	g.coverGroups()
 	return err
 }
 
-func (r report) history() error {
-	events, err := r.w.History(r.ctx, model.Ref{}, 0)
-	err = errors.Join(err, r.out.Sheet("Changes since "+r.since.Format(time.DateOnly), []string{"When", "Who", "Document", "What", "Change"}))
-	compared := 0
-	for _, e := range events {
-		// Only what reached or came from the server, and not the first pull of a document.
-		if err != nil || e.Time.Before(r.since) || e.Kind != workspace.ActionPush && (e.Kind != workspace.ActionPull || e.Before == 0) {
+func (g *gatherer) coverGroups() {
+	if g.covered == nil {
+		return
+	}
+	var named []string
+	for _, d := range g.report.Groups {
+		g.covered.Add(d.Ref.ID)
+		if !sipid.Contains(g.Options.Groups, d.Ref.ID) {
 			continue
 		}
-		var changes []model.Change
-		compared++
-		if compared <= detailed && e.Before != 0 && e.After != 0 {
-			changes, err = r.w.Compare(r.ctx, e.Before, e.After)
+		named = append(named, d.Title())
+		for _, m := range d.Members {
+			g.covered.Add(m.ID)
 		}
-		err = errors.Join(err, sheet.WriteRows(r.out, changeRows(changes, e.Time.Format("2006-01-02 15:04"), e.Who(), e.Ref.String(), e.Describe())))
 	}
-	return err
+	if named != nil && g.Organisation != "" {
+		g.Scope += "; also " + strings.Join(named, ", ") + ", with their members"
+	} else if named != nil {
+		g.Scope = "The groups " + strings.Join(named, ", ") + ", with their members"
+	}
 }
 
-func (r report) findings() error {
-	problems, err := checks.Validate(r.ctx, r.w)
-	err = errors.Join(err, r.out.Sheet("Findings", []string{"Severity", "Document", "Finding"}))
-	for i := 0; err == nil && i < len(problems); i++ {
-		severity := string(problems[i].Severity)
-		if problems[i].Rule == checks.RuleNotLoaded {
-			severity = "not loaded"
+func (g *gatherer) sensitive() error {
+	users, err := g.w.List(g.ctx, workspace.Filter{Category: workspace.Users})
+	if err != nil {
+		return err
+	}
+	people := sipid.Set{}
+	for _, user := range users {
+		if g.covers(user.Ref) && (user.State != workspace.New || !g.Basis.Pulled) && people.Add(user.Ref.ID) {
+			g.Users++
 		}
-		err = r.out.Row([]string{severity, problems[i].Document, problems[i].Message})
+	}
+	var permissions []model.Field
+	for _, kind := range kinds.InFamily(schema.Profile) {
+		permissions = append(permissions, kinds.Fields(kind, mark.Sensitive)...)
+	}
+	holders, err := basis.WhoCan(g.ctx, g.w, permissions...)
+	for _, permission := range permissions {
+		right := sensitiveRight{Label: permission.Row().Label}
+		service := kinds.Of(fleet.KindOf(permission)).Service
+		for _, h := range holders {
+			if h.Permission.Row() == permission.Row() && g.covers(h.Ref) {
+				right.Holders = append(right.Holders, h)
+			}
+		}
+		if service == kinds.Services()[0] {
+			g.Sensitive = append(g.Sensitive, right)
+		} else if right.Holders != nil { // most fleets have no other service, and need not read that nobody has its rights
+			right.Label += " (" + fleet.ServiceName(service) + ")"
+			g.Sensitive = append(g.Sensitive, right)
+		}
 	}
 	return err
-}
-
-// ReportTitle heads a report made now.
-func ReportTitle() string {
-	return fmt.Sprintf("Fleet report of %s", time.Now().Format("2006-01-02 15:04"))
 }

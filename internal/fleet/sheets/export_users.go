@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	teamroles "mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/work"
@@ -65,7 +66,7 @@ type userWriter struct {
 	values []*Field
 	lists  []*Field
 	kinds  []model.Kind
-	roles  map[model.Ref]string
+	roles  teamroles.ByUser
 	legend *legend
 }
 
@@ -175,7 +176,7 @@ func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
 		for i, f := range u.values {
 			switch {
 			case f == roleName && k == 0:
-				cells[i] = u.roles[enrolled.Ref]
+				cells[i] = u.roles.Latest(enrolled.Ref.ID)
 			case f.kind != kind:
 			case f.isList():
 				keys := slices.DeleteFunc(doc.Keys(f.field), func(key string) bool { return key == "" })

@@ -1,10 +1,13 @@
 package sheets
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
 
+	team "mcadmin/internal/catalogue"
+	teamroles "mcadmin/internal/fleet/roles"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
@@ -31,7 +34,8 @@ func TestARoster(t *testing.T) {
 
 func saveCrew(t *testing.T, w *workspace.Workspace) {
 	update(t, w, func(tx *workspace.Tx) error {
-		return tx.SaveRole(workspace.Role{Name: "Crew", Values: map[string]string{"Priority": "7", "allow-regroup": "true"}})
+		role, err := teamroles.Edited(team.Role{Name: "Crew"}, fx.New(e1), fx.New(e1, "Priority=7", "allow-regroup=true"))
+		return errors.Join(err, teamroles.Save(tx, role))
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"mcadmin/internal/fleet/editing"
+	teamroles "mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/specimen"
@@ -291,7 +292,7 @@ func happen(t *testing.T, w *workspace.Workspace, random *rand.Rand, fresh strin
 	case 8:
 		fx.Put(t, w, fx.New(fx.User(fresh)), fx.New(model.Ref{Kind: user.Kind, ID: user.ID, Index: 3}))
 	case 9:
-		act(func(tx *workspace.Tx) error { return editing.ApplyRole(tx, "Crew", []model.Ref{user}, nil) })
+		act(func(tx *workspace.Tx) error { return teamroles.Give(tx, "Crew", []model.Ref{user}, nil) })
 	case 10:
 		act(func(tx *workspace.Tx) error { return editing.Suspend(tx, user.ID) })
 	case 11:

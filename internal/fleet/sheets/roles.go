@@ -3,8 +3,11 @@ package sheets
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"mcadmin/internal/fleet/editing"
+	teamroles "mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -19,11 +22,11 @@ type role struct {
 // roles are those that the rows have named so far, and who holds which.
 type roles struct {
 	byName map[string]*role
-	held   map[model.Ref]string
+	held   teamroles.ByUser
 }
 
 func readRoles(tx *workspace.Tx) (*roles, error) {
-	held, err := tx.HeldRoles()
+	held, err := teamroles.HeldIn(tx)
 	return &roles{byName: map[string]*role{}, held: held}, err
 }
 
@@ -31,11 +34,11 @@ func (all *roles) named(tx *workspace.Tx, name string) (*role, error) {
 	if known := all.byName[name]; known != nil {
 		return known, nil
 	}
-	stored, err := tx.Role(name)
+	stored, err := teamroles.Find(tx, name)
 	if err != nil {
 		return nil, err
 	}
-	settings, err := editing.SettingsOf(stored)
+	settings, err := teamroles.Settings(stored)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +49,7 @@ func (all *roles) named(tx *workspace.Tx, name string) (*role, error) {
 // chooseRole notes the role that a document's rows give it, if any.
 func (p *pass) chooseRole(ref model.Ref) {
 	for _, e := range p.editsOf(p.lines[ref], roleName.kind) {
-		now := p.roles.held[ref]
+		now := p.roles.held.Latest(ref.ID)
 		given, err := p.roles.named(p.tx, e.cell)
 		switch {
 		case e.exported && sameName(e.cell, now):
@@ -64,31 +67,24 @@ func (p *pass) chooseRole(ref model.Ref) {
 	}
 }
 
+// noteHolders also gives them the rest of their roles, such as groups and aliases.
 func (p *pass) noteHolders() error {
+	holders := map[string][]model.Ref{}
 	for ref, given := range p.given {
-		if err := p.tx.AssignRole(ref, given.name); err != nil {
+		holders[given.name] = append(holders[given.name], ref)
+	}
+	for _, name := range slices.Sorted(maps.Keys(holders)) {
+		if err := teamroles.Complete(p.tx, name, holders[name]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// roleNames returns the names of all roles, and the role cell of each profile that holds one.
-func roleNames(ctx context.Context, w *workspace.Workspace) (names []string, held map[model.Ref]string, err error) {
-	all, err := w.Roles(ctx)
-	if err != nil {
-		return nil, nil, err
+// roleNames returns the names of all roles, and who holds which.
+func roleNames(ctx context.Context, w *workspace.Workspace) (names []string, held teamroles.ByUser, err error) {
+	if names, err = teamroles.Names(ctx, w); err == nil {
+		held, err = teamroles.Held(ctx, w)
 	}
-	held = map[model.Ref]string{}
-	for _, role := range all {
-		holders, err := w.RoleHolders(ctx, role.Name)
-		if err != nil {
-			return nil, nil, err
-		}
-		names = append(names, role.Name)
-		for _, holder := range holders {
-			held[holder.Ref] = role.Name
-		}
-	}
-	return names, held, nil
+	return names, held, err
 }

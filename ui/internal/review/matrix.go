@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
@@ -26,6 +27,7 @@ type matrixView struct {
 
 	users, groups                 *look.Entry
 	organisation, participantType *look.Select
+	editing                       *look.Check
 	summary                       *look.Text
 	table                         *widget.Table
 	content                       fyne.CanvasObject
@@ -72,13 +74,32 @@ func newMatrixView(s Services) nav.Page {
 	v.table.SetRowHeight(-1, 36)
 	v.table.OnSelected = func(at widget.TableCellID) {
 		v.table.UnselectAll()
-		if at.Row >= 0 && at.Row < len(v.matrix.Users) {
-			s.ShowGroupsOf(v.matrix.Users[at.Row].Ref.ID, v.matrix.Users[at.Row].Title())
-		}
+		v.click(at)
 	}
-	top := look.Row(0, look.Columns(v.users, v.organisation, v.participantType, v.groups), s.Screen.Button("Export…", nil, v.export))
+	v.editing = look.NewCheck("Edit", func(bool) { v.Refresh() })
+	top := look.Row(0, look.Columns(v.users, v.organisation, v.participantType, v.groups), v.editing, s.Screen.Button("Export…", nil, v.export))
 	v.content = look.Pad(12, look.Frame(parts.Above(top), look.Panel(v.table), look.Inset(4, 0, 0, 0, v.summary)))
 	return v
+}
+
+func (v *matrixView) click(at widget.TableCellID) {
+	if at.Row < 0 || at.Row >= len(v.matrix.Users) {
+		return
+	}
+	user := v.matrix.Users[at.Row]
+	if !v.editing.Checked || at.Col < 0 || at.Col >= len(v.matrix.Groups) {
+		v.ShowGroupsOf(user.Ref.ID, user.Title())
+		return
+	}
+	group := v.matrix.Groups[at.Col]
+	what, move := "Add "+user.Title()+" to "+group.Title(), editing.Join
+	if tie := v.matrix.At(at.Row, at.Col); tie == questions.TieBoth || tie == questions.TieNotLoaded {
+		what = "Remove " + user.Title() + " from " + group.Title()
+		move = editing.Leave
+	}
+	v.Store.Update(what, func(tx *workspace.Tx) error { return move(tx, []string{user.Ref.ID}, []string{group.Ref.ID}) }, func() {
+		v.Screen.Notify(what + ": drafted. Ctrl+Z takes it back.")
+	})
 }
 
 func (v *matrixView) export() {
@@ -130,15 +151,28 @@ func (v *matrixView) filters() (users, groups workspace.Filter) {
 func (v *matrixView) Refresh() {
 	users, groups := v.filters()
 	v.Names.FillFilters(v.Jobs, v.organisation, v.participantType)
+	look.SetVisible(v.editing, v.Store.CanWrite())
+	look.Reflow(v.content)
+	edits := v.editing.Checked && v.Store.CanWrite()
+	v.editing.Load(edits, false)
 	jobs.Newest(v.Jobs, &v.loading, func(ctx context.Context) (questions.Matrix, error) {
-		return questions.NewMatrix(ctx, v.Store.Workspace, users, groups)
+		matrix, err := questions.NewMatrix(ctx, v.Store.Workspace, users, groups)
+		if err == nil && edits { // also the groups that none of the users is in yet, so that no column moves under the pointer
+			groups.Category = workspace.Groups
+			matrix.Groups, err = v.Store.Workspace.List(ctx, groups)
+		}
+		return matrix, err
 	}, func(matrix questions.Matrix, err error) {
 		if v.Screen.Failed("The matrix cannot be read", err) {
 			return
 		}
 		v.matrix = matrix
+		hint := "Click a row for that user's groups."
+		if edits {
+			hint = "Click a cell to add or remove that member, in both. It becomes a draft."
+		}
 		v.summary.SetText(look.Count(len(matrix.Users), "user") + " by " + look.Count(len(matrix.Groups), "group") +
-			". A dot is a membership on which group and profile agree. Click a row for that user's groups.")
+			". A dot is a membership on which group and profile agree. " + hint)
 		v.table.Refresh()
 	})
 }

@@ -2,13 +2,17 @@ package roles
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/catalogue"
+	"mcadmin/internal/fleet/roles"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/jobs"
@@ -16,27 +20,84 @@ import (
 	"mcadmin/ui/internal/parts"
 )
 
-// mostDrifted is how many holders who differ from a role are shown.
-const mostDrifted = 40
-
-// view shows who has drifted from each role.
+// view shows each role's values, holders and drift.
 type view struct {
 	*Roles
 	loading, drifting jobs.Latest
-	list              *parts.Rows[workspace.Role]
-	detail            *look.Page
-	body              *fyne.Container
-	full              fyne.CanvasObject
+	shown             roles.Standing
+
+	list           *parts.Rows[catalogue.Role]
+	holders        *parts.Rows[holder]
+	values         *look.List
+	title, summary *look.Text
+	notices        *fyne.Container
+	forAdmins      parts.Objects
+	body, detail   *fyne.Container
+	full           fyne.CanvasObject
+}
+
+// holder is somebody who holds the role in view, with how they differ from it.
+type holder struct {
+	workspace.Entry
+	differences []roles.Difference
 }
 
 // NewView returns the list of roles.
 func (r *Roles) NewView() nav.Page {
-	v := &view{Roles: r, detail: look.NewPage(12), body: container.NewStack()}
-	v.list = parts.NewRows(func(role workspace.Role) look.Line {
-		return look.Line{Icon: look.TagIcon, Title: role.Name, Detail: look.Count(len(role.Values), "field")}
-	}, func(role workspace.Role, _ look.Pick) { v.compare(role) })
-	v.full = parts.Beside(280, v.list.List, v.detail)
+	v := &view{Roles: r, title: look.Heading("").OneLine(), summary: look.Help(""), notices: look.Column(4), body: container.NewStack()}
+	v.list = parts.NewRows(roleLine, func(role catalogue.Role, _ look.Pick) { v.compare(role.Name) })
+	v.holders = parts.NewLinks(holderLine, func(h holder) { r.ShowOf(h.Entry) })
+	v.values = look.NewList(false, func() int { return len(v.shown.Lines) }, func(i int) look.Line {
+		return look.Line{Title: v.shown.Lines[i].Label, Badge: v.shown.Lines[i].Value, Color: look.Muted}
+	})
+	v.values.OnPick = func(int, look.Pick) {}
+	actions := look.Row(-1,
+		r.Screen.Button("Forget", theme.DeleteIcon(), v.forget, r.Store.Writable).Quiet(),
+		r.Screen.Button("Give to…", nil, func() { r.askWhom(v.shown.Role.Name) }, r.Store.Writable),
+		r.Screen.Button("Edit the role…", theme.DocumentCreateIcon(), v.editShown, r.Store.Writable).Primary())
+	making := look.Inset(4, 0, 0, 0, look.Columns(v.makingButtons()...))
+	v.forAdmins = parts.Objects{actions, making}
+	column := func(title string, list fyne.CanvasObject) fyne.CanvasObject {
+		return look.Frame(look.Inset(0, 0, 4, 0, look.Strong(title)), look.Panel(look.Pad(4, list)), nil)
+	}
+	top := look.Column(4, look.Row(0, look.Column(1, v.title, v.summary), actions), v.notices)
+	lists := container.NewGridWithColumns(2, column("What it gives", v.values), column("Who holds it", v.holders.List))
+	v.detail = look.Pad(12, look.Frame(parts.Above(top), lists, nil))
+	v.full = parts.Beside(250, look.Frame(nil, v.list.List, making), v.detail)
 	return v
+}
+
+func (v *view) makingButtons() parts.Objects {
+	return parts.Objects{
+		v.Screen.Button("New role…", nil, func() { v.edit(editor{}) }, v.Store.Writable),
+		v.Screen.Button("Propose…", nil, v.propose, v.Store.Writable),
+	}
+}
+
+func roleLine(role catalogue.Role) look.Line {
+	groups, aliases := len(role.IDs(catalogue.Group)), len(role.IDs(catalogue.Alias))
+	line := look.Line{Icon: look.TagIcon, Title: role.Name, Detail: look.Count(len(role.Terms)-groups-aliases, "setting")}
+	if groups > 0 {
+		line.Detail = parts.Dotted(line.Detail, look.Count(groups, "group"))
+	}
+	return line
+}
+
+var causeBadges = map[roles.Cause]string{roles.Exception: "exception", roles.Pending: "behind", roles.Overruled: "roles disagree"}
+
+func holderLine(h holder) look.Line {
+	line := look.Line{Icon: theme.AccountIcon(), Title: h.Title(), Detail: h.Ref.ID}
+	if len(h.differences) == 0 {
+		return line
+	}
+	first := h.differences[0]
+	line.Detail = first.Label + ": " + first.After
+	if len(h.differences) > 1 {
+		line.Detail += ", and " + look.Number(len(h.differences)-1) + " more"
+	}
+	line.Badge = causeBadges[first.Cause]
+	line.Color = theme.ColorNameWarning
+	return line
 }
 
 func (v *view) Object() fyne.CanvasObject { return v.body }
@@ -48,59 +109,101 @@ func (v *view) Find() {
 }
 
 func (v *view) Refresh() {
-	jobs.Newest(v.Jobs, &v.loading, v.Store.Workspace.Roles, func(all []workspace.Role, err error) {
+	jobs.Newest(v.Jobs, &v.loading, func(ctx context.Context) ([]catalogue.Role, error) {
+		return roles.All(ctx, v.Store.Workspace)
+	}, func(all []catalogue.Role, err error) {
 		if v.Screen.Failed("The roles cannot be read", err) {
 			return
 		}
-		v.list.Set(all, func(a, b workspace.Role) bool { return a.Name == b.Name })
-		if role, ok := v.list.Current(); ok {
-			v.compare(role)
-		}
-		v.list.PickFirst()
-		v.Screen.Swap(v.body, v.full)
+		v.list.Set(all, func(a, b catalogue.Role) bool { return a.Name == b.Name })
 		if len(all) == 0 {
 			v.Screen.Swap(v.body, look.Empty(look.TagIcon, "No roles yet",
-				"Open a user who is set up as you want, and choose More › Save as a role. Then choose several users and apply it."))
-		}
-	})
-}
-
-func (v *view) compare(role workspace.Role) {
-	holders := 0
-	jobs.Newest(v.Jobs, &v.drifting, func(ctx context.Context) (drifted []editing.Drifted, err error) {
-		drifted, holders, err = editing.Drift(ctx, v.Store.Workspace, role)
-		return drifted, err
-	}, func(drifted []editing.Drifted, err error) {
-		if v.Screen.Failed("The role cannot be compared", err) {
+				"A role is the settings, groups and aliases that one kind of user should have. "+
+					"Make one, or have some proposed from users who are alike already.", v.makingButtons()...))
 			return
 		}
-		cards := parts.Objects{v.heading(role, holders, drifted)}
-		for _, d := range drifted[:min(len(drifted), mostDrifted)] {
-			open := look.NewButton("Open", nil, func() { v.Go.OpenDocument(d.Ref, d.Changes[0].Field) }).Quiet()
-			rows := append(parts.Objects{look.Row(0, look.Strong(d.Title()), open)}, parts.ChangeRows(d.Changes, 8)...)
-			cards = append(cards, look.Card(rows...))
+		if role, ok := v.list.Current(); ok {
+			v.compare(role.Name)
 		}
-		v.Screen.Release(v.detail)
-		v.detail.Set(cards...)
+		v.list.PickFirst()
+		for _, object := range v.forAdmins {
+			look.SetVisible(object, v.Store.CanWrite())
+		}
+		v.Screen.Swap(v.body, v.full)
 	})
 }
 
-func (v *view) heading(role workspace.Role, holders int, drifted []editing.Drifted) fyne.CanvasObject {
-	refs := make([]model.Ref, len(drifted))
-	for i, d := range drifted {
-		refs[i] = d.Ref
-	}
-	again := v.Screen.Button("Bring them back to the role…", nil, func() { v.apply(role.Name, refs) }, v.Store.Writable).Primary()
-	forget := v.Screen.Button("Forget the role", theme.DeleteIcon(), func() { v.forget(role) }, v.Store.Writable).Quiet()
-	look.SetVisible(again, len(drifted) > 0 && v.Store.CanWrite())
-	look.SetVisible(forget, v.Store.CanWrite())
-	summary := "Held by " + look.Count(holders, "user") + ". Drifted from it: " + look.Number(len(drifted)) +
-		". Each line leads from the role's value to the user's."
-	return look.Row(0, look.Column(0, look.Heading(role.Name), look.Help(summary)), forget, again)
+func (v *view) compare(name string) {
+	jobs.Newest(v.Jobs, &v.drifting, func(ctx context.Context) (roles.Standing, error) {
+		return roles.Drift(ctx, v.Store.Workspace, name)
+	}, func(standing roles.Standing, err error) {
+		if errors.Is(err, workspace.ErrNotFound) {
+			return
+		}
+		if v.Screen.Failed("The role cannot be compared", err) {
+			standing = roles.Standing{Role: catalogue.Role{Name: name}} // so that it can still be forgotten
+		}
+		standing.Lines = roles.GivingFirst(standing.Lines)
+		v.shown = standing
+		v.title.SetText(name)
+		summary := "Held by " + look.Count(len(standing.Holders), "user") + ". Drifted from it: " + look.Number(standing.Count()) + "."
+		if standing.NotLoaded > 0 {
+			summary += " Holders who are not loaded: " + look.Number(standing.NotLoaded) + "."
+		}
+		v.summary.SetText(summary)
+		v.values.Refresh()
+		v.holders.Set(driftedFirst(standing), nil)
+		v.Screen.Release(v.notices)
+		v.notices.Objects = v.noticesOf(standing)
+		look.Reflow(v.detail)
+	})
 }
 
-func (v *view) forget(role workspace.Role) {
-	v.Screen.Confirm("Forget the role "+role.Name+"?", "Profiles stay as they are. This cannot be undone.", "Forget", func() {
-		v.Store.Update("", func(tx *workspace.Tx) error { return tx.DeleteRole(role.Name) }, nil)
+func driftedFirst(standing roles.Standing) []holder {
+	differences := map[string][]roles.Difference{}
+	for _, d := range standing.Drifted {
+		differences[sipid.Key(d.Ref.ID)] = append(differences[sipid.Key(d.Ref.ID)], d.Changes...)
+	}
+	var drifted, others []holder
+	for _, e := range standing.Holders {
+		if h := (holder{e, differences[sipid.Key(e.Ref.ID)]}); h.differences != nil {
+			drifted = append(drifted, h)
+		} else {
+			others = append(others, h)
+		}
+	}
+	return append(drifted, others...)
+}
+
+func (v *view) noticesOf(standing roles.Standing) (all parts.Objects) {
+	name := standing.Role.Name
+	notice := func(text, verb string, do func()) {
+		button := v.Screen.Button(verb, nil, do, v.Store.Writable)
+		look.SetVisible(button, v.Store.CanWrite())
+		all = append(all, look.Notice(theme.ColorNameWarning, theme.WarningIcon(), text, button))
+	}
+	if behind := standing.Count(roles.Pending); behind > 0 {
+		notice("The role's changes have not reached "+look.Count(behind, "holder")+". Passing them on keeps each holder's exceptions.",
+			"Pass them on…", func() { v.passOn(name) })
+	}
+	var refs []model.Ref
+	for _, d := range standing.Drifted {
+		if slices.ContainsFunc(d.Changes, func(c roles.Difference) bool { return c.Cause == roles.Exception }) {
+			refs = append(refs, d.Ref)
+		}
+	}
+	if refs != nil {
+		notice("Holders with exceptions: "+look.Number(standing.Count(roles.Exception))+". Click one to see theirs.",
+			"Bring them back to the role…", func() { v.give(name, refs) })
+	}
+	return all
+}
+
+func (v *view) editShown() { v.edit(editor{role: v.shown.Role, stored: v.shown.Role}) }
+
+func (v *view) forget() {
+	name := v.shown.Role.Name
+	v.Screen.Confirm("Forget the role "+name+"?", "Profiles stay as they are. Undo brings it back.", "Forget", func() {
+		v.Store.Update("Forget the role "+name, func(tx *workspace.Tx) error { return roles.Remove(tx, name) }, nil)
 	})
 }

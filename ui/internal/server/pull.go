@@ -21,7 +21,7 @@ import (
 func (s *Server) Refresh() {
 	s.Exchange("Refreshing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
 		return session.Refresh(ctx)
-	}, s.showPulled)
+	}, s.ShowRefreshed)
 }
 
 // Pull fetches some documents.

@@ -17,6 +17,7 @@ import (
 
 // notableResults are the results of a pull that the user is shown, each with its badge and its explanation.
 var notableResults = map[exchange.Result]struct{ badge, text string }{
+	exchange.Fetched: {"new", "It is new on the server, or has come back."},
 	exchange.Updated: {"changed", "Somebody else changed it."},
 	exchange.Merged:  {"merged", "Somebody else changed it, and your draft has taken that in."},
 	exchange.Removed: {"deleted", "Somebody else deleted it. Its history is kept."},
@@ -26,10 +27,17 @@ var notableResults = map[exchange.Result]struct{ badge, text string }{
 }
 
 // showPulled says what others have changed or deleted, and what went wrong.
-func (s *Server) showPulled(outcomes []exchange.Outcome) {
+func (s *Server) showPulled(outcomes []exchange.Outcome) { s.showOutcomes(outcomes, exchange.Fetched) }
+
+// ShowRefreshed also says what is new, since nobody asked for that by name.
+func (s *Server) ShowRefreshed(outcomes []exchange.Outcome) {
+	s.showOutcomes(outcomes, exchange.Unchanged)
+}
+
+func (s *Server) showOutcomes(outcomes []exchange.Outcome, expected exchange.Result) {
 	notable := slices.DeleteFunc(slices.Clone(outcomes), func(o exchange.Outcome) bool {
 		_, ok := notableResults[o.Result]
-		return !ok || errors.Is(o.Err, context.Canceled)
+		return !ok || o.Result == expected || errors.Is(o.Err, context.Canceled)
 	})
 	if len(notable) == 0 {
 		return

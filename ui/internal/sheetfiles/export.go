@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"mcadmin/internal/files"
-	"mcadmin/internal/fleet/reports"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -45,5 +44,5 @@ func write(path string, formats []sheet.Format, fill func(sheet.Writer) error) e
 	if err != nil {
 		return err
 	}
-	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, reports.ReportTitle(), fill) })
+	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, "", fill) })
 }
