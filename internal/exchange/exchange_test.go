@@ -244,7 +244,7 @@ func TestThePreselectionMovesInOnePush(t *testing.T) {
 	a := newAdmin(t, server.Root)
 	a.pull("2 fetched", model.Ref{Kind: model.KindProfile, ID: engine.ID, Index: model.AnyIndex})
 	a.edit(engine, "Pre-selected-indication=true")
-	a.push("1 failed")
+	a.push("1 blocked")
 	a.edit(second, "Pre-selected-indication=false")
 	a.push("2 pushed")
 }
