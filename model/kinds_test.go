@@ -27,15 +27,15 @@ func document(t *testing.T, name string) *model.Document {
 
 func TestEveryAddressHasOneDOCAndItsSelectorStillReads(t *testing.T) {
 	for text, selector := range map[string]string{
-		"mcvideo-profile:sip:a@x#2":   "org.3gpp.mcvideo.user-profile/users/sip:a@x/mcvideo-user-profile-2.xml",
-		"location:sip:a@x#1":          "org.3gpp.mcs.location-user-config/users/sip:a@x/location-user-config-1.xml",
-		"mcdata-service":              "org.3gpp.mcdata.service-config/global/mcdata-service-config.xml",
-		"ue:example.org":              "org.3gpp.mcptt.ue-config/users/sip:example.org/example.org",
-		"ue:sip:a@x":                  "org.3gpp.mcptt.ue-config/users/sip:a@x/mcptt-ue-configuration.xml",
+		"mcvideo-profile:sip:a@x#2":    "org.3gpp.mcvideo.user-profile/users/sip:a@x/mcvideo-user-profile-2.xml",
+		"location:sip:a@x#1":           "org.3gpp.mcs.location-user-config/users/sip:a@x/location-user-config-1.xml",
+		"mcdata-service":               "org.3gpp.mcdata.service-config/global/mcdata-service-config.xml",
+		"ue:example.org":               "org.3gpp.mcptt.ue-config/users/sip:example.org/example.org",
+		"ue:sip:a@x":                   "org.3gpp.mcptt.ue-config/users/sip:a@x/mcptt-ue-configuration.xml",
 		"mcdata-ue:sip:a@x#urn:uuid:1": "org.3gpp.mcdata.ue-config/users/sip:a@x/urn:uuid:1",
-		"ue-init:urn:uuid:1":          "org.3gpp.mcptt.ue-init-config/users/sip:urn:uuid:1/urn:uuid:1",
-		"ue-init:sip:admin@x":         "org.3gpp.mcptt.ue-init-config/users/sip:admin@x/DEFAULT-MCPTT-INITIAL-UE.xml",
-		"ue-init:sip:admin@x#cars":    "org.3gpp.mcptt.ue-init-config/users/sip:admin@x/cars",
+		"ue-init:urn:uuid:1":           "org.3gpp.mcptt.ue-init-config/users/sip:urn:uuid:1/urn:uuid:1",
+		"ue-init:sip:admin@x":          "org.3gpp.mcptt.ue-init-config/users/sip:admin@x/DEFAULT-MCPTT-INITIAL-UE.xml",
+		"ue-init:sip:admin@x#cars":     "org.3gpp.mcptt.ue-init-config/users/sip:admin@x/cars",
 	} {
 		ref, err := model.ParseRef(text)
 		same, _ := model.ParseRef(selector)
@@ -118,6 +118,16 @@ func TestTheFirstRankedGroupTakesThePlaceOfTheEmptyOne(t *testing.T) {
 	if got := fmt.Sprint(d.Keys(ranked), d.Check(model.Ref{})); got != "[sip:a@x sip:b@x] []" {
 		t.Error(got)
 	}
+}
+
+func TestAnIMEIIsStoredAsAnInstanceID(t *testing.T) {
+	d := specimen.New(t, model.KindUE, model.Release18)
+	instances := kinds.Field(d.Kind(), mark.DeviceInstances)
+	apply(t, d, model.Add{List: instances, ID: "49-015420-323751-8"})
+	if got := d.Keys(instances); !slices.Equal(got, []string{"urn:gsma:imei:49015420-323751-0"}) {
+		t.Errorf("%q", got)
+	}
+	expect(t, parse(t, strings.Replace(string(d.Bytes()), "urn:gsma:imei:", "", 1)), model.Warning, "takes no device", false)
 }
 
 func TestTheLocationAddressBelongsInCommon(t *testing.T) {

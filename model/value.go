@@ -12,6 +12,8 @@ import (
 	"time"
 	"unicode"
 
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/xmlscan"
 )
 
@@ -214,6 +216,9 @@ var (
 )
 
 func (r *Row) parseURI(text string) (value, reason string) {
+	if digits, isIMEI := schema.IMEIDigits(text); isIMEI && r.is(mark.DeviceInstances) {
+		return schema.InstanceID(digits), ""
+	}
 	head, _, _ := strings.Cut(text, "/")
 	switch {
 	case text == "":

@@ -27,10 +27,8 @@ const (
 )
 
 var (
-	imeiURN    = regexp.MustCompile(`^(?i:urn:gsma:imei:)(\d{8})-(\d{6})-\d(?:;.*)?$`)
-	imeiDigits = regexp.MustCompile(`^\d{14,16}$`) // without the check digit, with it, or with a software version
-	anyURN     = regexp.MustCompile(`^(?i:urn):[A-Za-z0-9-]+:[^\s<>"#]+$`)
-	separators = strings.NewReplacer(" ", "", "\u00a0", "", "-", "", "/", "", ".", "")
+	imeiURN = regexp.MustCompile(`^(?i:urn:gsma:imei:)(\d{8})-(\d{6})-\d(?:;.*)?$`)
+	anyURN  = regexp.MustCompile(`^(?i:urn):[A-Za-z0-9-]+:[^\s<>"#]+$`)
 )
 
 // Parse reads an IMEI as it is printed on a device, or an instance ID.
@@ -40,7 +38,7 @@ func Parse(typed string) (Device, error) {
 	if parts := imeiURN.FindStringSubmatch(text); parts != nil {
 		return withIMEI(parts[1] + parts[2]), nil
 	}
-	if digits := separators.Replace(bare); imeiDigits.MatchString(digits) {
+	if digits, isIMEI := schema.IMEIDigits(bare); isIMEI {
 		device := withIMEI(digits)
 		device.Mistyped = len(digits) == 15 && !schema.IsInstanceID(text) && !hasCheckDigit(digits)
 		return device, nil
@@ -52,10 +50,8 @@ func Parse(typed string) (Device, error) {
 }
 
 func withIMEI(digits string) Device {
-	model, serial := digits[:modelDigits], digits[modelDigits:modelDigits+serialDigits]
-	number, _ := strconv.Atoi(serial) // six digits
-	// RFC 7254 has a spare digit of 0 in place of the check digit.
-	return Device{URN: "urn:gsma:imei:" + model + "-" + serial + "-0", Model: model, Serial: number}
+	serial, _ := strconv.Atoi(digits[modelDigits : modelDigits+serialDigits]) // six digits
+	return Device{URN: schema.InstanceID(digits), Model: digits[:modelDigits], Serial: serial}
 }
 
 // hasCheckDigit applies Luhn's formula, as TS 23.003 annex B does.
@@ -71,9 +67,9 @@ func hasCheckDigit(imei string) bool {
 	return sum%10 == 0
 }
 
-// deviceOf reads an instance ID in a document, which may be any text.
+// deviceOf reads an instance ID in a document, which may be any text. A server takes a bare IMEI there for no device.
 func deviceOf(instance string) Device {
-	if device, err := Parse(instance); err == nil {
+	if device, err := Parse(instance); err == nil && schema.IsInstanceID(instance) {
 		return device
 	}
 	return Device{URN: instance}

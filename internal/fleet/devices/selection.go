@@ -24,6 +24,8 @@ type Span struct {
 // String says in a few words which devices they are.
 func (s Span) String() string {
 	switch {
+	case s.First > s.Last:
+		return "no device of model " + s.Model
 	case s.First == 0 && s.Last == lastSerial:
 		return "model " + s.Model
 	case s.First == s.Last:
@@ -167,7 +169,8 @@ func spansOf(m described) []Span {
 
 // ParseSpan reads a model's code with the first and the last of its serial numbers. An empty end is open.
 func ParseSpan(code, first, last string) (Span, error) {
-	span := Span{Model: separators.Replace(code)}
+	var span Span
+	span.Model, _ = schema.IMEIDigits(code) // it is only their first part
 	if len(span.Model) != modelDigits || strings.Trim(span.Model, "0123456789") != "" {
 		return span, errors.New("the model code is the first eight digits of the IMEI")
 	}

@@ -1,10 +1,5 @@
 package schema
 
-import (
-	"strings"
-	"unicode"
-)
-
 // The structures that belong to no one kind, and on which the engine acts itself. Tables and engine both spell them from here.
 
 // The namespaces that any document may use.
@@ -77,12 +72,3 @@ func IsFixedTarget(choice string) bool { return choice == FixedGroup || choice =
 
 // EnablerPrefix comes before a service's name, in lower case, in the identifier by which a group serves it.
 const EnablerPrefix = "urn:urn-7:3gpp-service.ims.icsi."
-
-// IsInstanceID reports whether the name in a device document's address is one device's instance ID, and not a master's name.
-func IsInstanceID(name string) bool { return strings.HasPrefix(strings.ToLower(name), "urn:") }
-
-// Slug writes a master's title as a name for its address: letters and digits in lower case, joined by hyphens.
-func Slug(title string) string {
-	apart := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return strings.Join(strings.FieldsFunc(strings.ToLower(title), apart), "-")
-}

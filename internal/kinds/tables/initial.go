@@ -59,6 +59,8 @@ func initialDocument() *row {
 	root.at("on-network/App-Server-Info").quiet()
 	root.at("on-network/Timers").quiet()
 	root.at("off-network").Quiet = false // so that it can be cleared as a whole
+	root.at("off-network/Timers").quiet()
+	root.at("off-network/Counters").quiet()
 	root.at("Default-user-profile/@User-ID").means(mark.DefaultProfileUser).Refers = userID
 	root.at("Default-user-profile/@user-profile-index").means(mark.DefaultProfileIndex)
 	return root

@@ -73,15 +73,20 @@ func (s service) deviceIDs() *row {
 		serials, anyExt()).list("TAC").rank(-1).means(mark.DeviceModels)
 	return box(s.lower("%s-UE-id"), "Devices", "The devices that this configuration is for; all, if none is named.",
 		indexAttribute(),
-		address("Instance-ID-URN", "Single devices", "By instance ID, such as urn:gsma:imei:35123456-000107-0.").list(".").means(mark.DeviceInstances),
+		address("Instance-ID-URN", "Single devices", "Add one by its IMEI, or by its instance ID.").list(".").means(mark.DeviceInstances),
 		model,
-		anyExt()).anyOrder().means(mark.Devices, mark.Personal)
+		anyExt()).anyOrder().by(server).means(mark.Devices, mark.Personal)
 }
 
 // checkDevices looks at what says which devices a document is for. The schema takes any decimal for a part of an IMEI.
 func checkDevices(root schema.Field) {
 	if domain := root.Marked(mark.Domain); domain.Present() && !isDomainName(domain.Text()) {
 		domain.Report(warning(schema.RuleDevice, "%s is %s, which is no domain name.", domain.Label(), domain.Quoted()))
+	}
+	for _, instance := range root.Marked(mark.DeviceInstances).Items() {
+		if !schema.IsInstanceID(instance.Text()) {
+			instance.Report(warning(schema.RuleDevice, "%s is no instance ID, so it takes no device. One starts with urn:.", instance.Quoted()))
+		}
 	}
 	for _, model := range root.Marked(mark.DeviceModels).Items() {
 		checkDigits(model.Marked(mark.ModelCode), modelDigits)

@@ -28,7 +28,7 @@ func initialConfiguration() *row {
 func networkServices() *row {
 	const access = "The access point or data network that carries it."
 	slice := func(name, label string) *row {
-		return text(name, label, unverified("The 5G network slice that carries it."))
+		return text(name, label, unverified("The 5G network slice that carries it.")).technical()
 	}
 	return box("service", "Connections", "Which connection each service uses.",
 		text("MCPTT-to-con-ref", "Push-to-talk connection", access).required(),
@@ -57,7 +57,7 @@ func initialOnNetwork() *row {
 		return text("PLMN", "Network code", "The mobile country and network codes, such as 00101.").attribute().required()
 	}
 	timer := func(name, label, initial, help string) *row {
-		return number(name, unsignedByte, label+" ("+name+")", help+" Usually "+initial+".").unit("s").required().initial(initial)
+		return number(name, unsignedByte, label+" ("+name+")", help+" In seconds; usually "+initial+".").required().initial(initial)
 	}
 	return box("on-network", "On the network", "Servers, networks and timers.",
 		indexAttribute(),
@@ -116,7 +116,7 @@ func offNetworkTimers() []*row {
 		seconds      = "seconds"
 	)
 	timer := func(name string, limits schema.Range, label, unit, initial string) *row {
-		help := "Thought to be in " + unit + "; the unit is unverified. New configurations start with " + initial + "."
+		help := "Probably in " + unit + "; the unit is unverified. It starts at " + initial + "."
 		return number(name, limits, label+" ("+name+")", help).required().initial(initial)
 	}
 	return []*row{

@@ -56,8 +56,8 @@ const sentAgain = "The wait before the message is sent again."
 
 func transmissionControl() *row {
 	wait := func(name, label string) *row {
-		return number(name, unsignedByte, label, "How long the device waits for the server's answer before it asks again.").
-			unit("s").required().initial("1").by(device)
+		return number(name, unsignedByte, label, "How long the device waits for the server's answer before it asks again, in whole seconds.").
+			required().initial("1").by(device)
 	}
 	timer := func(name, label, initial, help string) *row {
 		return duration(name, label, help).required().initial(initial)
