@@ -14,6 +14,7 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
+	"mcadmin/internal/kinds"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/reference"
 	"mcadmin/internal/testkit/specimen"
@@ -144,6 +145,11 @@ func addThroughWidgets(t *testing.T, f *Form, field model.Field) model.Field {
 		} else {
 			input.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 		}
+		if asksWho(field) {
+			dialog := dialogOf(t, f)
+			find(t, dialog, func(*look.Select) bool { return true }).SetSelectedIndex(len(reachesOf(field)) - 1)
+			press(t, dialog, "Add rule")
+		}
 	}
 	items := f.doc().Items(field)
 	if len(items) == 0 {
@@ -168,7 +174,7 @@ func everyRow(t *testing.T, kind model.Kind, release model.Release) {
 	var fields []model.Field
 	for _, general := range fresh.Table().Fields() {
 		row := general.Row()
-		if row.Identity || row.ReadOnly || row.IsContainer() && !row.IsList() || !hasWidget(fresh, general) {
+		if row.Identity || row.ReadOnly || row.IsContainer() && !row.IsList() || !hasWidget(fresh, general) || isTriedElsewhere(general) {
 			continue
 		}
 		source.doc = fresh.Clone()
@@ -195,6 +201,17 @@ func everyRow(t *testing.T, kind model.Kind, release model.Release) {
 			}
 		}
 	})
+}
+
+// isTriedElsewhere leaves out all but one value of the initial configuration inside a profile: that kind has the same rows.
+func isTriedElsewhere(field model.Field) bool {
+	initial := kinds.Of(model.KindUEInit).Element
+	for above := field.Parent(); !above.IsZero(); above = above.Parent() {
+		if above.Row().Name == initial && !above.Parent().IsZero() {
+			return field.Row().Name != "gms"
+		}
+	}
+	return false
 }
 
 // hasWidget leaves out the other release's forms, and areas and services, whose controls have tests of their own.
