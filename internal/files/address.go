@@ -9,35 +9,68 @@ import (
 	"slices"
 
 	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
-// exportedNames returns the workspace's documents whose content does not say where they belong, by the names that an export gives them.
-func exportedNames(tx *workspace.Tx) (map[string]model.Ref, error) {
-	names := map[string]model.Ref{}
+// knownAddresses leads from a file to the workspace's document, for the kinds whose content does not say where they belong.
+type knownAddresses struct {
+	byFileName map[string]model.Ref // as an export names them
+	byLikeness map[likeness]model.Ref
+}
+
+// likeness is what a master's content says of it.
+type likeness struct {
+	address model.Ref
+	title   string
+}
+
+func likenessOf(doc *model.Document) likeness {
+	address, _ := doc.Ref() // zero without one
+	return likeness{address, doc.Get(kinds.Field(doc.Kind(), mark.Name)).Text}
+}
+
+func readKnownAddresses(tx *workspace.Tx) (knownAddresses, error) {
+	known := knownAddresses{map[string]model.Ref{}, map[likeness]model.Ref{}}
 	for _, kind := range kinds.All() {
 		if workspace.StatesAddress(kind) {
 			continue
 		}
 		all, err := tx.Facts(workspace.Filter{Kind: kind, Order: workspace.Unsorted})
-		if err != nil {
-			return nil, err
+		for i := 0; err == nil && i < len(all); i++ {
+			err = known.add(tx, all[i].Ref)
 		}
-		for _, f := range all {
-			names[Name(f.Ref)] = f.Ref
+		if err != nil {
+			return known, err
 		}
 	}
-	return names, nil
+	return known, nil
 }
 
-func (s source) prepare(release model.Release, exported map[string]model.Ref) (*workspace.Content, int64, error) {
+func (k knownAddresses) add(tx *workspace.Tx, ref model.Ref) error {
+	k.byFileName[Name(ref)] = ref
+	if ref.Device == "" || schema.IsInstanceID(ref.Device) {
+		return nil
+	}
+	master, err := tx.Document(ref)
+	if err != nil {
+		return err
+	}
+	like := likenessOf(master)
+	if _, taken := k.byLikeness[like]; like.address.Device != "" && (!taken || like.address == ref) {
+		k.byLikeness[like] = ref
+	}
+	return nil
+}
+
+func (s source) prepare(release model.Release, known knownAddresses) (*workspace.Content, int64, error) {
 	doc, err := s.parse(release)
 	if err != nil {
 		return nil, 0, err
 	}
-	ref, err := addressOf(doc, filepath.Base(s.name), exported)
+	ref, err := addressOf(doc, filepath.Base(s.name), known)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -45,8 +78,11 @@ func (s source) prepare(release model.Release, exported map[string]model.Ref) (*
 }
 
 // addressOf returns where the document in a file with a name belongs.
-func addressOf(doc *model.Document, name string, exported map[string]model.Ref) (model.Ref, error) {
-	if ref, known := exported[name]; known && ref.Kind == doc.Kind() {
+func addressOf(doc *model.Document, name string, known knownAddresses) (model.Ref, error) {
+	if ref, found := known.byFileName[name]; found && ref.Kind == doc.Kind() {
+		return ref, nil
+	}
+	if ref, found := known.byLikeness[likenessOf(doc)]; found {
 		return ref, nil
 	}
 	if doc.Kind() != model.KindOther {

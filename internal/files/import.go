@@ -54,7 +54,7 @@ func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, opt
 	err = w.Update(ctx, what, func(tx *workspace.Tx) error {
 		tx.KeepUnlinked()
 		done := 0
-		if in.exported, err = exportedNames(tx); err != nil {
+		if in.known, err = readKnownAddresses(tx); err != nil {
 			return err
 		}
 		for _, batch := range batches(sources) {
@@ -71,11 +71,11 @@ func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, opt
 
 // importing is an import under way.
 type importing struct {
-	options  ImportOptions
-	folder   string
-	seen     map[model.Ref]seenFile
-	exported map[string]model.Ref // see exportedNames
-	result   Imported
+	options ImportOptions
+	folder  string
+	seen    map[model.Ref]seenFile
+	known   knownAddresses
+	result  Imported
 }
 
 type seenFile struct {
@@ -94,7 +94,7 @@ func (in *importing) importBatch(ctx context.Context, tx *workspace.Tx, batch []
 	all := make([]prepared, len(batch))
 	err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
 		all[i].name = batch[i].name
-		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release(), in.exported)
+		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release(), in.known)
 		return nil
 	})
 	for i := 0; err == nil && i < len(all); i++ {

@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"context"
+
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/schema"
 	"mcadmin/model"
@@ -16,4 +18,19 @@ func StatesAddress(kind model.Kind) bool {
 func LeavesAddress(was model.Ref, edited *model.Document, kept model.Ref) bool {
 	now, err := edited.Ref()
 	return StatesAddress(kept.Kind) && now != was && (err != nil || !kinds.Answers(edited, kept))
+}
+
+// movedNote is the note that holds the present address of a document which an earlier release kept as one of no known kind.
+func movedNote(was model.Ref) NoteKey { return NoteKey("moved " + was.ID) }
+
+// followMove returns the address that a document has now, which for most is the one given.
+func (w *Workspace) followMove(ctx context.Context, ref model.Ref) (model.Ref, error) {
+	if ref.Kind != model.KindOther {
+		return ref, nil
+	}
+	now, err := w.Note(ctx, movedNote(ref))
+	if err != nil || now == "" {
+		return ref, err
+	}
+	return model.ParseRef(now)
 }

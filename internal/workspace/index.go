@@ -221,6 +221,9 @@ func (tx *Tx) recogniseOthers() error {
 		}
 		err = tx.exec(`UPDATE OR IGNORE documents SET kind = ?, ident = ?, ident_key = ?, number = ?, device = ?, selector = ? WHERE id = ?`,
 			ref.Kind, ref.ID, sipid.Key(ref.ID), ref.Index, ref.Device, selector, r.id)
+		if err == nil {
+			err = tx.exec(`INSERT OR REPLACE INTO notes VALUES (?, ?)`, string(movedNote(r.Ref)), ref.String())
+		}
 		if err != nil {
 			return err
 		}

@@ -222,6 +222,9 @@ func (w *Workspace) Siblings(ctx context.Context, ref model.Ref) ([]Entry, error
 func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, error) {
 	if ref.Index != model.AnyIndex {
 		r, err := w.Record(ctx, ref)
+		if err == nil && r.id == 0 {
+			return w.followMove(ctx, ref)
+		}
 		return r.Ref, err
 	}
 	profiles, err := w.Siblings(ctx, ref)

@@ -51,7 +51,12 @@ func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return CheckIn(ctx, s, s.All)
+	findings, err := CheckIn(ctx, s, s.All)
+	if err != nil {
+		return nil, err
+	}
+	overlaps, err := checkMasters(ctx, w)
+	return append(findings, overlaps...), err
 }
 
 // CheckDocument compares one document with those that it is tied to.
@@ -71,6 +76,10 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 		return nil, err
 	}
 	findings, err := CheckIn(ctx, s, []*workspace.Facts{own})
+	if err == nil && ref.Device != "" {
+		overlaps, err := checkMasters(ctx, w)
+		return append(findings, slices.DeleteFunc(overlaps, func(f Finding) bool { return f.Document != own.Ref })...), err
+	}
 	if fleet.IsProfile(ref.Kind) && !own.Opaque {
 		c := &comparison{Snapshot: s}
 		c.checkMemberships(own)
