@@ -78,6 +78,6 @@ func TestFormat1KeepsTheOtherKindsUnderTheirAddresses(t *testing.T) {
 	} {
 		s.run("cat "+address, 0, holds)
 	}
-	s.run("validate", 1, "not checked")
+	s.run("validate", 1, "not checked: 1")
 	s.run("import "+documentCases+"master-vehicles.xml "+documentCases+"video-ue-1.xml", 0, "0 new")
 }

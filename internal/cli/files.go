@@ -2,12 +2,14 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/files"
 	"mcadmin/internal/fleet/checks"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -62,10 +64,15 @@ func (a *app) validate() *cobra.Command {
 			return err
 		}
 		counts := map[model.Severity]int{}
+		unchecked := 0
 		for _, p := range problems {
 			severity := p.Severity
-			if p.Rule == checks.RuleNotLoaded {
+			switch p.Rule {
+			case checks.RuleNotLoaded:
 				severity = "note"
+			case schema.RuleNotChecked:
+				severity = "note"
+				unchecked++
 			}
 			counts[severity]++
 			if !a.json {
@@ -75,7 +82,11 @@ func (a *app) validate() *cobra.Command {
 		if a.json {
 			err = emit(a, append([]workspace.Problem{}, problems...))
 		}
-		a.note("errors: %d, warnings: %d", counts[model.Error], counts[model.Warning])
+		summary := fmt.Sprintf("errors: %d, warnings: %d", counts[model.Error], counts[model.Warning])
+		if unchecked > 0 {
+			summary += fmt.Sprintf(", not checked: %d", unchecked)
+		}
+		a.note("%s", summary)
 		return errors.Join(err, refuseIf(counts[model.Error] > 0))
 	})
 	c.Flags().IntVar(&release, "release", 0, "check files against Release `18` or 19 (default: the workspace's)")
