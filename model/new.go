@@ -70,6 +70,9 @@ func namingEdits(d *Document, ref Ref) []Edit {
 	if spec := d.spec(); spec.Scope == schema.Device && ref.Device != spec.GeneralName && !schema.IsInstanceID(ref.Device) {
 		return []Edit{Set{d.table.marked(mark.Name), strings.TrimSuffix(ref.Device, ".xml")}}
 	}
+	if spec := d.spec(); spec.MasterPath != "" && ref.Device == spec.GeneralName {
+		return []Edit{Set{d.table.marked(mark.Name), "All devices"}}
+	}
 	aliases := d.table.marked(mark.OtherNames)
 	if aliases.IsZero() || d.Has(aliases) {
 		return nil

@@ -7,12 +7,10 @@ package kinds
 
 import (
 	"fmt"
-	"hash/fnv"
-	"io"
-	"strconv"
 	"sync"
 
 	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/kinds/tables"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
@@ -96,21 +94,4 @@ func Answers(doc *model.Document, ref model.Ref) bool {
 // Hash returns a text that changes whenever a table does, so that what was derived from the tables can be made again.
 func Hash() string { return hash() }
 
-var hash = sync.OnceValue(func() string {
-	sum := fnv.New64a()
-	for _, k := range schema.All() {
-		fmt.Fprintln(sum, k.Name, k.Label, k.Scope, k.Family, k.Unchecked)
-		writeRow(sum, k.Root())
-	}
-	return strconv.FormatUint(sum.Sum64(), 36)
-})
-
-func writeRow(w io.Writer, r *schema.Row) {
-	grammar := r.Grammar
-	grammar.Limits = nil // a pointer would print as its address
-	fmt.Fprintln(w, r.Step(), r.NS, r.Type, r.Min, r.Max, r.Needed, r.Key, r.Content, r.Also, r.Form, r.Range, r.Octets, r.Choices,
-		r.Refers, r.Default, r.Label, r.Service, r.Secret, r.Marks, grammar, r.Grammar.Limits, len(r.Children))
-	for _, child := range r.Children {
-		writeRow(w, child)
-	}
-}
+var hash = sync.OnceValue(func() string { return fmt.Sprintf("%x-%d", tables.Digest(), len(schema.All())) })
