@@ -73,6 +73,12 @@ func TestUndoReversesNoColleague(t *testing.T) {
 			s.a.expect("push", 0, "nothing to do")
 			s.has("e4", "MCPTTUserID/display-name=Theirs")
 		},
+		"of the second of two renamings, which has taken a colleague's edit in": func(s fireStation) {
+			s.a.do("rename @e1 @e8", "rename @e8 @e9")
+			s.b.do("set :e1 Status=false", "push")
+			s.a.do("pull", "undo", "push")
+			s.has("e8", "Status=false")
+		},
 		"of a renaming that has taken a colleague's edit in": func(s fireStation) {
 			s.a.do("rename @e1 @e9")
 			s.b.do("set :e1 Status=false", "push")

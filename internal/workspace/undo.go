@@ -97,7 +97,14 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 			entries[i].before, entries[i].after = e.after, e.before
 		}
 	}
-	if err := tx.reverseAll(entries); err != nil {
+	carried, err := tx.carriedInto(entries, next.id, step)
+	if err == nil {
+		err = tx.reverseAll(entries)
+	}
+	if err == nil {
+		err = tx.carryAlong(carried)
+	}
+	if err != nil {
 		return first, err
 	}
 	err = errors.Join(

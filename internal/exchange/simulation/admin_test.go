@@ -120,6 +120,7 @@ func (a *admin) joinOrLeave() {
 	value, edit := yes, "list+="+user.Ref.ID
 	if len(listed) > 0 {
 		value, edit = "", "list-="+strings.Join(listed, " ")
+		a.removed[cell{g, "with " + u}] = model.Ref{Kind: model.KindProfile, ID: listed[0], Index: 1}
 	}
 	values := cells{{g, "with " + u}: value}
 	if len(listed) == 0 || slices.Contains(listed, user.Ref.ID) {

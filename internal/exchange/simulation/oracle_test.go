@@ -23,10 +23,17 @@ type mind struct {
 	retired map[string]bool
 	// asked holds the subjects of whom they have been shown a colleague's change, and have overruled it.
 	asked map[string]bool
+	// removed holds the document of each member whom they have taken out. If a colleague gives that member another
+	// ID meanwhile, nothing says that it is the same person, so the removal is not owed.
+	removed map[cell]model.Ref
 }
 
 func newMind() *mind {
-	return &mind{ever: map[wish]bool{}, current: cells{}, owed: cells{}, retired: map[string]bool{}, asked: map[string]bool{}}
+	m := &mind{ever: map[wish]bool{}, current: cells{}, owed: cells{}}
+	m.retired = map[string]bool{}
+	m.asked = map[string]bool{}
+	m.removed = map[cell]model.Ref{}
+	return m
 }
 
 func (m *mind) mean(c cell, value, over string) {
@@ -146,6 +153,9 @@ func (o *oracle) judges(c cell) bool {
 // settle clears what is owed and has arrived.
 func (o *oracle) settle() {
 	for _, m := range o.minds {
-		maps.DeleteFunc(m.owed, func(c cell, value string) bool { return o.latest[c] == value || !o.judges(c) })
+		maps.DeleteFunc(m.owed, func(c cell, value string) bool {
+			member, isRemoval := m.removed[c]
+			return o.latest[c] == value || !o.judges(c) || isRemoval && value == "" && o.server[member] == nil
+		})
 	}
 }
