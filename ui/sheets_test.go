@@ -70,7 +70,7 @@ func TestAStaffListIsMappedOnceAndFindsLeavers(t *testing.T) {
 	u.chooseInSheetDialog("Encoding", "windows-1250")
 	u.press("Choose…")
 	u.click("User ID")
-	u.sees("“e1” is no whole ID", `Skipped 1 column`)
+	u.sees("“e1” is no whole ID", `Skipped 1 unknown column`)
 	u.fill("Domain for bare names", "example.org")
 	u.sees("is read as " + stays.ID)
 	u.press("Preview")

@@ -23,7 +23,7 @@ func TestOtherPeoplesLists(t *testing.T) {
 	s.run(mapped+" --encoding klingon", 2, "no known encoding")
 	s.run(mapped+" --encoding utf-8", 1, "line 2 is not in the encoding UTF-8")
 	s.run(mapped+" --domain example.org --dry-run", 0, `guessed to be windows-1250 (Central European), in which a cell reads "Straż Łęczna"`)
-	s.run(mapped+" --domain example.org --encoding cp1252", 0, `Skipped 1 column that no field is named like: "Shoe"`)
+	s.run(mapped+" --domain example.org --encoding cp1252", 0, `Skipped 1 unknown column: "Shoe"`)
 	s.run("list", 0, "Stra¿ £êczna")
 
 	s.write("staff.csv", "Login;Who;Unit;Shoe\ne1;One;Fire;44\n")

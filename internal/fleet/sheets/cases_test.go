@@ -55,7 +55,7 @@ func TestSheetsAsPeopleKeepThem(t *testing.T) {
 			{telephone("+15550100001"), name, "Radio 1"}, {telephone("+15550100002"), name, "Radio 2"}, {telephone("+204400100000123"), name, "Radio 3"},
 		}, nil},
 		{"columns-hr.csv", mapping("staff NUMBER", "skip", "Station", "Organisation", "column E", ""), []value{{e1, "MissionCriticalOrganization", "North"}}, nil},
-		{"columns-hr.csv", request{Choices: Choices{SkipUnknown: true}}, nil, []string{`Skipped 3 columns`, `"Staff number", "Station", "Phone"`}},
+		{"columns-hr.csv", request{Choices: Choices{SkipUnknown: true}}, nil, []string{`Skipped 3 unknown columns`, `"Staff number", "Station", "Phone"`}},
 		{
 			"columns-directory.csv", mapping("msRTCSIP-PrimaryUserAddress", "user", "DisplayName", "ProfileName", "Department", "skip", "Enabled", "Status"),
 			[]value{{e1, "ProfileName", "Engine 1"}}, nil,

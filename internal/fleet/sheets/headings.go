@@ -25,6 +25,7 @@ type candidate struct {
 	headings sheet.Cells
 	shape    Shape
 	known    int  // headings that name a field
+	tied     bool // both shapes explain as many
 	leads    bool // the next row has an ID where it should
 }
 
@@ -60,6 +61,7 @@ func (t *Tab) findHeadings(choices Choices) {
 		return
 	}
 	t.Shape = best.shape
+	t.mayBeRoster = best.tied
 	t.HeadingRow = t.Rows[best.at].Number
 	t.Body = t.Rows[best.at+1:]
 	t.readColumns(best.headings, choices)
@@ -117,6 +119,8 @@ func judge(headings sheet.Cells, choices Choices) candidate {
 		case complete && (c.shape == 0 || known > c.known):
 			c.shape = shape
 			c.known = known
+		case complete:
+			c.tied = known == c.known
 		case c.shape == 0:
 			c.known = max(c.known, known)
 		}

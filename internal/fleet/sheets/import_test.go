@@ -63,6 +63,23 @@ func TestAStaffListMayGiveAUserARowForEachGroup(t *testing.T) {
 	fx.Want(t, w, e2, groups, south.ID)
 }
 
+func TestHeadingsThatFitBothShapesAreNotReadInSilence(t *testing.T) {
+	w, list := station(t), []byte("user,group,priority\n"+e3.ID+",Fire South,4\n")
+	accepted(t, w, list, request{}).says(t, "are read as users")
+	fx.Want(t, w, e3, "Priority", "4")
+	accepted(t, w, list, request{Choices: Choices{Columns: map[string]string{"user": "member"}}})
+	fx.Want(t, w, south, memberPath(e3, "user-priority"), "4")
+}
+
+func TestWholeNumbersInAnySpelling(t *testing.T) {
+	row := fx.Must(UserSheet.FindField("Priority")).field.Row()
+	for cell, want := range map[string]string{"20.00": "20", "2,00E+01": "20", "２０": "20", "2.05E+01": "", "20.5": "", "1.000": ""} {
+		if got, _ := parseCell(row, cell); got != want {
+			t.Errorf("%s reads as %q", cell, got)
+		}
+	}
+}
+
 func TestHeadingsInTwoRowsOfACSVFile(t *testing.T) {
 	w := station(t)
 	accepted(t, w, []byte("User,Emergency group call target,,Limits\n,Group ID,Name,Priority\n"+e1.ID+",Fire South,South,20\n"), request{})

@@ -37,12 +37,13 @@ type Layout struct {
 // Tab is what was understood of one tab.
 type Tab struct {
 	*sheet.Tab
-	Wanted     bool // it was chosen, or else is visible
-	Shape      Shape
-	HeadingRow int // where the shape is zero, the row that looks most like headings
-	Columns    []Column
-	Body       []sheet.Row // the rows below the headings
-	position   int
+	Wanted      bool // it was chosen, or else is visible
+	Shape       Shape
+	HeadingRow  int // where the shape is zero, the row that looks most like headings
+	Columns     []Column
+	Body        []sheet.Row // the rows below the headings
+	position    int
+	mayBeRoster bool // though it is read as a user sheet
 }
 
 // Column is what was understood of one column.
@@ -167,8 +168,12 @@ func (l *Layout) Warnings() (warnings []string) {
 		}
 	}
 	for _, tab := range l.Read() {
+		if tab.mayBeRoster {
+			warn("The rows%s are read as users, whose own settings they change. For a roster, make the users' column \"member\" with %s.",
+				l.of(tab), controls.Column)
+		}
 		if unknown := tab.columnNames(func(c Column) bool { return c.unknown }); unknown != nil {
-			warn("Skipped %s%s that no field is named like: %s.", count(len(unknown), "column"), l.of(tab), strings.Join(unknown, ", "))
+			warn("Skipped %s%s: %s.", count(len(unknown), "unknown column"), l.of(tab), strings.Join(unknown, ", "))
 		}
 		if hidden := tab.columnNames(func(c Column) bool { return tab.Hides(c.at) && c.Field != nil && c.Field.IsValue() }); hidden != nil {
 			warn("Read %s%s: %s.", count(len(hidden), "hidden column"), l.of(tab), fleet.NameFew(hidden))

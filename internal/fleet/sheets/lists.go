@@ -42,6 +42,17 @@ func (r *reading) itemsIn(e edit, known func(string) bool) (keys []string, fit b
 	return keys, !slices.Contains(keys, "")
 }
 
+// warnOfRenamed speaks up where an item was deleted from a cell and has left the list anyway, while another has come.
+func (r *reading) warnOfRenamed(e edit, present []string, has, had, wanted map[trace]bool) {
+	come := slices.DeleteFunc(slices.Clone(present), func(key string) bool { return had[itemTrace(key)] || wanted[itemTrace(key)] })
+	for item := range had {
+		if !wanted[item] && !has[item] && len(come) > 0 {
+			r.warn(e.place, "an item that was deleted from the cell had gone already. If it has a new ID, it is still there: %s.", fleet.NameFew(come))
+			return
+		}
+	}
+}
+
 // editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.
 func (r *reading) editList(e edit, doc *model.Document) error {
 	list := e.field.field
@@ -56,6 +67,9 @@ func (r *reading) editList(e edit, doc *model.Document) error {
 	}
 	wanted := traceItems(keys).items()
 	gained := slices.DeleteFunc(keys, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
+	if e.exported {
+		r.warnOfRenamed(e, present, has, had, wanted)
+	}
 	lost := slices.DeleteFunc(present, func(key string) bool { return wanted[itemTrace(key)] || e.exported && !had[itemTrace(key)] })
 	if target := list.KeyField().Row().Refers; target != "" {
 		for _, id := range gained {

@@ -40,13 +40,14 @@ func marked(kind model.Kind, marks ...mark.Mark) (fields []model.Field) {
 }
 
 // columnFields returns a kind's name, the lists of IDs that people keep in sheets, and then in the order of the form every value
-// that lies in no list. Secrets stay out of sheets.
+// that lies in no list. Secrets stay out of sheets, and so does a domain, which is a directory's word for something else.
 func columnFields(kind model.Kind) []model.Field {
 	table := model.TableOf(kind)
 	first := marked(kind, mark.Name, mark.Groups, mark.ImplicitAffiliations, mark.Aliases)
 	values := slices.DeleteFunc(table.Fields(), func(f model.Field) bool {
 		row := f.Row()
-		return !f.IsSingle() || row.IsContainer() || row.IsList() || row.Technical || row.Identity || row.Secret || hasRow(first, row)
+		isValue := f.IsSingle() && !row.IsContainer() && !row.IsList()
+		return !isValue || row.Technical || row.Identity || row.Secret || kinds.Is(f, mark.Domain) || hasRow(first, row)
 	})
 	slices.SortStableFunc(values, func(a, b model.Field) int {
 		return slices.Index(table.Sections, a.Row().Section) - slices.Index(table.Sections, b.Row().Section)

@@ -99,6 +99,7 @@ func (all *rosters) setValues(group model.Ref, doc *model.Document) {
 // toRemove returns those of the members without a row who go. Somebody who joined after an export was never in it, and stays.
 func (all *rosters) toRemove(group model.Ref, unlisted []string) []string {
 	var doubtful []string
+	withoutRow := len(unlisted)
 	exported := all.rings[userSubject(group.ID)]
 	if exported != nil && len(unlisted) > 0 {
 		unlisted, doubtful = exported.sortOut(group.ID, unlisted)
@@ -111,6 +112,9 @@ func (all *rosters) toRemove(group model.Ref, unlisted []string) []string {
 				fleet.NameFew(unlisted), group.ID, all.controls.RemoveOthers)
 		}
 		return nil
+	}
+	if later := withoutRow - len(unlisted) - len(doubtful); later > 0 {
+		all.warn(place, "kept %s of %s who came after the export, or under a new ID.", count(later, "member"), group.ID)
 	}
 	return append(unlisted, slices.DeleteFunc(doubtful, func(id string) bool {
 		about := id + " in " + group.ID

@@ -74,6 +74,13 @@ func TestAListCellMergesItemByItem(t *testing.T) {
 	fx.Want(t, w, e1, groups, ids(east, north))
 }
 
+func TestDeletingAGroupThatHasANewIDIsNotPassedOver(t *testing.T) {
+	w, renamed := station(t), fx.Group("far north")
+	file := users(t, w).set(e1, "Groups", "").file(t)
+	update(t, w, func(tx *workspace.Tx) error { return editing.ChangeID(tx, north.ID, renamed.ID) })
+	unchanged(t, w, file, request{}).says(t, "it is still there: "+renamed.ID)
+}
+
 func TestACellThatBothSidesChangedIsAClash(t *testing.T) {
 	w := station(t)
 	file := users(t, w).set(e1, "User priority", "20").set(e2, "User priority", "30").set(e3, "User priority", "40").file(t)
@@ -190,7 +197,7 @@ func TestARosterMerges(t *testing.T) {
 	accepted(t, w, g.without(e2).file(t), request{}).says(t, "kept "+e2.ID, "--remove-others")
 	fx.Want(t, w, north, memberPath(e1, "user-priority"), "5")
 	fx.Want(t, w, north, memberPath(e1, "on-network-recvonly"), "true")
-	accepted(t, w, g[:2].file(t), removing)
+	accepted(t, w, g[:2].file(t), removing).says(t, "kept 1 member of "+north.ID)
 	fx.Want(t, w, north, "list", ids(e1, e3))
 
 	g = members(t, w)

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"slices"
 	"strconv"
@@ -42,7 +43,7 @@ func (p *pass) apply() error {
 		}
 	}
 	total := len(p.known) + len(p.missing)
-	err := p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.change)
+	err := p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.changeKnown)
 	if err != nil {
 		return err
 	}
@@ -75,7 +76,7 @@ func (p *pass) create(refs []model.Ref) error {
 			err = doc.Apply(model.Set{Field: f, Value: p.options.CompleteFor})
 		}
 		if err == nil {
-			err = p.change(refs[i], doc)
+			err = errors.Join(p.change(refs[i], doc), p.memberships.Created(refs[i], doc))
 		}
 		contents[i] = workspace.Prepare(refs[i], doc)
 		return err
@@ -86,6 +87,10 @@ func (p *pass) create(refs []model.Ref) error {
 		}
 	}
 	return err
+}
+
+func (p *pass) changeKnown(ref model.Ref, doc *model.Document) error {
+	return p.memberships.Watch(ref, doc, func() error { return p.change(ref, doc) })
 }
 
 // change applies the rows of one document: their role first, so that their own cells win.
@@ -99,26 +104,24 @@ func (p *pass) change(ref model.Ref, doc *model.Document) error {
 			after[i] = p.valueAfter(e, whose, before[i])
 		}
 	}
-	return p.memberships.Watch(ref, doc, func() error {
-		if role != nil {
-			if err := editing.ApplyAll(doc, role.settings); err != nil {
-				return err
-			}
+	if role != nil {
+		if err := editing.ApplyAll(doc, role.settings); err != nil {
+			return err
 		}
-		for i, e := range edits {
-			var err error
-			switch {
-			case e.field.isList():
-				err = p.editList(e, doc)
-			case after[i] != before[i] || role != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
-				err = editing.Setting{Field: e.field.field, Value: after[i]}.ApplyTo(doc)
-			}
-			if err != nil {
-				p.fault(e.place, why(err))
-			}
+	}
+	for i, e := range edits {
+		var err error
+		switch {
+		case e.field.isList():
+			err = p.editList(e, doc)
+		case after[i] != before[i] || role != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
+			err = editing.Setting{Field: e.field.field, Value: after[i]}.ApplyTo(doc)
 		}
-		return nil
-	})
+		if err != nil {
+			p.fault(e.place, why(err))
+		}
+	}
+	return nil
 }
 
 // title names a user in a message, with the document's number where they have several.

@@ -89,7 +89,7 @@ func (r *reading) profileNumber(l line, cells sheet.Cells, at int) (number int, 
 	if cells.At(at) == "" {
 		return -1, true
 	}
-	n, err := strconv.ParseUint(emptyDecimals.ReplaceAllString(cells.At(at), ""), 10, 8)
+	n, err := strconv.ParseUint(wholeNumber(cells.At(at)), 10, 8)
 	if err != nil {
 		r.fault(l.place(at), "a profile's number is from 0 to 255.")
 	}

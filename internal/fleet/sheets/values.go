@@ -70,13 +70,25 @@ func parseCell(row *model.Row, cell string) (string, error) {
 	case row.IsBool():
 		cell = truth(cell)
 	case row.Type == model.Int:
-		cell = emptyDecimals.ReplaceAllString(cell, "")
+		cell = wholeNumber(cell)
 	case lacksZeros(row, cell):
 		cell = strings.Repeat("0", 2*row.Octets-len(cell)) + cell
 	case scientific.MatchString(cell) && strings.Contains(cell, "+"):
 		return "", errLostDigits(cell)
 	}
 	return row.Parse(cell)
+}
+
+// wholeNumber undoes a number format, and digits of full width. An exponent must leave no digit in doubt.
+func wholeNumber(cell string) string {
+	cell = norm.NFKC.String(cell)
+	if m := scientific.FindStringSubmatch(cell); m != nil {
+		n, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+		if err == nil && math.Abs(n) < math.Pow10(len(m[1])+1) {
+			return strconv.FormatFloat(n, 'f', -1, 64)
+		}
+	}
+	return emptyDecimals.ReplaceAllString(cell, "")
 }
 
 func errLostDigits(cell string) error {

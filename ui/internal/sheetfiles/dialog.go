@@ -67,10 +67,11 @@ func (d *importDialog) sourceChoices() fyne.CanvasObject {
 }
 
 func (d *importDialog) foot() fyne.CanvasObject {
-	const height, optionsWidth = 170, 340
+	const height, optionsWidth = 170, 370
 	complete := parts.Labelled("Does it list a whole organisation?", d.complete, "")
 	look.SetVisible(complete, len(d.organisations) > 0)
-	options := look.Width(optionsWidth, look.Column(0, complete, d.removeOthers, d.skipHidden, d.replace))
+	removal := look.Inset(0, 0, 0, 26, look.Help("Also other items that a list cell lacks. No user is deleted."))
+	options := look.Width(optionsWidth, look.Column(0, complete, d.removeOthers, removal, d.skipHidden, d.replace))
 	return parts.Tall(height, look.Sides(0, look.Inset(0, 2*look.Gap, 0, 0, d.notes), options))
 }
 

@@ -20,7 +20,7 @@ const (
 	encodingLabel     = "Encoding"
 	domainLabel       = "Domain for bare names"
 	readTabLabel      = "Read this tab"
-	removeOthersLabel = "Remove what the sheet does not list"
+	removeOthersLabel = "Remove unlisted memberships"
 	skipHiddenLabel   = "Leave out hidden rows"
 	replaceLabel      = "Apply unedited cells too"
 )

@@ -27,7 +27,7 @@ func (a attempt) showProblems(refusal *sheets.Refusal) {
 	const most = 100
 	var rows parts.Objects
 	for _, problem := range refusal.Problems[:min(len(refusal.Problems), most)] {
-		rows = append(rows, look.Column(0, look.Strong(capital(problem.Place.String())), look.Body(capital(problem.Message))))
+		rows = append(rows, look.Column(0, look.Strong(capital(problem.Place.String())), look.Body(parts.Sentence(problem.Message))))
 	}
 	total := len(refusal.Problems) + refusal.More
 	if total > most {
@@ -80,8 +80,8 @@ func (a attempt) askAboutClashes(clashes []sheets.Problem) {
 		cards = append(cards, look.Help("The other "+look.Number(len(clashes)-most)+" follow the two buttons at the top."))
 	}
 	top := look.Row(0, look.Help("These were changed in the sheet, and also here since it was exported. Choose what holds."),
-		look.NewButton("All from the sheet", nil, func() { q.takeAll(sheets.SheetSide) }),
-		look.NewButton("All as they are here", nil, func() { q.takeAll(sheets.WorkspaceSide) }))
+		look.NewButton("All as they are here", nil, func() { q.takeAll(sheets.WorkspaceSide) }),
+		look.NewButton("All from the sheet", nil, func() { q.takeAll(sheets.SheetSide) }))
 	q.update()
 	content := look.Frame(parts.Above(top), look.NewPage(0, cards...), nil)
 	dialog = a.Screen.Dialog("Both sides changed "+look.Count(len(clashes), "thing"), questionSize, content, "Back", q.next)
@@ -97,8 +97,8 @@ func (q *clashQuestion) card(problem sheets.Problem) fyne.CanvasObject {
 		q.buttons = append(q.buttons, sideButton{b, clash.Key, side})
 		return b
 	}
-	return look.Card(look.Strong(clash.About), look.Help(capital(problem.String())+"."),
-		look.Columns(button(sheets.SheetSide, "Sheet: ", clash.InSheet), button(sheets.WorkspaceSide, "Here: ", clash.InWorkspace)))
+	return look.Card(look.Strong(clash.About), look.Help(parts.Sentence(problem.String())),
+		look.Columns(button(sheets.WorkspaceSide, "Here: ", clash.InWorkspace), button(sheets.SheetSide, "Sheet: ", clash.InSheet)))
 }
 
 func (q *clashQuestion) takeAll(side sheets.Side) {

@@ -3,6 +3,8 @@ package sheetfiles
 import (
 	"slices"
 
+	"fyne.io/fyne/v2/theme"
+
 	"mcadmin/forms/look"
 	"mcadmin/ui/internal/parts"
 )
@@ -20,6 +22,9 @@ func newTickList[T comparable](line func(T) look.Line, changed func()) *tickList
 	l.List = look.NewList(true, func() int { return len(l.items) }, func(at int) look.Line {
 		shown := line(l.items[at])
 		shown.Icon = parts.TickIcon(l.ticked[l.items[at]])
+		if l.ticked[l.items[at]] {
+			shown.IconColor = theme.ColorNamePrimary
+		}
 		return shown
 	})
 	l.OnPick = func(at int, how look.Pick) {
