@@ -86,7 +86,7 @@ func (a *app) matrix() *cobra.Command {
 		}
 		defer a.noteBasis(basis.WithDrafts)
 		if !a.json {
-			return sheet.Write(a.out, sheet.CSV, "", m.Write)
+			return sheet.Write(a.out, sheet.CSV, m.Write)
 		}
 		ties := map[string]map[string]questions.Tie{}
 		for u, user := range m.Users {

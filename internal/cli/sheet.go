@@ -50,7 +50,7 @@ func (a *app) importSheet() *cobra.Command {
 	f.StringArrayVar(&in.columns, "column", nil, "say what a column holds, as `HEADING=FIELD`, or HEADING=skip; may be repeated")
 	f.StringVar(&in.domain, "domain", "", "complete bare names with this domain `NAME`, or numbers with tel:")
 	f.BoolVar(&in.afresh, "afresh", false, "do not use the columns and the domain of the last file with these headings")
-	f.BoolVar(&in.options.RemoveOthers, "remove-others", false, "take out the members that a roster does not list, and the items that a list cell lacks")
+	f.BoolVar(&in.options.RemoveOthers, "remove-others", false, "take out the members that a roster lacks, and the items that a list cell lacks")
 	f.BoolVar(&in.options.SkipHidden, "skip-hidden", false, "leave out hidden and filtered rows")
 	f.BoolVar(&in.options.Replace, "replace", false, "apply every filled cell of an export, and not only those that were edited")
 	f.StringVar(&in.prefer, "prefer", "", "settle cells that both sides have changed for this `SIDE`: sheet or workspace")
@@ -191,5 +191,5 @@ func writeSheet(path string, formats []sheet.Format, fill func(sheet.Writer) err
 	if err != nil {
 		return usageError{err}
 	}
-	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, "", fill) })
+	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, fill) })
 }

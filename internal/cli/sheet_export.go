@@ -20,7 +20,8 @@ func (a *app) exportSheet() *cobra.Command {
 	var columns []string
 	var short bool
 	c := a.command(spec{
-		use: "export users|members FILE", short: "Write a user sheet or a roster, as .csv or .xlsx, that merges when it comes back", access: reads,
+		use: "export users|members FILE", short: "Write a user sheet or a roster, as .csv or .xlsx, that merges when it comes back",
+		access:   reads,
 		examples: "sheet export members roster.xlsx\nsheet export users fire.xlsx --organisation 'County Fire' --short --column allow-regroup",
 	}, func(args []string) error {
 		export, err := sheetOf(args[0], short, columns)

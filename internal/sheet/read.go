@@ -1,4 +1,4 @@
-// Package sheet reads spreadsheets as people save them, and writes tables as CSV, XLSX or HTML.
+// Package sheet reads spreadsheets as people save them, and writes tables as CSV or XLSX.
 package sheet
 
 import (

@@ -51,8 +51,8 @@ func Trim(text string) string {
 }
 
 // errorValue matches what spreadsheets show for a formula that failed, in the languages in which they save it to CSV.
-var errorValue = regexp.MustCompile(`^(?:#(?:N/[ABD]|NV|N/V|I/T|YOK|Н/Д|SAKNAS!|PUUTTUU!|HIÁNYZIK|GETTING_DATA|DIV/0!|ДЕЛ/0!|[¡¿]?\p{Lu}[\p{Lu}_/0.]+[!?])` +
-	`|(?:Err|Fehler):\d{3})$`)
+var errorValue = regexp.MustCompile(`^(?:#(?:N/[ABD]|NV|N/V|I/T|YOK|Н/Д|SAKNAS!|PUUTTUU!|HIÁNYZIK|GETTING_DATA|` +
+	`DIV/0!|ДЕЛ/0!|[¡¿]?\p{Lu}[\p{Lu}_/0.]+[!?])|(?:Err|Fehler):\d{3})$`)
 
 // Flaw says why a cell holds no value that anybody meant, or returns "".
 func Flaw(cell string) string {

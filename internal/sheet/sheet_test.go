@@ -59,7 +59,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func written(t *testing.T, format Format, row ...string) []byte {
 	var file bytes.Buffer
-	if err := Write(&file, format, "", func(out Writer) error { return out.Sheet("Users", row) }); err != nil {
+	if err := Write(&file, format, func(out Writer) error { return out.Sheet("Users", row) }); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"html"
 	"io"
 	"path/filepath"
 	"strings"
@@ -45,7 +44,6 @@ type Format string
 const (
 	CSV  Format = ".csv"
 	XLSX Format = ".xlsx"
-	HTML Format = ".html"
 )
 
 // FormatOf returns the format that a file's name asks for, if it is one of those allowed.
@@ -61,17 +59,9 @@ func FormatOf(path string, allowed ...Format) (Format, error) {
 }
 
 // Write writes what fill gives.
-func Write(out io.Writer, format Format, title string, fill func(Writer) error) error {
-	switch format {
-	case XLSX:
+func Write(out io.Writer, format Format, fill func(Writer) error) error {
+	if format == XLSX {
 		return writeXLSX(out, fill)
-	case HTML:
-		h := &htmlWriter{out: out}
-		h.print(fmt.Sprintf(htmlHead, html.EscapeString(title)))
-		err := fill(h)
-		h.endTable()
-		h.print("</body></html>\n")
-		return errors.Join(err, h.err)
 	}
 	// Without the mark, Excel takes UTF-8 for its code page.
 	_, err := io.WriteString(out, "\ufeff")

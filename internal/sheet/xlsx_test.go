@@ -87,7 +87,7 @@ func TestAMergedCellHoldsForAllItsRows(t *testing.T) {
 func TestATableHasDropDownsTextColumnsAndFrozenHeadings(t *testing.T) {
 	var file bytes.Buffer
 	columns := []Column{{Heading: "ID", Frozen: true}, {Heading: "On", Choices: []string{"yes", "no"}}, {Heading: "N", Number: true}, {Heading: "H", Hidden: true}}
-	err := Write(&file, XLSX, "", func(out Writer) error {
+	err := Write(&file, XLSX, func(out Writer) error {
 		return errors.Join(out.Table("Users", columns), out.Row([]string{"0042", "yes", "7", "x"}))
 	})
 	if err != nil {
@@ -118,7 +118,7 @@ func TestATableHasDropDownsTextColumnsAndFrozenHeadings(t *testing.T) {
 }
 
 func TestACellIsNeverCutShort(t *testing.T) {
-	err := Write(io.Discard, XLSX, "", func(out Writer) error {
+	err := Write(io.Discard, XLSX, func(out Writer) error {
 		return errors.Join(out.Sheet("Users", []string{"Groups"}), out.Row([]string{strings.Repeat("x", excelize.TotalCellChars+1)}))
 	})
 	if err == nil || !strings.Contains(err.Error(), "row 2, column A") {

@@ -23,7 +23,8 @@ func readRoll(ctx context.Context, q querier, kinds []model.Kind) ([]Enrolled, e
 	rows, err := q.QueryContext(ctx, `SELECT kind, ident, number, name, organisation, head, head != 0, base != 0, disabled
 		FROM documents WHERE +kind IN (SELECT value FROM json_each(?)) ORDER BY sort_key, ident, number`, string(names))
 	return collect(rows, err, func(rows *sql.Rows) (e Enrolled, err error) {
-		err = rows.Scan((*string)(&e.Ref.Kind), &e.Ref.ID, &e.Ref.Index, &e.Name, &e.Organisation, (*int64)(&e.Head), &e.Held, &e.OnServer, &e.Disabled)
+		err = rows.Scan((*string)(&e.Ref.Kind), &e.Ref.ID, &e.Ref.Index, &e.Name, &e.Organisation,
+			(*int64)(&e.Head), &e.Held, &e.OnServer, &e.Disabled)
 		return e, err
 	})
 }

@@ -38,7 +38,7 @@ func number(heading string) sheet.Column {
 }
 
 func (r *report) writeWorkbook(out io.Writer) error {
-	return sheet.Write(out, sheet.XLSX, "", func(out sheet.Writer) error {
+	return sheet.Write(out, sheet.XLSX, func(out sheet.Writer) error {
 		b := &workbook{out: out}
 		for _, tab := range []func(*workbook){r.summaryTab, r.sensitiveTab, r.groupTabs, r.reviewTabs, r.changeTabs} {
 			tab(b)

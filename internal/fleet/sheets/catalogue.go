@@ -97,7 +97,8 @@ func userValue(kind model.Kind, f model.Field) *Field {
 }
 
 var userCatalogue = sync.OnceValue(func() *catalogue {
-	c := newCatalogue(map[string]*Field{"user id": userID, "mcptt id": userID, "profile number": profileNumber}, userID, profileNumber, roleName)
+	synonyms := map[string]*Field{"user id": userID, "mcptt id": userID, "profile number": profileNumber, "roles": roleName}
+	c := newCatalogue(synonyms, userID, profileNumber, roleName)
 	for i, kind := range userKinds() {
 		var fields []*Field
 		for _, f := range columnFields(kind) {
@@ -121,7 +122,8 @@ func ownLabel(f *Field) string { return f.field.Row().Label }
 func elementName(f *Field) string { return f.field.Row().Name }
 
 var rosterCatalogue = sync.OnceValue(func() *catalogue {
-	c := newCatalogue(map[string]*Field{"group id": groupID, "member id": memberID, "user": memberID, "user id": memberID}, groupID, memberID, memberAction)
+	synonyms := map[string]*Field{"group id": groupID, "member id": memberID, "user": memberID, "user id": memberID}
+	c := newCatalogue(synonyms, groupID, memberID, memberAction)
 	paths := usualMemberPaths()
 	for _, row := range membersField().Row().Children {
 		if row.IsContainer() {

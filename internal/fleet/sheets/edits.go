@@ -100,9 +100,6 @@ func (r *reading) editsOf(lines []line, kind model.Kind) []edit {
 }
 
 func (e edit) agreesWith(other edit) bool {
-	if e.row() == nil {
-		return sameName(e.cell, other.cell)
-	}
 	value, err := parseCell(e.row(), e.cell)
 	otherValue, otherErr := parseCell(e.row(), other.cell)
 	return e.cell == other.cell || err == nil && otherErr == nil && value == otherValue

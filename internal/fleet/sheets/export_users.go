@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	teamroles "mcadmin/internal/fleet/roles"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/work"
@@ -29,7 +29,8 @@ func (r userRow) doc(kind model.Kind) (workspace.Enrolled, bool) {
 	return r.docs[at], true
 }
 
-// userRows gives each profile a row, by name. A user's document of another kind joins the row with its number, or if it is their only one the first.
+// userRows gives each profile a row, by name. A user's document of another kind joins the row with its number,
+// or the first row if it is their only one.
 func userRows(roll []workspace.Enrolled) (rows []userRow) {
 	roll = slices.DeleteFunc(roll, func(doc workspace.Enrolled) bool { return !doc.Held })
 	rowsOf := map[string][]int{}
@@ -66,7 +67,7 @@ type userWriter struct {
 	values []*Field
 	lists  []*Field
 	kinds  []model.Kind
-	roles  teamroles.ByUser
+	roles  roles.ByUser
 	legend *legend
 }
 
@@ -106,18 +107,20 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 		return err
 	}
 	u := &userWriter{w: w, values: e.userValues(rows)}
-	roles, held, err := roleNames(ctx, w)
-	if err != nil {
+	if u.roles, err = roles.Held(ctx, w); err != nil {
 		return err
 	}
-	u.roles = held
 	address := []*Field{userID, profileNumber}
 	if e.Blank {
 		address = address[:1]
 	}
 	columns := columnsOf(append(address, u.values...)...)
 	if at := slices.Index(u.values, roleName); at >= 0 {
-		columns[len(address)+at].Choices = roles
+		column := &columns[len(address)+at]
+		column.Open = true
+		if column.Choices, err = roles.Names(ctx, w); err != nil {
+			return err
+		}
 	}
 	if u.legend, err = e.begin(out, "Users", columns, u.values, u.furtherKeys()...); err != nil || e.Blank {
 		return err
@@ -176,7 +179,8 @@ func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
 		for i, f := range u.values {
 			switch {
 			case f == roleName && k == 0:
-				cells[i] = u.roles.Latest(enrolled.Ref.ID)
+				cells[i] = roleCell(u.roles.Of(row.id))
+				items[slices.Index(u.lists, f)] = traceRoles(u.roles.Of(row.id))
 			case f.kind != kind:
 			case f.isList():
 				keys := slices.DeleteFunc(doc.Keys(f.field), func(key string) bool { return key == "" })

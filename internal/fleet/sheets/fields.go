@@ -36,7 +36,7 @@ var Skip = reserved("skip", forNothing, "Skip", "The column is not read.")
 var (
 	userID        = reserved("user", forUser, "User ID", "Whom the row is about. Somebody who is new is created.")
 	profileNumber = reserved("profile", forProfile, "Profile number", "Which profile, for a user who has several.")
-	roleName      = reserved("role", forRole, "Role", "A saved set of values. The row's own cells win over it.")
+	roleName      = reserved("role", forRole, "Role", "The user's roles. The row's own cells win over them.")
 	groupID       = reserved("group", forGroup, "Group", "In a roster, the group's name or ID.")
 	memberID      = reserved("member", forUser, "Member", "In a roster, the ID of the group's member.")
 	memberAction  = reserved("action", forAction, "Action", "Add or remove.")
@@ -64,4 +64,6 @@ func (f *Field) IsValue() bool { return f.purpose == forValue || f.purpose == fo
 // IsStamp reports whether the column says what each row was exported from.
 func (f *Field) IsStamp() bool { return f == stampField }
 
-func (f *Field) isList() bool { return f.purpose == forValue && f.field.Row().IsList() }
+func (f *Field) isList() bool {
+	return f == roleName || f.purpose == forValue && f.field.Row().IsList()
+}

@@ -227,7 +227,8 @@ func (c *Column) findField(shape Shape, choices Choices) {
 		c.Field = Skip
 		c.unknown = true
 	case errors.Is(err, errNoField):
-		c.Problem = err.Error() + ". Say what it holds, or skip it, with " + choices.Controls.Column + "; a heading that begins with # is skipped too."
+		c.Problem = err.Error() + ". Say what it holds, or skip it, with " + choices.Controls.Column +
+			"; a heading that begins with # is skipped too."
 	default:
 		c.Problem = err.Error() + "."
 	}

@@ -42,7 +42,6 @@ type reading struct {
 	options       Options
 	controls      Controls
 	users, groups *directory
-	roles         *roles
 	listed        map[string]bool // the users whom a row names, by sipid.Key
 }
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	team "mcadmin/internal/catalogue"
-	teamroles "mcadmin/internal/fleet/roles"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
@@ -34,8 +34,8 @@ func TestARoster(t *testing.T) {
 
 func saveCrew(t *testing.T, w *workspace.Workspace) {
 	update(t, w, func(tx *workspace.Tx) error {
-		role, err := teamroles.Edited(team.Role{Name: "Crew"}, fx.New(e1), fx.New(e1, "Priority=7", "allow-regroup=true"))
-		return errors.Join(err, teamroles.Save(tx, role))
+		role, err := roles.Edited(team.Role{Name: "Crew"}, fx.New(e1), fx.New(e1, "Priority=7", "allow-regroup=true"))
+		return errors.Join(err, roles.Save(tx, role))
 	})
 }
 

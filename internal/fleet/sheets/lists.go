@@ -47,10 +47,16 @@ func (r *reading) warnOfRenamed(e edit, present []string, has, had, wanted map[t
 	come := slices.DeleteFunc(slices.Clone(present), func(key string) bool { return had[itemTrace(key)] || wanted[itemTrace(key)] })
 	for item := range had {
 		if !wanted[item] && !has[item] && len(come) > 0 {
-			r.warn(e.place, "an item that was deleted from the cell had gone already. If it has a new ID, it is still there: %s.", fleet.NameFew(come))
+			const format = "an item that was deleted from the cell had gone already. If it has a new ID, it is still there: %s."
+			r.warn(e.place, format, fleet.NameFew(come))
 			return
 		}
 	}
+}
+
+func (r *reading) warnOfKept(e edit, items []string) {
+	const format = "kept %s, which the cell does not list. To make the cell the whole list, use %s."
+	r.warn(e.place, format, fleet.NameFew(items), r.controls.RemoveOthers)
 }
 
 // editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.
@@ -77,7 +83,7 @@ func (r *reading) editList(e edit, doc *model.Document) error {
 		}
 	}
 	if len(lost) > 0 && !e.exported && !r.options.RemoveOthers {
-		r.warn(e.place, "kept %s, which the cell does not list. To make the cell the whole list, use %s.", fleet.NameFew(lost), r.controls.RemoveOthers)
+		r.warnOfKept(e, lost)
 		lost = nil
 	}
 	if err := doc.Apply(model.AddAll{List: list, IDs: gained}); err != nil {

@@ -24,7 +24,7 @@ type pass struct {
 
 	known, missing []model.Ref
 	lines          map[model.Ref][]line
-	given          map[model.Ref]*role
+	roles          *roleChanges
 	memberships    editing.MembershipChanges
 }
 
@@ -35,15 +35,19 @@ func (p *pass) add(to *[]model.Ref, ref model.Ref, l line) {
 	p.lines[ref] = append(p.lines[ref], l)
 }
 
-func (p *pass) apply() error {
-	p.given = map[model.Ref]*role{}
+func (p *pass) apply() (err error) {
+	if p.roles, err = newRoleChanges(p.tx); err != nil {
+		return err
+	}
 	if p.first {
 		for _, ref := range slices.Concat(p.known, p.missing) {
-			p.chooseRole(ref)
+			if err := p.chooseRoles(ref); err != nil {
+				return err
+			}
 		}
 	}
 	total := len(p.known) + len(p.missing)
-	err := p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.changeKnown)
+	err = p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.changeKnown)
 	if err != nil {
 		return err
 	}
@@ -58,10 +62,10 @@ func (p *pass) apply() error {
 	if p.problems != nil {
 		return nil // nothing will be kept
 	}
-	if err := p.noteHolders(); err != nil {
+	if err := p.memberships.Follow(p.tx); err != nil {
 		return err
 	}
-	return p.memberships.Follow(p.tx)
+	return p.roles.store(p.tx)
 }
 
 func (p *pass) create(refs []model.Ref) error {
@@ -93,9 +97,9 @@ func (p *pass) changeKnown(ref model.Ref, doc *model.Document) error {
 	return p.memberships.Watch(ref, doc, func() error { return p.change(ref, doc) })
 }
 
-// change applies the rows of one document: their role first, so that their own cells win.
+// change applies the rows of one document: their roles first, so that their own cells win.
 func (p *pass) change(ref model.Ref, doc *model.Document) error {
-	edits, read, role := p.editsOf(p.lines[ref], p.kind), reader(ref, doc), p.given[ref]
+	edits, read, given := p.editsOf(p.lines[ref], p.kind), reader(ref, doc), p.roles.given[ref]
 	whose := p.title(ref)
 	before, after := make([]string, len(edits)), make([]string, len(edits))
 	for i, e := range edits {
@@ -104,7 +108,7 @@ func (p *pass) change(ref model.Ref, doc *model.Document) error {
 			after[i] = p.valueAfter(e, whose, before[i])
 		}
 	}
-	if role != nil {
+	for _, role := range given {
 		if err := editing.ApplyAll(doc, role.settings); err != nil {
 			return err
 		}
@@ -114,7 +118,7 @@ func (p *pass) change(ref model.Ref, doc *model.Document) error {
 		switch {
 		case e.field.isList():
 			err = p.editList(e, doc)
-		case after[i] != before[i] || role != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
+		case after[i] != before[i] || given != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
 			err = editing.Setting{Field: e.field.field, Value: after[i]}.ApplyTo(doc)
 		}
 		if err != nil {

@@ -1,13 +1,14 @@
 package sheets
 
 import (
-	"context"
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
-	teamroles "mcadmin/internal/fleet/roles"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -19,72 +20,137 @@ type role struct {
 	settings []editing.Setting
 }
 
-// roles are those that the rows have named so far, and who holds which.
-type roles struct {
-	byName map[string]*role
-	held   teamroles.ByUser
+// roleChanges are the roles that the rows give and take.
+type roleChanges struct {
+	held   roles.ByUser
+	byName map[string]*role // nil for a text that names none
+	given  map[model.Ref][]*role
+	taken  map[string][]string // users, by role
 }
 
-func readRoles(tx *workspace.Tx) (*roles, error) {
-	held, err := teamroles.HeldIn(tx)
-	return &roles{byName: map[string]*role{}, held: held}, err
+func newRoleChanges(tx *workspace.Tx) (*roleChanges, error) {
+	held, err := roles.HeldIn(tx)
+	return &roleChanges{held: held, byName: map[string]*role{}, given: map[model.Ref][]*role{}, taken: map[string][]string{}}, err
 }
 
-func (all *roles) named(tx *workspace.Tx, name string) (*role, error) {
-	if known := all.byName[name]; known != nil {
+// find returns nil where no role has the name.
+func (c *roleChanges) find(tx *workspace.Tx, name string) (*role, error) {
+	if known, asked := c.byName[name]; asked {
 		return known, nil
 	}
-	stored, err := teamroles.Find(tx, name)
-	if err != nil {
+	c.byName[name] = nil
+	stored, err := roles.Find(tx, name)
+	if errors.Is(err, workspace.ErrNotFound) {
+		return nil, nil
+	} else if err != nil {
 		return nil, err
 	}
-	settings, err := teamroles.Settings(stored)
-	if err != nil {
-		return nil, err
-	}
-	all.byName[name] = &role{name: stored.Name, settings: settings}
-	return all.byName[name], nil
+	settings, err := roles.Settings(stored)
+	c.byName[name] = &role{name: stored.Name, settings: settings}
+	return c.byName[name], err
 }
 
-// chooseRole notes the role that a document's rows give it, if any.
-func (p *pass) chooseRole(ref model.Ref) {
-	for _, e := range p.editsOf(p.lines[ref], roleName.kind) {
-		now := p.roles.held.Latest(ref.ID)
-		given, err := p.roles.named(p.tx, e.cell)
-		switch {
-		case e.exported && sameName(e.cell, now):
-		case e.cell == "":
-			p.warn(e.place, "the cell was emptied, which takes no role away.")
-		case sheet.Flaw(e.cell) != "":
-			p.fault(e.place, sheet.Flaw(e.cell))
-		case errors.Is(err, workspace.ErrNotFound) && e.place.tab.IsExport() && !e.exported && !p.users.holds(ref.ID):
-			p.warn(e.place, "the workspace has no role %q, so the user is created from the cells alone.", e.cell)
-		case err != nil:
-			p.fault(e.place, why(err))
-		case now == "" || p.overrules(e, p.title(ref), now): // a colleague's workspace need not know who holds a role
-			p.given[ref] = given
+// roleCell writes the names of a user's roles as a cell holds them.
+func roleCell(names []string) string { return strings.Join(names, "; ") }
+
+func roleTrace(name string) trace { return shortHash(foldName(name)) }
+
+func traceRoles(names []string) (all trace) {
+	for _, name := range names {
+		all += roleTrace(name)
+	}
+	return all
+}
+
+// rolesIn cuts a cell into names. One with a comma or a semicolon stays whole where there is such a role.
+func (p *pass) rolesIn(cell, separators string) (names []string, err error) {
+	if cell == "" {
+		return nil, nil
+	}
+	if whole, err := p.roles.find(p.tx, cell); whole != nil || err != nil || separators == "" {
+		return []string{cell}, err
+	}
+	for piece := range strings.SplitSeq(cell, separators[:1]) {
+		more, err := p.rolesIn(strings.TrimSpace(piece), separators[1:])
+		if err != nil {
+			return nil, err
 		}
+		names = append(names, more...)
 	}
+	return names, nil
 }
 
-// noteHolders also gives them the rest of their roles, such as groups and aliases.
-func (p *pass) noteHolders() error {
-	holders := map[string][]model.Ref{}
-	for ref, given := range p.given {
-		holders[given.name] = append(holders[given.name], ref)
-	}
-	for _, name := range slices.Sorted(maps.Keys(holders)) {
-		if err := teamroles.Complete(p.tx, name, holders[name]); err != nil {
+// chooseRoles notes what a document's rows do to its user's roles. The cell is a list, and merges like any other.
+func (p *pass) chooseRoles(ref model.Ref) error {
+	for _, e := range p.editsOf(p.lines[ref], roleName.kind) {
+		if flaw := sheet.Flaw(e.cell); flaw != "" {
+			p.fault(e.place, flaw)
+			continue
+		}
+		names, err := p.rolesIn(e.cell, "\n;,")
+		if err != nil {
 			return err
 		}
+		had := e.items.items()
+		for _, name := range names {
+			if !had[roleTrace(name)] {
+				p.give(ref, e, name)
+			}
+		}
+		wanted := traceRoles(names).items()
+		p.take(ref, e, slices.DeleteFunc(slices.Clone(p.roles.held.Of(ref.ID)), func(name string) bool {
+			return wanted[roleTrace(name)] || e.exported && !had[roleTrace(name)]
+		}))
 	}
 	return nil
 }
 
-// roleNames returns the names of all roles, and who holds which.
-func roleNames(ctx context.Context, w *workspace.Workspace) (names []string, held teamroles.ByUser, err error) {
-	if names, err = teamroles.Names(ctx, w); err == nil {
-		held, err = teamroles.Held(ctx, w)
+func (p *pass) give(ref model.Ref, e edit, name string) {
+	switch given := p.roles.byName[name]; {
+	case given == nil && e.place.tab.IsExport() && !p.users.holds(ref.ID):
+		p.warn(e.place, "the workspace has no role %q, so the user is created from the cells alone.", name)
+	case given == nil:
+		p.fault(e.place, "there is no role \""+name+"\".")
+	case !slices.Contains(p.roles.given[ref], given):
+		p.roles.given[ref] = append(p.roles.given[ref], given)
 	}
-	return names, held, err
+}
+
+func (p *pass) take(ref model.Ref, e edit, names []string) {
+	switch {
+	case len(names) == 0:
+	case !e.exported && !p.options.RemoveOthers:
+		p.warnOfKept(e, names)
+	default:
+		p.warn(e.place, "%s no longer holds %s, but keeps the settings and groups that came with it.", ref.ID, fleet.NameFew(names))
+		for _, name := range names {
+			p.roles.taken[name] = append(p.roles.taken[name], ref.ID)
+		}
+	}
+}
+
+// store notes who holds what, and gives them the rest of their roles, such as groups and aliases, in the order of each cell.
+func (c *roleChanges) store(tx *workspace.Tx) error {
+	for _, name := range slices.Sorted(maps.Keys(c.taken)) {
+		if err := roles.Take(tx, name, c.taken[name]); err != nil {
+			return err
+		}
+	}
+	for turn := 0; ; turn++ {
+		holders := map[string][]model.Ref{}
+		for ref, given := range c.given {
+			if turn < len(given) {
+				holders[given[turn].name] = append(holders[given[turn].name], ref)
+			}
+		}
+		if len(holders) == 0 {
+			return nil
+		}
+		for _, name := range slices.Sorted(maps.Keys(holders)) {
+			slices.SortFunc(holders[name], func(a, b model.Ref) int { return strings.Compare(a.ID, b.ID) })
+			if err := roles.Complete(tx, name, holders[name]); err != nil {
+				return err
+			}
+		}
+	}
 }

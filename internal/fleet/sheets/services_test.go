@@ -45,7 +45,7 @@ func TestEveryDocumentOfAUserIsInTheirRow(t *testing.T) {
 	}
 }
 
-func TestAVideoGroupIsJoinedFromItsColumn(t *testing.T) {
+func TestAVideoGroupIsJoinedFromItsColumnAndLeaversLoseVideoToo(t *testing.T) {
 	w, video := station(t), as(model.KindVideoProfile, e3)
 	fx.Put(t, w, fx.New(video))
 	update(t, w, func(tx *workspace.Tx) error {
@@ -55,6 +55,8 @@ func TestAVideoGroupIsJoinedFromItsColumn(t *testing.T) {
 	accepted(t, w, list, request{})
 	fx.Want(t, w, video, kinds.Field(video.Kind, mark.Groups).String(), south.ID)
 	fx.Want(t, w, south, "list", e3.ID)
+	accepted(t, w, []byte("user\n"+e1.ID+"\n"), request{Options: Options{CompleteFor: "Fire", Suspend: func(string) bool { return true }}})
+	fx.Want(t, w, video, kinds.Field(video.Kind, mark.Enabled).String(), "false")
 }
 
 func TestAUserWithoutVoiceGetsNoVoiceProfileFromAnExport(t *testing.T) {

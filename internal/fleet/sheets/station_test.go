@@ -131,7 +131,7 @@ func sample(file string) []byte { return fx.Must(os.ReadFile(filepath.Join("test
 
 func written(t testing.TB, format sheet.Format, fill func(sheet.Writer) error) []byte {
 	var file bytes.Buffer
-	fx.Check(t, sheet.Write(&file, format, "", fill))
+	fx.Check(t, sheet.Write(&file, format, fill))
 	return file.Bytes()
 }
 

@@ -18,13 +18,10 @@ type userLine struct {
 	number int // of the profile, or -1
 }
 
-func (r *reading) importUsers() (err error) {
+func (r *reading) importUsers() error {
 	tabs := r.tabsOf(UserSheet)
 	if len(tabs) == 0 {
 		return nil
-	}
-	if r.roles, err = readRoles(r.tx); err != nil {
-		return err
 	}
 	var lines []*userLine
 	spellings := map[string]string{}

@@ -108,7 +108,8 @@ const months = `(?i:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de
 var (
 	likeNumber = regexp.MustCompile(`^\PL*\d\PL*(?:[Ee][+-]?\d+)?$`)
 	likeDate   = regexp.MustCompile(`^\d{1,4}(?:[./:-]\d{1,4}){1,2}\.?$|^[\d. -]*` + months + `[\d -]*$`)
-	wholeDate  = regexp.MustCompile(`^(?:\d\d(?:[./:-]\d\d){2}|\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-]\d{4})(?: [AP]M)?$|^[\d. -]*` + months + `[\d -]*$`)
+	wholeDate  = regexp.MustCompile(`^(?:\d\d(?:[./:-]\d\d){2}|\d{4}-\d\d-\d\d|\d\d?[./-]\d\d?[./-]\d{4})(?: [AP]M)?$` +
+		`|^[\d. -]*` + months + `[\d -]*$`)
 )
 
 // isFragile reports whether a spreadsheet that opens a CSV file may take a text for a number, a date or a truth value.

@@ -20,8 +20,11 @@ type Tables func(context.Context, *workspace.Workspace, sheet.Writer, work.Progr
 
 // Export asks where to write a spreadsheet, and suggests a name.
 func (s *Sheets) Export(name string, tables Tables) {
-	request := chooser.Request{Title: "Export as .xlsx or .csv", Kind: "Spreadsheets", Extensions: []string{"xlsx", "csv"}, Name: name + ".xlsx"}
-	s.Write(request, tables, sheet.XLSX, sheet.CSV)
+	s.Write(spreadsheetRequest("Export as .xlsx or .csv", name+".xlsx"), tables, sheet.XLSX, sheet.CSV)
+}
+
+func spreadsheetRequest(title, name string) chooser.Request {
+	return chooser.Request{Title: title, Kind: "Spreadsheets", Extensions: []string{"xlsx", "csv"}, Name: name}
 }
 
 // Write asks for a new file, and saves in the format that its name asks for. A name without an extension gets the first.
@@ -44,5 +47,5 @@ func write(path string, formats []sheet.Format, fill func(sheet.Writer) error) e
 	if err != nil {
 		return err
 	}
-	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, "", fill) })
+	return files.Write(path, func(file io.Writer) error { return sheet.Write(file, format, fill) })
 }

@@ -78,7 +78,8 @@ func (s *Sheets) askEncoding(path string, cause error) {
 		}
 		s.Jobs.Later(func() { s.open(path, plaintext.Encodings()[choice.SelectedIndex()]) })
 		return nil
-	}, look.Body(cause.Error()+", or choose its encoding here."), parts.Labelled(encodingLabel, choice, "You will see the first rows before anything changes."))
+	}, look.Body(cause.Error()+", or choose its encoding here."),
+		parts.Labelled(encodingLabel, choice, "You will see the first rows before anything changes."))
 }
 
 // newEncodingChoice lists the encodings in the order of plaintext.Encodings.

@@ -16,7 +16,6 @@ import (
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
-	"mcadmin/ui/internal/chooser"
 	"mcadmin/ui/internal/parts"
 )
 
@@ -35,7 +34,7 @@ func (a attempt) showProblems(refusal *sheets.Refusal) {
 	}
 	save := look.NewButton("Save with the problems marked…", theme.DocumentSaveIcon(), func() {
 		name := strings.TrimSuffix(a.layout.File, filepath.Ext(a.layout.File)) + " (problems).xlsx"
-		request := chooser.Request{Title: "Save the sheet with its problems", Kind: "Spreadsheets", Extensions: []string{"xlsx", "csv"}, Name: name}
+		request := spreadsheetRequest("Save the sheet with its problems", name)
 		a.Write(request, func(_ context.Context, _ *workspace.Workspace, out sheet.Writer, _ work.Progress) error {
 			return refusal.Write(out, a.options)
 		}, refusal.Formats()...)
