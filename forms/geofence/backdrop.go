@@ -85,7 +85,8 @@ func (m *Map) addBackdrop(features []areafile.Feature) {
 
 func (m *Map) backdropButtons(changed func()) fyne.CanvasObject {
 	add := look.NewButton("Backdrop…", nil, func() {
-		m.options.Choose("Show the lines and points of "+areafile.Formats, "", func(path string) { m.readFeatures(path, m.addBackdrop) })
+		on := fyne.CurrentApp().Driver().CanvasForObject(m) // which Fyne forgets while the file is being chosen
+		m.options.Choose("Show the lines and points of "+areafile.Formats, "", func(path string) { m.readFeatures(on, path, m.addBackdrop) })
 	}).Quiet()
 	remove := look.NewButton("Clear backdrop", nil, func() {
 		m.focus()

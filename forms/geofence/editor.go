@@ -103,7 +103,7 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	} else {
 		e.use(adjust)
 	}
-	e.m.focus()
+	window.Canvas().Focus(e.m)
 	e.loadWorkspaceAreas()
 	return e
 }

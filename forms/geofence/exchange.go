@@ -71,27 +71,27 @@ func (e *editor) importFile() {
 
 // Import implements maphost.Editor.
 func (e *editor) Import(path string) {
-	e.m.readFeatures(path, func(features []areafile.Feature) {
-		if e.ReadOnly {
+	e.m.readFeatures(e.window.Canvas(), path, func(features []areafile.Feature) {
+		switch {
+		case e.options.Host.Editor != e: // it has been closed meanwhile
+		case e.ReadOnly:
 			e.m.addBackdrop(features)
-		} else {
+		default:
 			openImporter(e, filepath.Base(path), features)
 		}
 	})
 }
 
 // readFeatures reads a file in the background, and says so if it cannot.
-func (m *Map) readFeatures(path string, use func([]areafile.Feature)) {
+func (m *Map) readFeatures(on fyne.Canvas, path string, use func([]areafile.Feature)) {
 	var features []areafile.Feature
 	m.options.Background(func(context.Context) (err error) {
 		features, err = areafile.Read(path)
 		return err
 	}, func(err error) {
-		switch on := fyne.CurrentApp().Driver().CanvasForObject(m); {
-		case on == nil: // the map has been closed meanwhile
-		case err != nil:
+		if err != nil {
 			look.ShowDialog(on, "The file cannot be used", fyne.NewSize(520, 0), look.Body(err.Error()+"."), "Close")
-		default:
+		} else {
 			use(features)
 		}
 	})

@@ -57,7 +57,9 @@ func openImporter(e *editor, file string, features []areafile.Feature) *importer
 	})
 	list := look.NewList(true, func() int { return len(features) }, im.line)
 	list.OnPick = func(i int, _ look.Pick) { im.choose(i) }
-	below := look.Inset(look.Gap, 0, 0, 0, look.Column(4, im.choice, look.Height(func() float32 { return 62 }, im.verdict)))
+	credit := look.Help(im.preview.credit()).OneLine()
+	credit.Align = fyne.TextAlignTrailing
+	below := look.Inset(2, 0, 0, 0, look.Column(4, credit, im.choice, look.Height(func() float32 { return 62 }, im.verdict)))
 	content := container.NewBorder(nil, nil, look.Width(260, list), nil, look.Inset(0, 0, 0, look.Gap, look.Frame(nil, im.preview, below)))
 	im.dialog = look.ShowDialog(e.window.Canvas(), "Import from "+file, fyne.NewSize(1000, 620), content, "Cancel", asBackdrop, im.use)
 	list.Cursor = max(slices.IndexFunc(features, areafile.Feature.IsArea), 0)

@@ -173,6 +173,8 @@ func (r *mapRenderer) viewChanged() {
 	const mostPlaces = 28
 	v, muted, ink := r.m.view, theme.Color(look.Muted), theme.Color(theme.ColorNameForeground)
 	r.names.start(v.size)
+	scaleBar := image.Rect(0, int(v.size.Y)-32, 130, int(v.size.Y))
+	r.names.boxes = append(r.names.boxes, scaleBar)
 	meridians, parallels := graticule(v)
 	if r.m.streetsName(xy{X: 1, Y: 1}) || r.m.streetsName(v.size.Times(0.5)) {
 		meridians, parallels = nil, nil

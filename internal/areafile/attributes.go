@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // attributes are a record's values by their names, in lower case.
@@ -21,7 +22,8 @@ func (a attributes) holds(value string) bool {
 
 // set keeps the first value where two names differ only in case.
 func (a attributes) set(key, value string) {
-	key, value = strings.ToLower(strings.TrimSpace(key)), strings.Join(strings.Fields(value), " ")
+	key = strings.ToLower(strings.TrimSpace(key))
+	value = strings.Join(strings.FieldsFunc(value, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 	if value != "" && a[key] == "" {
 		a[key] = value
 	}

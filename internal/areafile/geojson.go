@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -126,12 +127,16 @@ func (o object) appendRecords(all []record) ([]record, error) {
 	return all, err
 }
 
-// position is a longitude, a latitude and perhaps more.
+// position is a longitude, a latitude and perhaps more. Some programs put them in quotes.
 type position geo.Point
+
+// quotedComma finds a decimal comma, which would part two numbers once the quotes are gone.
+var quotedComma = regexp.MustCompile(`"-?\d+,\d+"`)
 
 func (p *position) UnmarshalJSON(data []byte) error {
 	var numbers []*float64
-	if json.Unmarshal(data, &numbers) != nil || len(numbers) < 2 || numbers[0] == nil || numbers[1] == nil {
+	unquoted := bytes.ReplaceAll(data, []byte(`"`), nil)
+	if quotedComma.Match(data) || json.Unmarshal(unquoted, &numbers) != nil || len(numbers) < 2 || numbers[0] == nil || numbers[1] == nil {
 		return fmt.Errorf("%.40s is no longitude and latitude", data)
 	}
 	p.Lon, p.Lat = *numbers[0], *numbers[1]

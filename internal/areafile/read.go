@@ -94,10 +94,12 @@ func parseFile(data []byte, beside siblings) ([]record, error) {
 		return parseXML(data)
 	}
 	text, err := plaintext.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("this is not %s: %w", Formats, err)
-	}
 	switch start := strings.TrimLeft(text, " \t\n\x1e"); {
+	case err != nil && bytes.IndexByte(data, 0) >= 0:
+	case err != nil:
+		return nil, err
+	case start == "":
+		return nil, errors.New("it is empty")
 	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "["):
 		return parseJSON(text)
 	case wktStart.MatchString(start):
