@@ -38,7 +38,11 @@ func unzip(packed []byte) []byte {
 
 // Outlines unpacks the rings of the land and the lines of the borders, at 1:10 million or else at 1:50 million.
 func Outlines(detailed bool) (land, borders [][]geo.Point) {
-	data := unzip(map[bool][]byte{false: coarse, true: fine}[detailed])
+	packed := coarse
+	if detailed {
+		packed = fine
+	}
+	data := unzip(packed)
 	next := func() float64 {
 		n, size := binary.Varint(data)
 		data = data[size:]

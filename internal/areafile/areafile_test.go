@@ -59,7 +59,7 @@ var squares = []string{
 	"\ufeff" + feature(`"OBJECTID":7,"Shape_Area":1.5,"STATE":"Yard"`, "LineString", anticlockwise),
 	feature(`"name":"Yard"`, "MultiLineString", `[[[8,50.01],[8.01,50.01],[8.01,50]],[[8,50.01],[8,50],[8.01,50]]]`),
 	"[" + feature(`"name":"Yard"`, "Polygon", "["+anticlockwise+"]") + "]",
-	`{"features":[{"attributes":{"name":"Yard"},"geometry":{"rings":[` + anticlockwise + `]}}]}`,
+	`{"spatialReference":{"wkid":4326.0},"features":[{"attributes":{"name":"Yard"},"geometry":{"rings":[` + anticlockwise + `]}}]}`,
 	feature(`"name":"Yard\u0000"`, "Polygon", `[[["8","50.01"],["8.01","50.01"],["8.01","50"],["8","50"]]]`),
 	kml,
 	"\n <?xml version='1.0' encoding='ISO-8859-1'?>" + strings.ReplaceAll(kml, "Placemark>", "k:Placemark>"),

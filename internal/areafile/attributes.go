@@ -33,8 +33,9 @@ var (
 	nameKey    = regexp.MustCompile(`nam[en]|^nom|nom$|nombre|naam|navn|nimi|nazwa|nazev|bezeich|^gen$|nm$|title|label`)
 	areaKey    = regexp.MustCompile(`district|beat|zone|sector|station|ward|precinct|battalion|division|bezirk|region`)
 	rowKey     = regexp.MustCompile(`^(object_?id(_\d+)?|[ofg]id|ogc_fid|@?id|cartodb_id|globalid|uuid|guid)$`)
-	measureKey = regexp.MustCompile(`^(shape|st_|stroke|fill|marker|style|radius)|^(area|perimeter|length|descr.*|` + extrasKey + `)$|_(area|len|length)$`)
-	fraction   = regexp.MustCompile(`^-?\d+\.\d+(e[+-]?\d+)?$|^(true|false)$`)
+	measureKey = regexp.MustCompile(`^(shape|st_|stroke|fill|marker|style|radius)|_(area|len|length)$|` +
+		`^(area|perimeter|length|descr.*|` + extrasKey + `)$`)
+	fraction = regexp.MustCompile(`^-?\d+\.\d+(e[+-]?\d+)?$|^(true|false)$`)
 )
 
 // naming returns how to name the records of one file: by their own names where those tell them apart,

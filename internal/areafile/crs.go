@@ -17,6 +17,7 @@ var nearWGS84 = []int{
 }
 
 var (
+	wgs84Name    = regexp.MustCompile(`CRS:?8[34]|^WGS ?84$`)
 	trailingCode = regexp.MustCompile(`(\d+)\D*$`)
 	systemName   = regexp.MustCompile(`(?i)^\s*(\w+)\s*\[\s*"([^"]*)"`)
 	modernDatum  = regexp.MustCompile(`(?i)WGS[ _]?(19)?84|GRS[ _]?(19)?80|CGCS2000`)
@@ -29,7 +30,7 @@ func errSystem(name string) error {
 // checkSystem refuses a coordinate system, given by a name such as EPSG:3857, whose numbers cannot be taken for WGS 84.
 func checkSystem(name string) error {
 	upper := strings.ToUpper(strings.TrimSpace(name))
-	if upper == "" || strings.Contains(upper, "CRS84") || strings.Contains(upper, "CRS83") || slices.Contains([]string{"WGS84", "WGS 84", "CRS:84"}, upper) {
+	if upper == "" || wgs84Name.MatchString(upper) {
 		return nil
 	}
 	if found := trailingCode.FindStringSubmatch(name); found != nil {

@@ -36,9 +36,9 @@ type object struct {
 }
 
 type spatialReference struct {
-	WKID       int    `json:"wkid"`
-	LatestWKID int    `json:"latestWkid"`
-	WKT        string `json:"wkt"`
+	WKID       json.Number `json:"wkid"`
+	LatestWKID json.Number `json:"latestWkid"`
+	WKT        string      `json:"wkt"`
 }
 
 // parseJSON reads one object, a list of them, or one after another.
@@ -107,8 +107,8 @@ func (o object) checkSystem() error {
 			return checkSystem("EPSG:" + named["code"])
 		}
 		return checkSystem(named["name"])
-	case reference != nil && reference.WKID+reference.LatestWKID != 0:
-		return checkSystem(fmt.Sprint("EPSG:", cmp.Or(reference.LatestWKID, reference.WKID)))
+	case reference != nil && reference.WKID+reference.LatestWKID != "":
+		return checkSystem("EPSG:" + strings.TrimSuffix(cmp.Or(reference.LatestWKID, reference.WKID).String(), ".0"))
 	case reference != nil:
 		return checkDefinition(reference.WKT)
 	}

@@ -153,7 +153,8 @@ func (a *app) areaImport() *cobra.Command {
 
 func (a *app) areaCopy() *cobra.Command {
 	return a.command(spec{use: "copy DOC FIELD TO-DOC TO-FIELD", short: "Copy the areas at a field to another alias, group or user", access: reads,
-		examples: "area copy " + exampleUser + " 'FunctionalAliasList/entry[sip:port@roles.example.org]' profile:sip:engine-5@example.org " + exampleHolder}, func(args []string) error {
+		examples: "area copy " + exampleUser + " 'FunctionalAliasList/entry[sip:port@roles.example.org]' " +
+			"profile:sip:engine-5@example.org " + exampleHolder}, func(args []string) error {
 		_, doc, err := a.document(args[0])
 		if err != nil {
 			return err
@@ -173,7 +174,8 @@ func (a *app) areaCopy() *cobra.Command {
 func (a *app) areaAt() *cobra.Command {
 	var probe questions.Probe
 	var speed, heading int
-	c := a.command(spec{use: "at LAT,LON", short: "List the aliases and groups whose areas hold a point, and what entering or leaving does", access: reads, lists: true,
+	c := a.command(spec{use: "at LAT,LON", access: reads, lists: true,
+		short:    "List the aliases and groups whose areas hold a point, and what entering or leaving does",
 		examples: "area at 50.8,-1.11\narea at -33.03,-71.62 --speed 20 --heading 90 --alias sip:port@roles.example.org"}, func(args []string) (err error) {
 		if probe.Point, err = geo.ParsePoint(args[0]); err != nil {
 			return usageError{err}

@@ -7,6 +7,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -36,19 +37,17 @@ type Atlas struct {
 	gazetteer  gazetteer
 }
 
+var openStreetMap = regexp.MustCompile(`(?i)((map )?data (from )?)?(© ?)?OpenStreetMap( contributors)?,?`)
+
 // Open returns the street map at a file name or a URL. A credit replaces the source's own.
 func Open(ctx context.Context, where, credit, cacheDir string, fonts Fonts) (*Atlas, error) {
 	source, err := tiles.Open(ctx, where, cacheDir)
 	if err != nil {
 		return nil, err
 	}
-	const openStreetMap = "© OpenStreetMap contributors" // all three schemas hold its data, and its licence asks for these words
 	credit = cmp.Or(credit, source.Attribution)
-	if source.Vector && !strings.Contains(credit, openStreetMap) {
-		if !strings.Contains(credit, "OpenStreetMap contributors") {
-			credit = strings.ReplaceAll(credit, "© OpenStreetMap", "")
-		}
-		credit = strings.TrimSpace(openStreetMap + " " + strings.TrimSpace(credit))
+	if source.Vector { // all three schemas hold its data. It comes first, since a narrow map cuts the line short.
+		credit = strings.Join(strings.Fields("© OpenStreetMap contributors "+openStreetMap.ReplaceAllString(credit, "")), " ")
 	}
 	credit = cmp.Or(credit, "Map tiles: "+source.Name)
 	return &Atlas{Source: source, Credit: credit, Extent: extentOf(ctx, source), typesetter: typesetter{fonts: fonts}}, nil
