@@ -134,7 +134,8 @@ func subdivide(boundary Path, shape geo.Shape) Fitted {
 	pieces := slices.Repeat([]float64{1}, len(points))
 	for corners := len(points); corners < geo.MaxCorners && slices.Max(bulges) > edgeTolerance; corners++ {
 		worst := slices.Index(bulges, slices.Max(bulges))
-		bulges[worst] *= math.Pow(pieces[worst]/(pieces[worst]+1), 2)
+		shorter := pieces[worst] / (pieces[worst] + 1)
+		bulges[worst] *= shorter * shorter
 		pieces[worst]++
 	}
 	var corners []geo.Point

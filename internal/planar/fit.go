@@ -144,7 +144,7 @@ func (s search) noChange() change { return change{gain: 1e-7 * s.size * s.size} 
 
 // offer tries each alternative in place of a number of corners from at onwards.
 func (s search) offer(best *change, r Ring, at, replaced int, alternatives [][]XY) {
-	turned := Ring(slices.Concat(r[at:], r[:at]))
+	turned := slices.Concat(r[at:], r[:at])
 	before, after := []XY{turned.at(-1)}, []XY{turned.at(replaced)}
 	now := s.cost(slices.Concat(before, turned[:replaced], after)...)
 	for _, corners := range alternatives {
