@@ -217,16 +217,27 @@ func (u *user) menu(label string) {
 	u.t.Fatalf("no menu item %q", label)
 }
 
+// openUser opens the voice profile of the first user who matches a search.
 func (u *user) openUser(name string) {
+	u.t.Helper()
+	u.overview(name)
+	u.press("Voice")
+}
+
+// overview opens the first user who matches a search.
+func (u *user) overview(name string) {
 	u.t.Helper()
 	u.menu("Users")
 	u.submit("Search users", name)
+	u.press("Overview")
 }
 
+// openGroup opens the form of the first group that matches a search.
 func (u *user) openGroup(name string) {
 	u.t.Helper()
 	u.menu("Groups")
 	u.submit("Search groups", name)
+	u.press("Settings")
 }
 
 // findSetting shows the settings that match a text, in whichever section they are.

@@ -24,13 +24,17 @@ func showShortcuts(on *screen.Screen, all []screen.Menu) {
 	content := look.Column(12,
 		look.Columns(look.Column(4, lines[:half]...), look.Column(4, lines[half:]...)),
 		look.Help("Tab moves on, the space bar ticks, Enter opens and Escape closes. Alt opens the menus. "+
-			"In a list, Shift or the space bar chooses several, and Ctrl+A all."),
+			"In a table, the space bar ticks a row, Shift several and Ctrl+A all; F2 edits a value, F10 opens the row's menu, "+
+			"and a digit sorts by that column."),
 	)
 	on.Dialog("Keyboard shortcuts", fyne.NewSize(680, 0), content, "Close")
 }
 
 func describeKeys(keys fyne.KeyboardShortcut) string {
-	if keys.Mod()&fyne.KeyModifierShift != 0 {
+	switch {
+	case keys.Mod()&fyne.KeyModifierAlt != 0:
+		return "Alt+" + string(keys.Key())
+	case keys.Mod()&fyne.KeyModifierShift != 0:
 		return "Ctrl+Shift+" + string(keys.Key())
 	}
 	return "Ctrl+" + string(keys.Key())

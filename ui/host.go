@@ -171,7 +171,7 @@ func (h *host) leave(then func()) {
 		top.Leave(func() { h.leave(then) })
 		return
 	}
-	h.shell.store.Leave(then)
+	h.shell.navigator.leave(func() { h.shell.store.Leave(then) })
 }
 
 // closeShell closes the workspace. It does not keep the user waiting for edits that they have given up.

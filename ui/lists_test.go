@@ -11,6 +11,7 @@ import (
 func TestTwoHundredUsersAreEditedTogetherAndOneUndoTakesItBack(t *testing.T) {
 	_, w := county(t)
 	u, label := open(t, w), model.TableOf(model.KindProfile).MustField("allow-regroup").Row().Label
+	u.menu("Users")
 	u.press("Choose all")
 	u.press("Edit together")
 	u.fill("Find a setting", label)

@@ -82,10 +82,10 @@ func (m menus) fileActions() []screen.Action {
 }
 
 func (m menus) editActions() []screen.Action {
-	write := screen.Needs(m.store.Writable)
+	open, write := screen.Needs(m.store.Opened), screen.Needs(m.store.Writable)
 	return []screen.Action{
-		{Name: "Undo", Shortcut: &fyne.ShortcutUndo{}, Needs: write, Run: func() { m.step(workspace.Undo) }, InDialog: true},
-		{Name: "Redo", Shortcut: &fyne.ShortcutRedo{}, Needs: write, Run: func() { m.step(workspace.Redo) }, InDialog: true},
+		{Name: "Undo", Shortcut: &fyne.ShortcutUndo{}, Needs: open, Run: func() { m.step(workspace.Undo) }, InDialog: true},
+		{Name: "Redo", Shortcut: &fyne.ShortcutRedo{}, Needs: open, Run: func() { m.step(workspace.Redo) }, InDialog: true},
 		screen.Separator,
 		{Name: "New user…", Shortcut: screen.Ctrl(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindProfile) }},
 		{Name: "New group…", Shortcut: screen.CtrlShift(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindGroup) }},

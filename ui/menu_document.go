@@ -3,6 +3,7 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -27,6 +28,12 @@ func (f *features) documentActions() []screen.Action {
 		return r.Head != 0 && workspace.CategoryOf(r.Ref.Kind) == workspace.Users
 	})
 	user := is("Open a user first.", func(r workspace.Record) bool { return r.Head != 0 && r.Ref.Kind == model.KindProfile })
+	enabled := is("Open a user who is enabled first.", func(r workspace.Record) bool {
+		return r.Head != 0 && fleet.IsProfile(r.Ref.Kind) && !r.Disabled
+	})
+	disabled := is("Open a user who is suspended first.", func(r workspace.Record) bool {
+		return r.Head != 0 && fleet.IsProfile(r.Ref.Kind) && r.Disabled
+	})
 	drafted := is("This document has no draft to discard.", func(r workspace.Record) bool {
 		return r.InConflict || r.Head != r.Reference() && r.Reference() != 0
 	})
@@ -47,9 +54,11 @@ func (f *features) documentActions() []screen.Action {
 		{Name: "Export this document…", Needs: screen.Needs(shown), Run: with(export)},
 		{Name: "Bundle for this user's radio…", Needs: screen.Needs(person), Run: with(bundle)},
 		screen.Separator,
+		{Name: "Suspend…", Needs: screen.Needs(write, enabled), Run: with(f.people().Suspend)},
+		{Name: "Resume…", Needs: screen.Needs(write, disabled), Run: with(f.people().Resume)},
 		{Name: "Discard the draft", Needs: screen.Needs(write, drafted), Run: with(f.lifecycle.Discard)},
 		{Name: "Change ID…", Needs: screen.Needs(write, named), Run: with(rename)},
-		{Name: "Retire, with every reference…", Needs: screen.Needs(write, named), Run: with(f.lifecycle.Retire)},
+		{Name: "Retire, with every reference…", Needs: screen.Needs(write, named), Run: with(f.people().Retire)},
 		{Name: "Delete this document", Needs: screen.Needs(write, shown), Run: with(f.lifecycle.Delete)},
 	}
 }

@@ -53,22 +53,21 @@ type navigator struct {
 	entries []pageEntry
 	pages   map[nav.PageID]nav.Page
 	current nav.PageID
+	trail   []place // where the user has been, the latest last
 	welcome func() fyne.CanvasObject
 
 	rail            *look.List
+	back            *look.Tile
 	holder, content *fyne.Container
 }
 
 func newNavigator(runner *jobs.Runner, on *screen.Screen, of *store.Store) *navigator {
 	n := &navigator{jobs: runner, screen: on, store: of, pages: map[nav.PageID]nav.Page{}, holder: container.NewStack()}
 	n.rail = look.NewList(false, func() int { return len(n.entries) }, n.line)
-	n.rail.OnPick = func(i int, how look.Pick) {
-		n.Show(n.entries[i].id)
-		if how == look.PickOpen {
-			n.find()
-		}
-	}
-	rail := look.Width(150, look.Panel(look.Inset(look.Gap, 2, 0, 6, n.rail)))
+	n.rail.OnPick = n.pick
+	n.back = look.NewTile(look.Line{}, n.Back)
+	n.back.Hide()
+	rail := look.Width(150, look.Panel(look.Inset(look.Gap, 2, 4, 6, look.Frame(nil, n.rail, n.back))))
 	n.content = look.Sides(2, rail, widget.NewSeparator(), n.holder)
 	return n
 }
@@ -78,10 +77,12 @@ func (n *navigator) start(entries []pageEntry, welcome func() fyne.CanvasObject)
 	n.entries = entries
 	n.current = entries[0].id
 	n.welcome = sync.OnceValue(welcome)
-	find := sync.OnceFunc(n.find)
 	n.store.OnChanged(func() {
-		n.Show(n.current)
-		find()
+		shown := n.holder.Objects
+		n.display(n.current)
+		if len(shown) == 0 || shown[0] != n.holder.Objects[0] && look.TopDialog(n.screen.Canvas()) == nil {
+			n.find()
+		}
 	})
 }
 
@@ -114,7 +115,21 @@ func (n *navigator) page(id nav.PageID) nav.Page {
 // welcoming reports whether the first-run screen stands in for the first page, as it does in an empty workspace.
 func (n *navigator) welcoming() bool { return n.store.Empty && n.current == n.entries[0].id }
 
-func (n *navigator) Show(id nav.PageID) {
+// pick is a click on the rail. On the page that is in view, it leads to that page's start.
+func (n *navigator) pick(i int, how look.Pick) {
+	id := n.entries[i].id
+	switch page, resets := n.pages[id].(nav.Resetter); {
+	case how == look.PickOpen:
+		n.showAndFind(id)
+	case id == n.current && resets:
+		n.Travel(page.Reset)
+	default:
+		n.Show(id)
+	}
+}
+
+// display puts a page on the screen, and has it read the workspace.
+func (n *navigator) display(id nav.PageID) nav.Page {
 	n.remember()
 	if id != n.current {
 		n.screen.Quiet()
@@ -132,29 +147,86 @@ func (n *navigator) Show(id nav.PageID) {
 	page.Refresh()
 	n.rail.Refresh()
 	n.screen.UpdateMenus()
+	return page
+}
+
+// visit goes to a page, and then does something there.
+func (n *navigator) visit(id nav.PageID, then func(nav.Page)) {
+	n.Travel(func() { then(n.display(id)) })
+}
+
+func (n *navigator) Show(id nav.PageID) {
+	if id == n.current {
+		n.display(id)
+	} else {
+		n.visit(id, func(nav.Page) {})
+	}
+}
+
+// showAndFind goes to a page from the keyboard.
+func (n *navigator) showAndFind(id nav.PageID) {
+	if id != n.current {
+		n.visit(id, func(nav.Page) { n.find() })
+		return
+	}
+	n.display(id)
+	n.find()
 }
 
 func (n *navigator) OpenDocument(ref model.Ref, field model.Field) {
 	n.store.Empty = false // the document may be newer than the state
-	n.Show(categoryPages[workspace.CategoryOf(ref.Kind)])
-	if page, ok := n.page(n.current).(documentPage); ok {
-		page.Open(ref, field)
+	n.visit(categoryPages[workspace.CategoryOf(ref.Kind)], func(page nav.Page) {
+		if page, ok := page.(documentPage); ok {
+			page.Open(ref, field)
+		}
+	})
+}
+
+func (n *navigator) OpenUser(id string) { n.openFirst(workspace.Users, id, "The profile of ") }
+
+func (n *navigator) OpenGroup(id string) { n.openFirst(workspace.Groups, id, "The group ") }
+
+func (n *navigator) openFirst(category workspace.Category, id, what string) {
+	found, err := n.store.Workspace.List(n.jobs.Context(), workspace.Filter{Category: category, IDs: []string{id}, Order: workspace.ByID})
+	switch {
+	case n.screen.Failed("It cannot be opened", err):
+	case len(found) == 0:
+		n.screen.Notify(what + id + " is not loaded. Server › Pull fetches it.")
+	default:
+		n.OpenDocument(found[0].Ref, model.Field{})
 	}
 }
 
-func (n *navigator) OpenUser(id string) {
-	if profiles, _ := n.store.Workspace.Profiles(n.jobs.Context(), id); len(profiles) > 0 {
-		n.OpenDocument(profiles[0].Ref, model.Field{})
-	} else {
-		n.screen.Notify("The profile of " + id + " is not loaded. Server › Pull fetches it.")
+func (n *navigator) OpenAlias(id string) {
+	if n.position(nav.Aliases) < 0 {
+		n.Show(nav.Service)
+		return
 	}
+	n.visit(nav.Aliases, func(page nav.Page) {
+		if page, ok := page.(interface{ Select(id string) }); ok {
+			page.Select(id)
+		}
+	})
+}
+
+func (n *navigator) ShowOnly(category workspace.Category, title string, ids []string) {
+	n.visit(categoryPages[category], func(page nav.Page) {
+		if page, ok := page.(*lists.Page); ok {
+			page.ShowOnly(title, ids)
+		}
+	})
 }
 
 func (n *navigator) WhoCan(permission model.Field) {
-	n.Show(nav.Review)
-	if page, ok := n.page(nav.Review).(*review.Page); ok {
-		page.WhoCan(permission)
-	}
+	n.review(func(page *review.Page) { page.WhoCan(permission) })
+}
+
+func (n *navigator) review(then func(*review.Page)) {
+	n.visit(nav.Review, func(page nav.Page) {
+		if page, ok := page.(*review.Page); ok {
+			then(page)
+		}
+	})
 }
 
 // find puts the cursor where the user would start typing.
@@ -162,12 +234,6 @@ func (n *navigator) find() {
 	if !n.welcoming() {
 		n.page(n.current).Find()
 	}
-}
-
-// showAndFind goes to a page from the keyboard.
-func (n *navigator) showAndFind(id nav.PageID) {
-	n.Show(id)
-	n.find()
 }
 
 // editor returns the editor that is showing a document, or nil.

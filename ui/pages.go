@@ -14,11 +14,13 @@ import (
 
 // pages lists the navigation, in its order. Each page is made when it is first shown.
 func (f *features) pages() []pageEntry {
+	console := f.peoplePages()
 	return []pageEntry{
-		{nav.Users, "Users", theme.AccountIcon(), func() nav.Page { return f.listPage(workspace.Users) }},
-		{nav.Groups, "Groups", look.GroupIcon, func() nav.Page { return f.listPage(workspace.Groups) }},
+		{nav.Home, "Home", theme.HomeIcon(), console.home},
+		{nav.Users, "Users", theme.AccountIcon(), func() nav.Page { return console.list(workspace.Users) }},
+		{nav.Groups, "Groups", look.GroupIcon, func() nav.Page { return console.list(workspace.Groups) }},
 		{nav.Devices, "Devices", devices.Icon, func() nav.Page { return devices.NewPage(f.devices, f.newEditor()) }},
-		{nav.Service, "Service", theme.SettingsIcon(), func() nav.Page { return f.listPage(workspace.System) }},
+		{nav.Service, "Service", theme.SettingsIcon(), func() nav.Page { return console.list(workspace.System) }},
 		{nav.Map, "Map", look.MapIcon, f.mapPage},
 		{nav.Review, "Review", theme.VisibilityIcon(), func() nav.Page { return review.New(f.review) }},
 		{nav.Changes, "Changes", theme.UploadIcon(), f.changesPage},

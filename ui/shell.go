@@ -23,6 +23,7 @@ type shell struct {
 	store     *store.Store
 	navigator *navigator
 	features  *features
+	undoer    *undoer
 }
 
 func newShell(h *host, opened source, fault error) *shell {
@@ -31,6 +32,7 @@ func newShell(h *host, opened source, fault error) *shell {
 	s.store = store.New(opened.Source, s.jobs, s.screen)
 	s.navigator = newNavigator(s.jobs, s.screen, s.store)
 	s.features = newFeatures(h, s)
+	s.undoer = newUndoer(s.features)
 	s.navigator.start(s.features.pages(), s.features.welcome)
 	s.screen.SetMenus(menus{s.features, h}.all(opened.demo))
 	if opened.Workspace == nil {

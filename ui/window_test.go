@@ -74,5 +74,6 @@ func TestSizeAndPanesAreRemembered(t *testing.T) {
 }
 
 func (u *user) split() *container.Split {
+	u.menu("Users")
 	return find(u, "split", func(*container.Split) bool { return true })
 }

@@ -1,6 +1,8 @@
 package look
 
 import (
+	"image/color"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -32,6 +34,7 @@ type Tile struct {
 	badge         *Badge
 	content       *fyne.Container
 	hovered       bool
+	ink           color.Color // of the theme that it was last drawn in
 }
 
 // NewTile returns a row that shows a line.
@@ -64,6 +67,12 @@ func (t *Tile) Set(line Line) {
 	t.title.SetText(line.Title)
 	t.detail.SetText(line.Detail)
 	t.badge.Set(line.Badge, line.Color, line.BadgeIcon)
+	if ink := theme.Color(theme.ColorNameForeground); ink != t.ink { // a change of theme misses the rows that a list has put aside
+		if t.ink != nil {
+			t.content.Refresh()
+		}
+		t.ink = ink
+	}
 	t.paint()
 	put(t.content, 0, 0, t.Size().Width, t.Size().Height)
 }

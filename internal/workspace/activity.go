@@ -3,7 +3,6 @@ package workspace
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"time"
 
 	"mcadmin/internal/sipid"
@@ -55,14 +54,4 @@ func (w *Workspace) StepElsewhere(ctx context.Context, step Step, id string, bef
 		return "", w.wrapFileError(err)
 	}
 	return next.what, nil
-}
-
-// LastPull returns when a pull last brought something, or zero.
-func (w *Workspace) LastPull(ctx context.Context) (time.Time, error) {
-	var millis int64
-	err := w.reader.QueryRowContext(ctx, `SELECT time FROM actions WHERE kind = ? ORDER BY id DESC LIMIT 1`, ActionPull).Scan(&millis)
-	if errors.Is(err, sql.ErrNoRows) {
-		return time.Time{}, nil
-	}
-	return time.UnixMilli(millis), w.wrapFileError(err)
 }

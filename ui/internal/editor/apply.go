@@ -27,7 +27,7 @@ func (e *Editor) Apply(edit model.Edit) error {
 	ref := e.Record.Ref
 	stored := guard(e.doc, edit)
 	if replacement, ok := edit.(model.Replace); ok {
-		if err := keepsAddress(e.doc, replacement); err != nil {
+		if err := keepsAddress(ref, e.doc, replacement); err != nil {
 			return err
 		}
 	}
@@ -45,7 +45,7 @@ func (e *Editor) Apply(edit model.Edit) error {
 	}, func(others int, err error) {
 		e.unsaved = slices.DeleteFunc(e.unsaved, func(other *unsavedEdit) bool { return other == made })
 		if err == nil && others > 0 {
-			e.Screen.Notify("Also changed: " + look.Count(others, otherSide(ref)) + ", so that both sides agree.")
+			e.Screen.Notify("Also changed: " + look.Count(others, "other document") + ", so that both sides agree.")
 		}
 		if err != nil && e.ref == ref {
 			e.read() // it was given up, and must leave the copy
@@ -71,21 +71,13 @@ func (e *Editor) hasUnsaved() bool {
 	return slices.ContainsFunc(e.unsaved, func(edit *unsavedEdit) bool { return edit.ref == e.ref })
 }
 
-// otherSide names the documents that hold the other side of a document's memberships.
-func otherSide(ref model.Ref) string {
-	if ref.Kind == model.KindGroup {
-		return "profile"
-	}
-	return "group"
-}
-
-func keepsAddress(doc *model.Document, edit model.Replace) error {
+func keepsAddress(ref model.Ref, doc *model.Document, edit model.Replace) error {
 	after, err := model.Parse(edit.XML)
 	if err != nil {
 		return err
 	}
 	was, _ := doc.Ref()
-	if now, _ := after.Ref(); now != was && after.Kind() == doc.Kind() {
+	if after.Kind() == doc.Kind() && workspace.LeavesAddress(was, after, ref) {
 		return errors.New("that would change whose document this is; use Change ID, which also follows the references to it")
 	}
 	return nil

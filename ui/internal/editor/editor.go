@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -44,9 +45,15 @@ type Services struct {
 type Editor struct {
 	Services
 	// OnGone is called when the document has left the workspace.
-	OnGone  func()
+	OnGone func()
+	// OnShown is called whenever Record has been read.
+	OnShown func()
+	// OnWanted is called when the user needs the form, which a page may have behind a tab.
+	OnWanted func()
+
 	Form    *forms.Form
 	Record  workspace.Record
+	Since   time.Time // when the document was opened
 	Content *fyne.Container
 
 	ref       model.Ref
@@ -59,34 +66,60 @@ type Editor struct {
 	loading   jobs.Latest
 	comparing jobs.Latest
 
-	title, subline *look.Text
-	badge          *look.Badge
-	banner, body   *fyne.Container
-	problems       *problems
+	banner, body *fyne.Container
+	problems     *problems
 }
 
-// New returns an editor that shows nothing.
-func New(services Services) *Editor {
-	e := &Editor{
-		Services: services,
-		title:    look.Title(""),
-		subline:  look.Help("").OneLine(),
-		badge:    look.NewBadge(),
-		banner:   look.Column(0),
-		body:     container.NewStack(),
-	}
+// Pieces are what an editor consists of, for a page that arranges them itself.
+type Pieces struct{ Banner, Form, Problems fyne.CanvasObject }
+
+// NewInside returns an editor that shows nothing, and whose Content a function puts together.
+func NewInside(services Services, arrange func(Pieces) *fyne.Container) *Editor {
+	e := &Editor{Services: services, OnShown: func() {}, OnWanted: func() {}, banner: look.Column(0), body: container.NewStack()}
 	options := services.FormOptions
 	options.Banner = e.sectionBanner
 	e.Form = forms.New(options)
 	e.problems = newProblems(e)
+	e.Content = arrange(Pieces{Banner: e.banner, Form: e.body, Problems: e.problems.content})
+	return e
+}
+
+// New returns an editor that shows nothing, with a heading of its own.
+func New(services Services) (e *Editor) {
+	title, subline, badge := look.Title(""), look.Help("").OneLine(), look.NewBadge()
 	var more *look.Button
 	more = look.NewButton("More", theme.MoreVerticalIcon(), func() {
 		e.Screen.PopUp(e.Actions(), fyne.NewPos(-140, more.Size().Height), more)
 	})
 	history := look.NewButton("History", theme.HistoryIcon(), func() { e.History(e.Record.Entry) })
-	top := parts.Header(look.Row(0, look.Column(0, e.title, e.subline), e.badge.Container, history, more))
-	e.Content = look.Frame(look.Column(0, top, e.banner), e.body, e.problems.content)
+	top := parts.Header(look.Row(0, look.Column(0, title, subline), badge.Container, history, more))
+	e = NewInside(services, func(pieces Pieces) *fyne.Container {
+		return look.Frame(look.Column(0, top, pieces.Banner), pieces.Form, pieces.Problems)
+	})
+	e.OnShown = func() {
+		title.SetText(e.Record.Title())
+		subline.SetText(parts.Dotted(parts.DescribeRef(e.Record.Ref), e.Record.Organisation, e.Record.ParticipantType))
+		badge.Set(parts.StateBadge(e.Record.Entry))
+	}
 	return e
+}
+
+// Ref returns the document that was last opened, which is zero for none.
+func (e *Editor) Ref() model.Ref { return e.ref }
+
+// Leave proceeds unless the form holds typed input that is not saved, and else asks first.
+func (e *Editor) Leave(proceed func()) {
+	if e.Showing() && e.doc != nil {
+		e.Form.Leave(proceed)
+	} else {
+		proceed()
+	}
+}
+
+// InFront returns the form, after bringing it into view.
+func (e *Editor) InFront() *forms.Form {
+	e.OnWanted()
+	return e.Form
 }
 
 // Showing reports whether the document that was last opened is on the screen.
@@ -104,6 +137,7 @@ func (e *Editor) Open(ref model.Ref) {
 		return
 	}
 	e.ref = ref
+	e.Since = time.Now()
 	e.wanted = model.Field{}
 	e.loading.Drop()
 	e.comparing.Drop()
@@ -113,8 +147,8 @@ func (e *Editor) Open(ref model.Ref) {
 // GoTo shows a field, once the document has loaded.
 func (e *Editor) GoTo(field model.Field) {
 	e.wanted = field
-	if e.Showing() && e.doc != nil {
-		e.Form.Show(field)
+	if e.Showing() && e.doc != nil && !field.IsZero() {
+		e.InFront().Show(field)
 		e.wanted = model.Field{}
 	}
 }
@@ -199,7 +233,8 @@ func (e *Editor) show(l loaded, same bool) {
 	case rebased:
 		e.Form.Update()
 	}
-	e.showHeader()
+	e.OnShown()
+	e.showBanner()
 	if !same {
 		e.problems.across = nil
 	}
@@ -231,11 +266,8 @@ func (e *Editor) compareWithOthers() {
 	})
 }
 
-func (e *Editor) showHeader() {
+func (e *Editor) showBanner() {
 	r := e.Record
-	e.title.SetText(r.Title())
-	e.subline.SetText(parts.Dotted(parts.DescribeRef(r.Ref), r.Organisation, r.ParticipantType))
-	e.badge.Set(parts.StateBadge(r.Entry))
 	e.Screen.Release(e.banner)
 	e.banner.Objects = nil
 	if r.InConflict {

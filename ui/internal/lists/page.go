@@ -1,255 +1,306 @@
-// Package lists has the pages that list users, groups and the service's documents.
+// Package lists has the tables of users, groups and other documents. One that is opened is shown beside its table.
 package lists
 
 import (
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet/overview"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/editor"
+	"mcadmin/ui/internal/fonts"
 	"mcadmin/ui/internal/jobs"
+	"mcadmin/ui/internal/nav"
 	"mcadmin/ui/internal/parts"
 	"mcadmin/ui/internal/pick"
-	"mcadmin/ui/internal/preview"
 	"mcadmin/ui/internal/screen"
 	"mcadmin/ui/internal/store"
+	"mcadmin/ui/internal/table"
 )
 
 const prefSplit = "split"
 
-// Services are what a list needs.
-type Services struct {
-	Jobs              *jobs.Runner
-	Screen            *screen.Screen
-	Store             *store.Store
-	Names             *pick.Directory
-	Preview           *preview.Previewer
-	Editor            *editor.Editor
-	Create            func(model.Kind)
-	ApplyRole, Export func([]workspace.Entry)
-	AskPull, Import   func()
+// Detail shows the row that is open.
+type Detail interface {
+	Object() fyne.CanvasObject
+	// Open shows a document: at a field, or else at its overview.
+	Open(model.Ref, model.Field)
+	// Browse shows another row in the same way as the last.
+	Browse(model.Ref)
+	// Close shows nothing.
+	Close()
+	Refresh()
+	// Leave proceeds unless that would drop what the user has typed, and else asks first.
+	Leave(proceed func())
+	// Bookmark returns the title of what is shown, and the way back to it.
+	Bookmark() (title string, restore func())
+	Editor() *editor.Editor
 }
 
-// Page is a list of documents beside the editor.
+// Frame is what a detail can do to the page around it.
+type Frame struct {
+	// Gone reports that what it shows has left the workspace.
+	Gone func()
+	// Widen is a button that takes the table away, and brings it back.
+	Widen fyne.CanvasObject
+}
+
+// Services are what a list needs.
+type Services struct {
+	Jobs   *jobs.Runner
+	Screen *screen.Screen
+	Store  *store.Store
+	Go     nav.Navigator
+	Names  *pick.Directory
+	Reader *overview.Reader
+	Fonts  *fonts.Hint
+	Detail func(Frame) Detail
+	// Actions returns what can be done with some rows. Those before the first separator get buttons.
+	Actions         func([]workspace.Entry) []screen.Action
+	Create          func(model.Kind)
+	AskPull, Import func()
+}
+
+// Page is a table, which has the whole width until one of its rows is opened.
 type Page struct {
 	Services
+	layout
 	category workspace.Category
 	listing  *listing
-	chosen   map[model.Ref]workspace.Entry
-	anchor   int
+	detail   Detail
+	opened   model.Ref // zero while none is
+	// pinned is the open document, above the other rows, where it is not among them.
+	pinned *item
+	ticked map[model.Ref]workspace.Entry
+	anchor int
 	// onArrival is what Enter or an arrow key asked for while the search was still running.
 	onArrival func()
 	searching bool
+	locating  jobs.Latest
 
-	search      *look.Entry
-	order       *look.Select
-	filterBar   *filterBar // nil except for users
-	list        *look.List
-	count       *look.Text
-	all         *look.Button
-	left, right *fyne.Container
-	split       *container.Split
+	toolbar    *toolbar
+	table      *table.Table
+	bar        *table.Bar
+	widen      *look.Button
+	body, left *fyne.Container
+	split      *container.Split
 }
-
-var (
-	orderNames    = []string{"By name", "By ID", "By organisation", "Drafts first"}
-	categoryKinds = map[workspace.Category]model.Kind{workspace.Users: model.KindProfile, workspace.Groups: model.KindGroup, workspace.System: model.KindService}
-)
 
 // New returns the page of a category.
 func New(services Services, category workspace.Category) *Page {
-	l := &Page{Services: services, category: category, chosen: map[model.Ref]workspace.Entry{}, count: look.Help("").OneLine(), right: container.NewStack()}
-	l.listing = &listing{Jobs: l.Jobs, Screen: l.Screen, Store: l.Store, arrived: l.arrived}
-	l.list = look.NewList(true, func() int { return l.listing.total }, l.line)
-	l.list.OnPick, l.list.OnPickAll = l.pick, l.pickAll
-	l.search = look.NewSearch("Search "+parts.Noun(category)+"s", func(string) { l.restart() })
-	l.search.OnKey = func(key fyne.KeyName) bool {
-		if key != fyne.KeyDown && !look.IsEnter(key) {
-			return false
-		}
-		l.onArrival = func() {
-			if l.listing.total > 0 {
-				l.list.Cursor = 0
-				l.Screen.Focus(l.list)
-				l.pick(0, look.PickOnly)
-			}
-		}
-		if !l.searching {
-			l.arrived()
-		}
-		return true
-	}
-	l.order = look.NewSelect("Order", orderNames, func(string) { l.restart() })
-	l.order.Load(orderNames[0])
-	tools := look.Row(0, l.order)
-	top := look.Column(4, look.Row(0, l.search, l.Screen.Button("", theme.ContentAddIcon(), l.create, l.Store.Writable)), tools)
-	if category == workspace.Users {
-		l.filterBar = l.newFilterBar(l.restart, func() { look.Reflow(l.left) })
-		tools.Objects, top.Objects = append(tools.Objects, l.filterBar.toggle), append(top.Objects, l.filterBar.content)
-	}
-	l.all = look.NewButton("Choose all", nil, l.pickAll).Quiet()
-	l.left = look.Panel(look.Frame(look.Inset(look.Gap, look.Gap, 4, look.Gap, top), look.Inset(0, 2, 0, 4, l.list), look.Height(func() float32 { return 32 }, look.Inset(0, 4, 0, 12, look.Row(0, l.count, l.all)))))
-	l.split = container.NewHSplit(l.left, l.right)
-	l.split.Offset = l.Screen.App.Preferences().FloatWithFallback(prefSplit, 0.24)
-	return l
+	p := &Page{Services: services, layout: layouts[category], category: category, ticked: map[model.Ref]workspace.Entry{}}
+	p.listing = &listing{jobs: p.Jobs, screen: p.Screen, reader: p.Reader, arrived: p.arrived}
+	p.table = p.newTable()
+	p.toolbar = newToolbar(p)
+	p.bar = table.NewBar(p.Screen)
+	p.body = container.NewStack(p.table.Container)
+	p.left = look.Panel(look.Frame(p.toolbar.content, look.Inset(0, 4, 0, 4, p.body), p.bar.Container))
+	p.widen = look.NewButton("Hide the list", nil, func() { p.showTable(!p.left.Visible()) }).Quiet()
+	p.detail = p.Detail(Frame{Gone: p.close, Widen: p.widen})
+	p.detail.Object().Hide()
+	p.split = container.NewHSplit(p.left, p.detail.Object())
+	p.split.Offset = p.Screen.App.Preferences().FloatWithFallback(prefSplit, 0.24)
+	p.toolbar.arrange()
+	return p
 }
 
-// Remember keeps the width of the list for the next start.
-func (l *Page) Remember() { l.Screen.App.Preferences().SetFloat(prefSplit, l.split.Offset) }
+// Object implements nav.Page.
+func (p *Page) Object() fyne.CanvasObject { return p.split }
+
+// Find implements nav.Page.
+func (p *Page) Find() {
+	p.showTable(true)
+	p.Screen.Focus(p.toolbar.search)
+	p.toolbar.search.TypedShortcut(&fyne.ShortcutSelectAll{})
+}
+
+// Refresh implements nav.Page.
+func (p *Page) Refresh() {
+	p.reload()
+	if p.isOpen() {
+		p.detail.Refresh()
+	}
+	if p.pinned != nil {
+		p.locate()
+	}
+	p.forgetGone()
+}
+
+// Remember keeps the width of the table for the next start.
+func (p *Page) Remember() { p.Screen.App.Preferences().SetFloat(prefSplit, p.split.Offset) }
 
 // Editing returns the editor if it is showing a document, or nil.
-func (l *Page) Editing() *editor.Editor {
-	if l.Editor.Showing() && len(l.chosen) < 2 {
-		return l.Editor
+func (p *Page) Editing() *editor.Editor {
+	if e := p.detail.Editor(); p.isOpen() && e.Showing() {
+		return e
 	}
 	return nil
 }
 
-// Object implements nav.Page.
-func (l *Page) Object() fyne.CanvasObject { return l.split }
-
-// Find implements nav.Page.
-func (l *Page) Find() {
-	l.Screen.Focus(l.search)
-	l.search.TypedShortcut(&fyne.ShortcutSelectAll{})
-}
-
-func (l *Page) create() { l.Create(categoryKinds[l.category]) }
-
-func (l *Page) restart() {
-	l.listing.near, l.list.Cursor = 0, -1
-	l.list.ScrollToTop()
-	l.reload()
-}
-
-func (l *Page) reload() {
-	filter, group := workspace.Filter{}, ""
-	if l.filterBar != nil {
-		filter, group = l.filterBar.filter()
-	}
-	filter.Category, filter.Text, filter.Order = l.category, strings.TrimSpace(l.search.Text), workspace.Order(l.order.SelectedIndex())
-	l.searching = true
-	l.listing.load(filter, group)
-}
-
-// Refresh implements nav.Page.
-func (l *Page) Refresh() {
-	l.reload()
-	l.Editor.Refresh()
-}
-
-func (l *Page) arrived() {
-	l.searching = false
-	text := look.Count(l.listing.total, parts.Noun(l.category))
-	if l.listing.more {
-		text = fmt.Sprintf("The first %d matches", l.listing.total)
-	}
-	l.count.SetText(text)
-	look.SetVisible(l.all, l.listing.total > 1 && l.category != workspace.System)
-	if l.category == workspace.System && len(l.chosen) == 0 && l.listing.total == 1 {
-		l.pick(0, look.PickOnly)
-	}
-	if then := l.onArrival; then != nil {
-		l.onArrival = nil
-		then()
-	}
-	l.list.Refresh()
-	look.Reflow(l.left)
-	if len(l.chosen) == 0 {
-		l.showChosen()
-	}
-}
-
-func (l *Page) line(i int) look.Line {
-	entry, ok := l.listing.at(i)
-	if !ok {
-		return look.Line{Title: "…", Detail: " ", Icon: parts.KindIcon(categoryKinds[l.category])}
-	}
-	line := parts.EntryLine(entry)
-	_, line.Selected = l.chosen[entry.Ref]
-	if line.Selected && len(l.chosen) > 1 {
-		line.Icon, line.IconColor = theme.CheckButtonCheckedIcon(), theme.ColorNamePrimary
-	}
-	return line
-}
-
-func (l *Page) choose(entries []workspace.Entry) {
-	clear(l.chosen)
-	for _, e := range entries {
-		l.chosen[e.Ref] = e
-	}
-	l.showChosen()
-}
-
-func (l *Page) pickAll() { l.listing.span(0, -1, l.choose) }
-
-func (l *Page) pick(i int, how look.Pick) {
-	l.Screen.Quiet()
-	entry, ok := l.listing.at(i)
-	_, already := l.chosen[entry.Ref]
-	switch {
-	case how == look.PickRange:
-		anchor := min(l.anchor, l.listing.total-1)
-		l.listing.span(min(i, anchor), max(i, anchor), l.choose)
-	case !ok:
-		l.listing.span(i, i, l.choose)
-	case how == look.PickToggle && already:
-		delete(l.chosen, entry.Ref)
-		l.showChosen()
-	case how == look.PickToggle:
-		l.chosen[entry.Ref], l.anchor = entry, i
-		l.showChosen()
-	case how == look.PickOpen && already && l.Editor.Document() != nil && len(l.chosen) == 1:
-		l.Editor.Form.FocusSections()
-	default:
-		l.anchor = i
-		l.choose([]workspace.Entry{entry})
-	}
+// Leave proceeds unless that would drop what the user has typed, and else asks first.
+func (p *Page) Leave(proceed func()) {
+	p.table.Leave(p.Screen, func() { p.detail.Leave(proceed) })
 }
 
 // Open shows a document, at a field unless that is zero.
-func (l *Page) Open(ref model.Ref, field model.Field) {
-	l.choose([]workspace.Entry{{Ref: ref}})
-	l.Editor.GoTo(field)
+func (p *Page) Open(ref model.Ref, field model.Field) {
+	p.setOpened(ref)
+	p.detail.Open(ref, field)
+	p.locate()
 }
 
-func (l *Page) showChosen() {
-	chosen := slices.Collect(maps.Values(l.chosen))
-	switch len(chosen) {
-	case 0:
-		l.Editor.Open(model.Ref{})
-		l.Screen.Swap(l.right, l.nothingChosen())
-	case 1:
-		l.Editor.OnGone = func() { l.choose(nil) }
-		l.Editor.Open(chosen[0].Ref)
-		l.Screen.Swap(l.right, l.Editor.Content)
-	default:
-		l.Screen.Swap(l.right, l.severalChosen(l.category, chosen, func(object fyne.CanvasObject) { l.Screen.Swap(l.right, object) }, l.showChosen))
+// Reset gives the table the whole width again.
+func (p *Page) Reset() {
+	if p.category != workspace.System {
+		p.close()
 	}
-	l.list.Refresh()
-	l.Screen.UpdateMenus()
 }
 
-func (l *Page) nothingChosen() fyne.CanvasObject {
-	noun, icon := parts.Noun(l.category), parts.KindIcon(categoryKinds[l.category])
-	switch {
-	case !l.listing.loaded:
-		return parts.Spacer()
-	case l.listing.total > 0:
-		return look.Empty(icon, "Choose a "+noun, "Pick one on the left to see its settings. With Ctrl or Shift you can pick several, and change them together.")
-	case l.search.Text != "" || l.filterBar != nil && l.filterBar.active():
-		return look.Empty(theme.SearchIcon(), "Nothing matches", "Try fewer words or filters. One that is only on the server has to be pulled first.", l.Screen.Button("Pull…", theme.DownloadIcon(), l.AskPull))
-	case l.category == workspace.System:
+// ShowOnly narrows the table to some IDs, which a title describes.
+func (p *Page) ShowOnly(title string, ids []string) {
+	p.close()
+	p.toolbar.showOnly(title, ids)
+}
+
+// Bookmark returns the title of what is in view, and the way back to it.
+func (p *Page) Bookmark() (title string, restore func()) {
+	if !p.isOpen() {
+		return p.title, p.close
+	}
+	ref := p.opened
+	title, restoreDetail := p.detail.Bookmark()
+	return title, func() {
+		p.setOpened(ref)
+		restoreDetail()
+		p.locate()
+	}
+}
+
+func (p *Page) isOpen() bool { return p.opened != model.Ref{} }
+
+func (p *Page) close() {
+	p.locating.Drop()
+	p.pinned = nil
+	p.detail.Close()
+	p.setOpened(model.Ref{})
+}
+
+func (p *Page) setOpened(ref model.Ref) {
+	wasOpen := p.isOpen()
+	p.opened = ref
+	if wasOpen != p.isOpen() {
+		p.Screen.Release(p.detail.Object())
+		p.Screen.Repaint(p.detail.Object())
+		look.SetVisible(p.detail.Object(), p.isOpen())
+		p.toolbar.arrange()
+		p.showTable(true)
+		p.arrange()
+	}
+	p.update()
+	p.Screen.UpdateMenus()
+}
+
+func (p *Page) showTable(shown bool) {
+	if shown == p.left.Visible() {
+		return
+	}
+	p.Screen.Release(p.left)
+	look.SetVisible(p.left, shown)
+	if shown {
+		p.widen.SetText("Hide the list")
+		p.Screen.Repaint(p.left)
+	} else {
+		p.widen.SetText("Show the list")
+	}
+	p.arrange()
+}
+
+func (p *Page) arrange() {
+	p.split.Refresh()
+	look.Reflow(p.left)
+	look.Reflow(p.detail.Object())
+}
+
+// restart reads the list from its top, after the search, a filter or the order has changed.
+func (p *Page) restart() {
+	p.listing.near = 0
+	p.pinned = nil
+	p.anchor = 0
+	p.table.Cursor = -1
+	p.table.ScrollTo(0)
+	p.reload()
+}
+
+func (p *Page) currentQuery() query {
+	q := p.toolbar.query()
+	q.filter.Category = p.category
+	q.filter.Order = p.columns[p.table.Order.Column].order
+	q.filter.Descending = p.table.Order.Descending
+	return q
+}
+
+func (p *Page) reload() {
+	p.searching = true
+	p.listing.load(p.currentQuery())
+}
+
+func (p *Page) arrived(items []item) {
+	p.searching = false
+	for _, it := range items {
+		p.Fonts.Check(it.Name, it.Organisation)
+	}
+	if p.category == workspace.System && !p.isOpen() && len(items) > 0 && p.toolbar.search.Text == "" {
+		at := max(0, slices.IndexFunc(items, func(it item) bool { return it.Ref.Kind == p.kind }))
+		p.Open(items[at].Ref, model.Field{})
+	}
+	p.update()
+	if then := p.onArrival; then != nil {
+		p.onArrival = nil
+		then()
+	}
+}
+
+// update shows the rows, or what to do when there are none, and the bar below them.
+func (p *Page) update() {
+	if p.length() == 0 && p.listing.loaded {
+		p.Screen.Swap(p.body, p.nothingListed())
+	} else if p.body.Objects[0] != p.table.Container {
+		p.Screen.Swap(p.body, p.table.Container)
+	}
+	p.table.Update()
+	noun := parts.Noun(p.category)
+	if len(p.ticked) > 0 {
+		p.bar.ShowActions(look.Count(len(p.ticked), noun)+" chosen", p.Actions(p.chosen()), p.isOpen(), p.untick)
+		return
+	}
+	text := look.Count(p.listing.total, noun)
+	if p.listing.more {
+		text = fmt.Sprintf("The first %d matches", p.listing.total)
+	}
+	all := look.NewButton("Choose all", nil, p.tickAll).Quiet()
+	look.SetVisible(all, p.listing.total > 1 && p.category != workspace.System)
+	p.bar.ShowCount(text, all)
+}
+
+func (p *Page) nothingListed() fyne.CanvasObject {
+	pull := p.Screen.Button("Pull…", theme.DownloadIcon(), p.AskPull)
+	if p.toolbar.narrows() {
+		const advice = "Try fewer words or filters. One that is only on the server has to be pulled first."
+		return look.Empty(theme.SearchIcon(), "Nothing matches", advice, pull)
+	}
+	noun := parts.Noun(p.category)
+	if p.category == workspace.System {
 		noun = "service configuration"
 	}
-	return look.Empty(icon, "No "+noun+" yet", "Pull from the server, import files, or create one.", l.Screen.Button("Pull…", theme.DownloadIcon(), l.AskPull),
-		l.Screen.Button("Import…", theme.FileIcon(), l.Import, l.Store.Writable), l.Screen.Button("Create…", theme.ContentAddIcon(), l.create, l.Store.Writable))
+	return look.Empty(parts.KindIcon(p.kind), "No "+noun+" yet", "Pull from the server, import files, or create one.", pull,
+		p.Screen.Button("Import…", theme.FileIcon(), p.Import, p.Store.Writable),
+		p.Screen.Button("Create…", theme.ContentAddIcon(), p.create, p.Store.Writable))
 }
+
+func (p *Page) create() { p.Create(p.kind) }

@@ -3,24 +3,29 @@ package parts
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
 // KindIcon returns the picture of a kind of document.
 func KindIcon(kind model.Kind) fyne.Resource {
-	switch kind {
-	case model.KindProfile:
+	switch workspace.CategoryOf(kind) {
+	case workspace.Users:
 		return theme.AccountIcon()
-	case model.KindGroup:
+	case workspace.Groups:
 		return look.GroupIcon
-	case model.KindService:
+	case workspace.Devices:
+		return theme.ComputerIcon()
+	}
+	if kinds.Of(kind).Scope == schema.Global {
 		return theme.SettingsIcon()
 	}
 	return theme.DocumentIcon()
@@ -50,12 +55,16 @@ func StateBadge(e workspace.Entry) (string, fyne.ThemeColorName, fyne.Resource) 
 // DescribeRef says whose document it is.
 func DescribeRef(ref model.Ref) string {
 	switch {
-	case ref.Kind == model.KindProfile && ref.Index > 1:
+	case fleet.IsProfile(ref.Kind) && ref.Index > 1:
 		return fmt.Sprintf("Profile %d · %s", ref.Index, ref.ID)
 	case ref.ID == "" && ref.Device == "":
 		return "For the whole organisation"
+	case ref.Device != "" && (ref.ID == "" || ref.ID == "sip:"+ref.Device):
+		return kinds.Of(ref.Kind).Label
+	case ref.Device != "":
+		return kinds.Of(ref.Kind).Label + " · kept under " + ref.ID
 	}
-	return strings.TrimSpace(ref.ID + " " + ref.Device)
+	return ref.ID
 }
 
 // EntryLine returns a document's row in a list.
@@ -77,4 +86,15 @@ func Noun(category workspace.Category) string {
 		return "group"
 	}
 	return "document"
+}
+
+// ServiceTitle names a service in a heading.
+func ServiceTitle(service model.Service) string {
+	switch service {
+	case model.MCVideo:
+		return "Video"
+	case model.MCData:
+		return "Data"
+	}
+	return "Voice"
 }

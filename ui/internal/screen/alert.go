@@ -11,7 +11,9 @@ type AlertKind int
 
 // The alerts, from top to bottom.
 const (
-	WarningAlert AlertKind = iota
+	FontAlert AlertKind = iota
+	NewsAlert
+	WarningAlert
 	SavingAlert
 	alertKinds
 )

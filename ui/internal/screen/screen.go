@@ -5,9 +5,11 @@ package screen
 import (
 	"context"
 	"errors"
+	"image/color"
 	"log/slog"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
 	"mcadmin/ui/internal/jobs"
@@ -19,13 +21,15 @@ type Screen struct {
 	Window fyne.Window
 	Status *StatusBar
 
-	jobs  *jobs.Runner
-	menus menuBar
+	jobs         *jobs.Runner
+	menus        menuBar
+	ink          color.Color // of the theme that the window started in
+	themeChanged bool
 }
 
 // New returns the screen of a window. It shows the runner's faults.
 func New(app fyne.App, window fyne.Window, runner *jobs.Runner) *Screen {
-	s := &Screen{App: app, Window: window, Status: newStatusBar(), jobs: runner}
+	s := &Screen{App: app, Window: window, Status: newStatusBar(), jobs: runner, ink: theme.Color(theme.ColorNameForeground)}
 	runner.OnFault = func(err error) { s.Failed("Something went wrong", err) }
 	return s
 }
@@ -44,8 +48,17 @@ func (s *Screen) Swap(holder *fyne.Container, object fyne.CanvasObject) {
 	if len(holder.Objects) != 1 || holder.Objects[0] != object {
 		s.Release(holder)
 		holder.Objects = []fyne.CanvasObject{object}
+		s.Repaint(object)
 	}
 	look.Reflow(holder)
+}
+
+// Repaint brings an object that has been off the screen up to date with light and dark, which reach only what is on it.
+func (s *Screen) Repaint(object fyne.CanvasObject) {
+	s.themeChanged = s.themeChanged || theme.Color(theme.ColorNameForeground) != s.ink
+	if s.themeChanged {
+		object.Refresh()
+	}
 }
 
 // Notify says something in passing.
