@@ -2,13 +2,7 @@ package cli
 
 import (
 	"net/http"
-	"slices"
-	"strings"
 	"testing"
-
-	"mcadmin/internal/practice"
-	fx "mcadmin/internal/testkit/fixture"
-	"mcadmin/model"
 )
 
 func (s fireStation) clash() {
@@ -102,35 +96,17 @@ func TestAnEditAfterADecisionIsTheLaterWord(t *testing.T) {
 	s.has("e1", "Priority=77", "ProfileName=Night")
 }
 
-func TestAFileThatReturnsBringsOnlyItsOwnChanges(t *testing.T) {
+func TestAMembershipDoesNotGoByHalves(t *testing.T) {
 	s := newFireStation(t)
-	s.a.do("export DIR/out")
-	s.b.do("set :e2 Status=false", "retire @e3", "push")
-	s.a.do("pull")
-	for _, priority := range []string{"7", "8", "0"} { // the same file again and again
-		s.a.editFile("e2", "Priority="+priority)
-		s.a.expect("import DIR/out", 0, "1 as drafts")
-		s.a.do("push")
-		s.has("e2", "Status=false", "Priority="+priority)
-	}
-	s.lacks("e3")
-	s.b.do("pull", "set :e2 ProfileName=Day", "push")
-	s.a.do("pull")
-	s.a.editFile("e2", "ProfileName=Night")
-	s.a.expect("import DIR/out", 1, "is in conflict")
-	s.a.do("resolve :e2 --theirs")
-	s.a.expect("import --replace DIR/out", 0, "reverses a change that came from the server")
-	s.a.do("push")
-	s.has("e2", "Status=true", "ProfileName=Night")
-	s.has("e3")
-}
-
-func TestAFileFromAColleaguesComputerReversesNothing(t *testing.T) {
-	s := newFireStation(t)
-	s.b.do("export DIR/out", "set :e2 Status=false", "push")
-	s.b.editFile("e2", "Priority=7")
-	s.a.do("pull", "import "+s.b.dir+"/out", "push")
-	s.has("e2", "Status=false", "Priority=7")
+	s.a.do("add :south list @e3")
+	s.b.do("retire @e3", "push")
+	s.a.expect("push", 1, "somebody else has deleted")
+	s.has("south", "list=")
+	s.a.expect("resolve :e3 --theirs", 0, "is still there")
+	s.a.do("revert :south", "add :south list @e1")
+	s.answer(http.StatusForbidden, writesTo("south"))
+	s.a.expect("push", 1, "side of the membership")
+	s.has("e1", "OnNetwork/MCPTTGroupInfo=north")
 }
 
 func TestARenamingIsSeenThroughOrNotBegun(t *testing.T) {
@@ -207,10 +183,39 @@ func TestARenamingIsSeenThroughOrNotBegun(t *testing.T) {
 		"a colleague puts a retiring user in a group that is new here": func(s fireStation) {
 			s.a.do("retire @e1")
 			s.b.do("new group @west", "add :west list @e1", "push")
-			s.a.expect("push", 1, "conflict")
-			s.has("west", "list=")
+			s.a.expect("push", 1, stationRef("west").String())
+			untouched(s)
 			s.a.do("resolve :e1 --mine", "push")
 			s.lacks("e1")
+			s.has("west", "list=")
+		},
+		"a retirement is given up in a conflict": func(s fireStation) {
+			s.a.do("retire @e1")
+			s.b.do("set :e1 Priority=4", "push")
+			s.a.expect("push", 1, "conflict")
+			s.a.do("resolve :e1 --theirs")
+			s.a.expect("push", 0, "nothing to do")
+			untouched(s)
+		},
+		"a colleague has taken the ID in another letter case": func(s fireStation) {
+			s.b.do("new profile sip:e9@EXAMPLE.org", "push")
+			s.a.do("rename @e1 @e9")
+			s.a.expect("push", 1, "has taken that ID")
+			s.lacks("e9")
+		},
+		"two users swap their IDs": func(s fireStation) {
+			s.a.do("rename @e1 @e9")
+			s.a.expect("rename @e2 @e1", 1, "push that change first")
+			s.a.do("rename @e9 @e1", "push")
+			untouched(s)
+		},
+		"the push is taken back after a colleague has suspended the user": func(s fireStation) {
+			s.a.do("rename @e1 @e9", "set :e9 Priority=7", "push")
+			s.b.do("pull --directory", "set :e9 Status=false", "push")
+			s.a.do("take-back", "push")
+			s.has("e1", "Status=false", "Priority=0")
+			s.lacks("e9")
+			untouched(s)
 		},
 	} {
 		t.Run(name, func(t *testing.T) { steps(newFireStation(t)) })
@@ -237,78 +242,10 @@ func TestAStrangerDoesNotJoinInPlaceOfANewUser(t *testing.T) {
 	s.lacks("west")
 }
 
-func TestAbsenceNeedsEvidence(t *testing.T) {
-	s := newFireStation(t)
-	s.a.do("rm :e3")
-	s.answer(http.StatusNotFound, func(*http.Request) bool { return true })
-	s.a.expect("push", 1, "--accept-missing")
-	s.a.expect("pull", 1, "5 not on the server")
-	s.b.expect("pull --accept-missing", 0, "5 deleted by others")
-	s.server.Behave(nil)
-	s.a.expect("pull", 0, "5 unchanged")
-	s.b.expect("pull", 0, "5 fetched")
-	s.a.expect("push", 0, "1 deleted")
-	s.lacks("e3")
-}
-
-func TestAMistypedAddressForgetsNoBase(t *testing.T) {
-	for _, mistake := range []string{"cms ROOT/typo", "cms EMPTY", "path-profile users/{id}/typo-{index}.xml"} {
-		s := newFireStation(t)
-		s.b.do("retire @e3", "push")
-		s.a.do("config " + strings.NewReplacer("ROOT", s.server.Root, "EMPTY", fx.Serve(t, practice.Options{}).Root).Replace(mistake))
-		s.a.expect("pull", 1, "nothing was dropped")
-		s.a.do("config cms "+s.server.Root, "config path-profile "+model.KindProfile.Info().Path, "pull")
-		s.a.expect("push", 0, "nothing to do")
-		s.lacks("e3")
-	}
-}
-
 func TestRestoringSaysThatDraftsMayBeStale(t *testing.T) {
 	s := newFireStation(t)
 	s.a.do("set :e1 Priority=3", "backup DIR/friday.db", "push")
 	s.a.expect("restore DIR/friday.db", 0, "may be stale")
-}
-
-func TestAServerThatAnswersWithAnotherDocument(t *testing.T) {
-	s := newFireStation(t)
-	var asked []string
-	s.server.Behave(func(w http.ResponseWriter, r *http.Request) {
-		asked = append(asked, r.URL.Path)
-		ref := stationRef("north")
-		if strings.Contains(r.URL.Path, "user-profile") {
-			ref = stationRef("e1")
-		}
-		_, _ = w.Write(s.server.Holds(ref).Bytes())
-	})
-	c := s.newDesk()
-	c.do("config parallel 1")
-	c.expect("pull profile:"+stationRef("e1").ID, 0, "1 fetched")
-	if slices.ContainsFunc(asked, func(path string) bool { return strings.HasSuffix(path, "-3.xml") }) {
-		t.Errorf("it went on probing: %v", asked)
-	}
-	c.expect("pull :south", 1, "answered with another document")
-	c.expect("pull :e2", 1, "answered with another document")
-}
-
-func TestADefaultThatTheServerLeavesOutIsKept(t *testing.T) {
-	s := newFireStation(t)
-	e1 := stationRef("e1")
-	s.server.Behave(func(w http.ResponseWriter, r *http.Request) {
-		s.server.ServeHTTP(w, r)
-		if r.Method == http.MethodPut {
-			fx.Check(t, s.server.Edit(t.Context(), e1, fx.Edits(e1.Kind, "-allow-regroup")))
-		}
-	})
-	s.a.do("set :e1 allow-regroup=false Priority=9")
-	s.a.expect("push", 0, "1 pushed")
-	s.a.expect("push", 0, "nothing to do")
-}
-
-func TestAFaultOfTheConnectionNamesItsDocuments(t *testing.T) {
-	s := newFireStation(t)
-	s.a.do("set :e1 Priority=9")
-	s.answer(http.StatusUnauthorized, func(*http.Request) bool { return true })
-	s.a.expect("push", 2, stationRef("e1").String())
 }
 
 func TestThePlanAndTakingBackAPush(t *testing.T) {

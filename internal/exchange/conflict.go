@@ -109,6 +109,11 @@ func ConflictOf(ctx context.Context, w *workspace.Workspace, ref model.Ref) (Con
 // Decide stores decisions on a conflict, by the keys of its clashes, and returns it as it then stands.
 // With finish, a conflict that has no open clash left ends: the result is the draft, on top of the server's version.
 func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decisions map[string]model.Decision, finish bool) (c Conflict, err error) {
+	const named = 3
+	linked, err := w.Linked(ctx, seen.Ref, named)
+	if err != nil {
+		return c, err
+	}
 	err = w.Transact(ctx, workspace.ActionResolve, "Resolve the conflict in "+seen.Title(), "", func(tx *workspace.Tx) error {
 		old, err := tx.Record(seen.Ref)
 		if err == nil && old.InConflict && (old.Theirs != seen.against || old.Head != seen.Head) {
@@ -127,7 +132,12 @@ func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decision
 		if !finish || c.Open() > 0 {
 			return tx.Save(old, r, nil)
 		}
-		r.Base, r.ETag, r.Head, r.InConflict, r.Theirs, r.Origin = r.Theirs, r.TheirETag, r.Theirs, false, 0, 0
+		if c.Whole && c.Clashes[0].Decision.Side != model.Mine {
+			return giveUpWhole(tx, old, linked)
+		}
+		r.Base, r.ETag = r.Theirs, r.TheirETag
+		r.Head, r.Origin = r.Theirs, 0
+		r.InConflict, r.Theirs = false, 0
 		var content *workspace.Content
 		switch {
 		case c.result == nil:
@@ -141,4 +151,21 @@ func Decide(ctx context.Context, w *workspace.Workspace, seen Conflict, decision
 		return tx.Save(old, r, content)
 	})
 	return c, err
+}
+
+// giveUpWhole drops a draft for the server's version. A renaming or retirement goes with it, and other linked drafts are named.
+func giveUpWhole(tx *workspace.Tx, r workspace.Record, linked []workspace.Record) error {
+	if err := tx.RevertWithIDChange(r.Ref); err != nil {
+		return err
+	}
+	for _, before := range linked {
+		now, err := tx.Record(before.Ref)
+		if err != nil {
+			return err
+		}
+		if now.Head == before.Head {
+			tx.Warn(fmt.Sprintf("The draft of %s was made together with that of %s, and is still there. Look at it before you push.", now.Title(), r.Title()))
+		}
+	}
+	return nil
 }

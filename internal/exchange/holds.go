@@ -28,10 +28,18 @@ type holds struct {
 	renaming map[model.Ref]bool
 
 	// These are renewed before each stage, and hold titles by the key of an ID.
-	uncreated  map[string]string
-	taken      map[string]string // uncreated, and the server has somebody else's document under that ID
-	unsent     map[string]string // with a draft that has not gone
+	uncreated map[string]string
+	taken     map[string]string // uncreated, and the server has somebody else's document under that ID
+	unsent    map[string]string // with a draft that has not gone
+	vanished  map[string]string // deleted on the server while we edited it
+	// joining holds, for each group that has not gone, whom it was to take in.
+	joining    map[string]joiners
 	stillNamed map[string]string // the title is that of a document which was to stop naming the ID
+}
+
+type joiners struct {
+	group string
+	ids   sipid.Set
 }
 
 // renew looks at the drafts that are left, before a stage.
@@ -43,6 +51,8 @@ func (h *holds) renew(at stage) error {
 	h.uncreated = map[string]string{}
 	h.taken = map[string]string{}
 	h.unsent = map[string]string{}
+	h.vanished = map[string]string{}
+	h.joining = map[string]joiners{}
 	h.stillNamed = map[string]string{}
 	for _, r := range left {
 		stuck := h.failed[r.Ref] || r.InConflict || h.renaming[r.Ref] && !h.going[r.Ref]
@@ -50,7 +60,10 @@ func (h *holds) renew(at stage) error {
 			continue
 		}
 		h.unsent[sipid.Key(r.Ref.ID)] = r.Title()
-		if err := h.noteUncreated(r); err != nil {
+		if r.InConflict && r.Theirs == 0 {
+			h.vanished[sipid.Key(r.Ref.ID)] = r.Title()
+		}
+		if err := errors.Join(h.noteUncreated(r), h.noteJoining(r)); err != nil {
 			return err
 		}
 		if at < stageEndTemporaryGroups || r.Head == 0 {
@@ -85,6 +98,15 @@ func (h *holds) noteUncreated(r workspace.Record) error {
 	return err
 }
 
+func (h *holds) noteJoining(r workspace.Record) error {
+	if !isGroup(r.Ref) || r.Base == 0 {
+		return nil
+	}
+	added, err := h.idsOnlyIn(r.Head, r.Base)
+	h.joining[sipid.Key(r.Ref.ID)] = joiners{r.Title(), sipid.SetOf(added)}
+	return err
+}
+
 // idsOnlyIn returns the IDs that one version names and another does not.
 func (h *holds) idsOnlyIn(version, other workspace.Version) ([]string, error) {
 	doc, err := h.w.Version(h.ctx, version)
@@ -110,13 +132,23 @@ func (h *holds) on(r workspace.Record, changes []workspace.IDChange) (hold, erro
 	if isCreation(r) {
 		awaited = h.taken
 	}
-	if len(awaited) == 0 {
+	if len(awaited)+len(h.vanished)+len(h.joining) == 0 {
 		return hold{}, nil
 	}
 	added, err := h.idsOnlyIn(r.Head, r.Base)
 	for _, id := range added {
-		if title, ok := awaited[sipid.Key(id)]; ok && !sipid.Same(id, r.Ref.ID) {
+		key := sipid.Key(id)
+		if key == sipid.Key(r.Ref.ID) {
+			continue
+		}
+		if title, ok := awaited[key]; ok {
 			return hold{Blocked, fmt.Sprintf("it names %s (%s), which has not been created on the server", title, id)}, nil
+		}
+		if title, ok := h.vanished[key]; ok {
+			return hold{Blocked, fmt.Sprintf("it names %s (%s), which somebody else has deleted", title, id)}, nil
+		}
+		if other := h.joining[key]; other.ids.Has(r.Ref.ID) && !isCreation(r) {
+			return hold{Blocked, fmt.Sprintf("it joins %s, whose side of the membership has not gone", other.group)}, nil
 		}
 	}
 	return hold{}, err

@@ -1,9 +1,6 @@
 package exchange
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"mcadmin/internal/sipid"
@@ -18,6 +15,7 @@ type lookAhead struct {
 	exact   bool
 	changes []workspace.IDChange
 	pulled  map[model.Ref]Outcome
+	listed  []model.Ref
 	// extra are the drafts that seeing the changes through has added.
 	extra []workspace.Record
 }
@@ -49,8 +47,7 @@ func (l *lookAhead) look(records []workspace.Record) error {
 		}
 	}
 	if len(l.changes) == 0 {
-		l.checkCreations(records)
-		return nil
+		return l.checkNamed(records)
 	}
 	return l.seeChangesThrough()
 }
@@ -80,197 +77,28 @@ func deletes(change workspace.IDChange, documents []workspace.Record) bool {
 	return slices.ContainsFunc(documents, func(r workspace.Record) bool { return r.Head == 0 && r.Base != 0 && sipid.Same(r.Ref.ID, change.Old) })
 }
 
-// checkCreations finds the IDs that are taken, where a new document could name another before that one's turn has come.
-func (l *lookAhead) checkCreations(records []workspace.Record) {
-	var later []workspace.Record
-	groups := false
+// checkNamed asks for the users whom a group is about to take in, since groups are written first.
+// So it is known in time if a new user's ID is taken, or if a colleague has deleted the user.
+func (l *lookAhead) checkNamed(records []workspace.Record) error {
+	joining := sipid.Set{}
 	for _, r := range records {
-		groups = groups || stageOf(r) == stageCreateGroups && r.Origin == 0
-		if stageOf(r) == stageCreateOthers && r.Origin == 0 {
-			later = append(later, r)
+		if !isGroup(r.Ref) || r.Origin != 0 {
+			continue
 		}
-	}
-	if groups {
-		pull := l.quietly().pulling(l.ctx)
-		pull.each(later, pull.pull) // one that fails here fails again at its turn
-	}
-}
-
-func (l *lookAhead) seeChangesThrough() error {
-	drafted, err := l.w.Records(l.ctx, workspace.Filter{Pending: true, Order: workspace.Unsorted})
-	if err != nil {
-		return err
-	}
-	hadDraft := map[model.Ref]bool{}
-	for _, r := range drafted {
-		hadDraft[r.Ref] = true
-	}
-	if err := l.refresh(); err != nil {
-		return err
-	}
-	for _, change := range l.changes {
-		if err := l.seeThrough(change, hadDraft); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// refresh fetches every known document, and those that the workspace may lack: under either ID, and on the other side of a membership.
-func (l *lookAhead) refresh() error {
-	session := l.quietly()
-	outcomes, err := session.Refresh(l.ctx)
-	if err != nil {
-		return err
-	}
-	var refs []model.Ref
-	for _, change := range l.changes {
-		unknown, err := l.unknownPartners(change)
+		added, err := l.idsOnlyIn(r.Head, r.Base)
 		if err != nil {
 			return err
 		}
-		refs = slices.Concat(refs, unknown, everyAddressOf(change.Old), everyAddressOf(change.New))
+		for _, id := range added {
+			joining.Add(id)
+		}
 	}
-	more, err := session.Pull(l.ctx, refs, false)
-	for _, o := range slices.Concat(more, outcomes) {
+	users := slices.DeleteFunc(slices.Clone(records), func(r workspace.Record) bool {
+		return isGroup(r.Ref) || r.Origin != 0 || !joining.Has(r.Ref.ID)
+	})
+	pull := l.quietly().pulling(l.ctx)
+	for _, o := range pull.each(users, pull.pull) { // one that fails here fails again at its turn
 		l.pulled[o.Ref] = o
 	}
-	return err
-}
-
-func (l *lookAhead) unknownPartners(change workspace.IDChange) (refs []model.Ref, err error) {
-	own, err := l.w.RecordsOf(l.ctx, change.Old)
-	if err != nil {
-		return nil, err
-	}
-	for _, r := range own {
-		named, err := l.idsOnlyIn(r.Server(), 0)
-		if err != nil {
-			return nil, err
-		}
-		for _, id := range named {
-			known, err := l.w.RecordsOf(l.ctx, id)
-			if err != nil {
-				return nil, err
-			}
-			if len(known) == 0 {
-				refs = append(refs, everyAddressOf(id)...)
-			}
-		}
-	}
-	return refs, nil
-}
-
-func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref]bool) error {
-	documents, err := l.w.DocumentsOf(l.ctx, change)
-	if err != nil {
-		return err
-	}
-	if keeps(change, documents) {
-		return nil // somebody has created the old ID afresh
-	}
-	obstacle, err := l.obstacleTo(change, documents)
-	if err != nil {
-		return err
-	}
-	if obstacle != "" {
-		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the change of %s to %s waits: %s", change.Old, change.New, obstacle)})
-		return nil
-	}
-	followed, err := follow(l.ctx, l.w, change, deletes(change, documents))
-	if errors.Is(err, workspace.ErrExists) {
-		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the server has documents under both %s and %s; delete one of them", change.Old, change.New)})
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	documents = append(documents, followed...)
-	for _, r := range documents {
-		l.renaming[r.Ref] = l.renaming[r.Ref] || change.New != ""
-	}
-	for _, r := range documents {
-		isNews := !hadDraft[r.Ref] || slices.ContainsFunc(followed, func(f workspace.Record) bool { return f.Ref == r.Ref })
-		if l.going[r.Ref] || !isNews || r.State == workspace.Synced || r.State == workspace.Gone {
-			continue
-		}
-		if l.exact || hadDraft[r.Ref] { // it was not shown, or holds other edits that were not to be pushed
-			reason := fmt.Sprintf("somebody has changed %s meanwhile, and its draft now follows %s too; look at it, and push again", r.Title(), change.Old)
-			l.holdAll(documents, hold{Moved, reason})
-			return nil
-		}
-		l.going[r.Ref] = true
-		l.extra = append(l.extra, r)
-	}
 	return nil
-}
-
-// holdAll spares conflicts, whose own outcome says more.
-func (l *lookAhead) holdAll(documents []workspace.Record, why hold) {
-	for _, r := range documents {
-		if !r.InConflict {
-			l.fixed[r.Ref] = why
-		}
-	}
-}
-
-// obstacleTo says why nothing of a renaming may be written, or returns "".
-func (l *lookAhead) obstacleTo(change workspace.IDChange, documents []workspace.Record) (string, error) {
-	if change.New == "" {
-		return "", nil
-	}
-	successors, err := l.w.RecordsOf(l.ctx, change.New)
-	if err != nil {
-		return "", err
-	}
-	begun, err := l.w.WasPushed(l.ctx, successors)
-	if err != nil {
-		return "", err
-	}
-	for _, r := range successors {
-		if r.Server() != 0 && !begun {
-			return "somebody else has taken that ID on the server", nil
-		}
-	}
-	for _, r := range documents {
-		isOld := sipid.Same(r.Ref.ID, change.Old)
-		if !isOld && !sipid.Same(r.Ref.ID, change.New) {
-			continue
-		}
-		succeeded := slices.ContainsFunc(successors, func(s workspace.Record) bool { return s.Ref.Kind == r.Ref.Kind && s.Head != 0 })
-		switch o := l.pulled[r.Ref]; {
-		case r.InConflict:
-			return fmt.Sprintf("%s is in conflict", r.Ref), nil
-		case o.Err != nil:
-			return fmt.Sprintf("%s could not be checked: %v", r.Ref, o.Err), nil
-		case !succeeded:
-			return "the document with the new ID has been discarded; discard the drafts that are linked to it too", nil
-		}
-	}
-	return "", nil
-}
-
-// follow applies an ID change to what has come from the server since it was drafted, and returns the records that this changed.
-// Further documents with the old ID are taken along only with own, while the first ones are still to be deleted.
-func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChange, own bool) (followed []workspace.Record, err error) {
-	redirect := model.Redirect{From: change.Old, To: change.New}
-	err = w.Update(ctx, redirect.String()+", in what others have changed since", func(tx *workspace.Tx) error {
-		naming, err := tx.Naming(change.Old)
-		if err != nil {
-			return err
-		}
-		var refs []model.Ref
-		for _, entry := range naming {
-			pulled, err := tx.PulledSince(change, entry)
-			if err != nil {
-				return err
-			}
-			if pulled && (own || !sipid.Same(entry.Ref.ID, change.Old)) {
-				refs = append(refs, entry.Ref)
-			}
-		}
-		followed, err = tx.ApplyIDChange(change, refs)
-		return err
-	})
-	return followed, err
 }

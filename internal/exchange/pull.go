@@ -33,7 +33,7 @@ func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
 	r.total.Add(int64(len(records) + len(departed)))
 	outcomes := r.each(records, r.pull)
 	for i, o := range outcomes { // a document that came later may have shown that the server is the right one
-		if _, exhausted := r.witnesses.get(r.client(o.Ref)); errors.Is(o.Err, errNothingServed) && !exhausted {
+		if _, exhausted := r.witnesses.get(o.Ref.Kind); errors.Is(o.Err, errNothingServed) && !exhausted {
 			outcomes[i] = r.pull(records[i])[0]
 		}
 	}

@@ -65,6 +65,8 @@ func pushStage(l *lookAhead, at stage, records []workspace.Record, options PushO
 				return []Outcome{failure(record, err)}
 			case why != hold{} && l.pulled[record.Ref].Result == Clashed:
 				return []Outcome{l.pulled[record.Ref]}
+			case why != hold{} && l.pulled[record.Ref].Err != nil:
+				return []Outcome{failure(record, l.pulled[record.Ref].Err)}
 			case why != hold{}:
 				return []Outcome{p.outcome(why.result, why.reason)}
 			}

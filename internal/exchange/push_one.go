@@ -31,6 +31,8 @@ type push struct {
 
 const rounds = 6
 
+var errWriteNotFound = errors.New(`the server serves the document, but answers a write with "not found"`)
+
 func (p *push) outcome(result Result, detail string) Outcome {
 	return Outcome{Ref: p.record.Ref, Name: p.record.Title(), Result: result, Detail: detail, Changes: p.others}
 }
@@ -43,7 +45,7 @@ func (p *push) complete() Outcome {
 		if o.Result != "" {
 			return o
 		}
-		if err != nil && !errors.Is(err, xcapclient.ErrPassing) && !errors.Is(err, xcapclient.ErrChanged) {
+		if err != nil && !errors.Is(err, xcapclient.ErrPassing) && !errors.Is(err, xcapclient.ErrChanged) && !errors.Is(err, errWriteNotFound) {
 			break
 		}
 	}
@@ -223,9 +225,12 @@ func (p *push) write(selector string, theirs *remote) (o Outcome, err error) {
 	p.unconditional = client.Unconditional(condition)
 	var refusal *xcapclient.StatusError
 	switch {
-	case errors.Is(err, xcapclient.ErrChanged), errors.Is(err, xcapclient.ErrNotFound) && !condition.Absent:
+	case errors.Is(err, xcapclient.ErrChanged):
 		p.wrote, p.mark = false, nil
 		return o, xcapclient.ErrChanged
+	case errors.Is(err, xcapclient.ErrNotFound) && !condition.Absent:
+		p.wrote, p.mark = false, nil
+		return o, errWriteNotFound
 	case errors.As(err, &refusal) && refusal.Status < 500 && !errors.Is(err, xcapclient.ErrPassing), Hopeless(err):
 		return p.giveUp(o, err)
 	}

@@ -2,8 +2,8 @@ package workspace
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"time"
@@ -102,11 +102,17 @@ func (tx *Tx) Receive(content *Content, path string) (Arrival, error) {
 	if err != nil {
 		return 0, err
 	}
-	if from == nil {
+	if from == nil && r.Head == 0 {
 		return tx.put(r, content)
 	}
-	if !sameBytes(from.doc, file.doc) {
-		if file.version, err = tx.Store(content); err != nil {
+	if from == nil {
+		from = &source{edition: stored(r.Head), exported: r.Head}
+		if err := tx.read(from.edition); err != nil {
+			return 0, err
+		}
+	}
+	if !bytes.Equal(from.doc.Bytes(), content.data) {
+		if file.version, err = tx.storeUnlessKnown(content, r.Base); err != nil {
 			return 0, err
 		}
 	}
@@ -114,8 +120,8 @@ func (tx *Tx) Receive(content *Content, path string) (Arrival, error) {
 	if err != nil {
 		return 0, err
 	}
-	return arrival, tx.exec(`INSERT INTO exports VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET returned = excluded.returned`,
-		r.id, Hash(path), int64(from.exported), int64(max(file.version, from.version)), time.Now().UnixNano())
+	return arrival, tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, ?, ?)`,
+		r.id, Hash(path), int64(from.exported), int64(cmp.Or(file.version, from.version)), time.Now().UnixNano())
 }
 
 func (tx *Tx) receiveChanges(r Record, from, file *edition) (Arrival, error) {
@@ -146,74 +152,4 @@ func (tx *Tx) receiveChanges(r Record, from, file *edition) (Arrival, error) {
 	next := r
 	next.Decisions = nil
 	return ArrivedAsDraft, tx.saveEdition(r, next, draft)
-}
-
-// source is a version that a file may have been made from.
-type source struct {
-	*edition
-	exported, returned Version
-	samePlace          bool
-}
-
-// sourcesLookedAt bounds how many exports, and how many of the server's earlier versions, a file is compared with.
-const sourcesLookedAt = 8
-
-// sources lists the document's exports, the latest first, and then the versions that colleagues have replaced.
-func (tx *Tx) sources(r Record, path string) ([]source, error) {
-	rows, err := txReader{tx}.QueryContext(tx.ctx, `
-		SELECT * FROM (SELECT version, returned, place = ?2 FROM exports WHERE document = ?1 ORDER BY place = ?2 DESC, time DESC LIMIT ?3)
-		UNION ALL SELECT * FROM (SELECT before, 0, 0 FROM history JOIN actions ON id = action
-			WHERE document = ?1 AND kind = 'pull' AND before != 0 AND after != 0 AND ?4 ORDER BY action DESC LIMIT ?3)`,
-		r.id, Hash(path), sourcesLookedAt, r.Head != 0)
-	return collect(rows, err, func(rows *sql.Rows) (s source, err error) {
-		err = rows.Scan(&s.exported, &s.returned, &s.samePlace)
-		s.edition = stored(s.exported)
-		return s, err
-	})
-}
-
-// sourceOf returns the version that a file was made from, or nil if that is the document as it is now.
-// Nothing in the file says, so it is the last one exported to the same path, or else the one that differs least from the file.
-func (tx *Tx) sourceOf(r Record, file *edition, path string) (*source, error) {
-	sources, err := tx.sources(r, path)
-	if err != nil || len(sources) == 0 {
-		return nil, err
-	}
-	head := stored(r.Head)
-	if sources[0].samePlace {
-		sources = sources[:1]
-	} else if r.Head != 0 {
-		sources = append(sources, source{edition: head})
-	}
-	var nearest *source
-	least := 0
-	for i := range sources {
-		s := &sources[i]
-		if err := tx.advance(s, head); err != nil {
-			return nil, err
-		}
-		distance := len(model.Diff(s.doc, file.doc))
-		if nearest == nil || distance < least {
-			nearest, least = s, distance
-		}
-	}
-	if nearest.edition == head {
-		return nil, nil
-	}
-	return nearest, nil
-}
-
-// advance moves a source on to what its file last came back as, provided that those changes are still in the document.
-func (tx *Tx) advance(s *source, head *edition) error {
-	if s.returned != 0 {
-		returned := stored(s.returned)
-		again, clashes, err := tx.carry(s.edition, returned, head, model.Theirs)
-		if err != nil {
-			return err
-		}
-		if again == head && len(clashes) == 0 {
-			s.edition = returned
-		}
-	}
-	return tx.read(s.edition)
 }

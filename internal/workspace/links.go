@@ -57,7 +57,14 @@ func (w *Workspace) Linked(ctx context.Context, ref model.Ref, limit int) ([]Rec
 }
 
 // RevertLinked drops drafts, and takes out of other drafts what the same actions put there. Their other edits stay.
-func (tx *Tx) RevertLinked(refs ...model.Ref) error {
+func (tx *Tx) RevertLinked(refs ...model.Ref) error { return tx.revertLinked(linkedOrLocalLines, refs) }
+
+// RevertWithIDChange drops a draft, and takes out of other drafts the renaming or retirement that it is a part of.
+func (tx *Tx) RevertWithIDChange(ref model.Ref) error {
+	return tx.revertLinked(linkedOrLocalLines+` AND own.action IN (SELECT action FROM id_changes)`, []model.Ref{ref})
+}
+
+func (tx *Tx) revertLinked(lines string, refs []model.Ref) error {
 	var entries []entry
 	dropped := map[int64]model.Ref{}
 	for _, ref := range refs {
@@ -67,7 +74,7 @@ func (tx *Tx) RevertLinked(refs ...model.Ref) error {
 		}
 		dropped[record.id] = ref
 		rows, err := tx.sql.QueryContext(tx.ctx, `SELECT other.document, other.action, other.base_before, other.before,
-			other.base_after, other.after `+linkedOrLocalLines, record.id)
+			other.base_after, other.after `+lines, record.id)
 		linked, err := collect(rows, err, scanHistoryEntry)
 		if err != nil {
 			return err

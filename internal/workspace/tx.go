@@ -126,9 +126,6 @@ func (r txReader) QueryRowContext(ctx context.Context, query string, args ...any
 // Record returns what is known of a document.
 func (tx *Tx) Record(ref model.Ref) (Record, error) { return readRecord(tx.ctx, txReader{tx}, ref) }
 
-// Profiles returns a user's profiles.
-func (tx *Tx) Profiles(user string) ([]Entry, error) { return profilesOf(tx.ctx, txReader{tx}, user) }
-
 // Bytes returns a version's content, or nil for version 0.
 func (tx *Tx) Bytes(v Version) ([]byte, error) { return readVersion(tx.ctx, txReader{tx}, v) }
 

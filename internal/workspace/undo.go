@@ -148,39 +148,3 @@ func (tx *Tx) reverseAll(entries []entry) error {
 	}
 	return nil
 }
-
-// TakeBackPush drafts the reverse of all that one push wrote. The batch is that of any of its events.
-// What others have changed since is left as it is, with a warning.
-func (tx *Tx) TakeBackPush(batch ActionID) error {
-	entries, err := tx.entries(`JOIN actions ON id = action WHERE batch != 0 AND batch = ? AND kind = 'push' ORDER BY action DESC`, int64(batch))
-	if err != nil {
-		return err
-	}
-	if len(entries) == 0 {
-		return fmt.Errorf("push %d: %w", batch, ErrNotFound)
-	}
-	for _, push := range entries {
-		record, err := tx.recordByID(push.document)
-		if err != nil {
-			return err
-		}
-		sent := push
-		sent.after.base = push.before.base
-		err = reversal{tx, record, sent, model.Theirs}.ofPushed(push)
-		if isClash(err) {
-			tx.Warn(fmt.Sprintf("Left as it is: %v.", err))
-		} else if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// LatestPush returns the batch of the last push that wrote something, or ErrNotFound.
-func (w *Workspace) LatestPush(ctx context.Context) (batch ActionID, err error) {
-	err = w.reader.QueryRowContext(ctx, `SELECT batch FROM actions WHERE kind = 'push' ORDER BY id DESC LIMIT 1`).Scan(&batch)
-	if errors.Is(err, sql.ErrNoRows) {
-		return 0, fmt.Errorf("a push: %w", ErrNotFound)
-	}
-	return batch, w.wrapFileError(err)
-}

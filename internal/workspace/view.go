@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"slices"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/model"
 )
 
@@ -17,6 +18,7 @@ type Revision struct {
 // View reads a workspace for a plan: as it is stored, or as an action has made it so far. It is for one goroutine at a time.
 type View struct {
 	Facts   func(Filter) ([]*Facts, error)
+	Team    func(read func(*catalogue.Catalogue)) error
 	Release model.Release
 
 	ctx context.Context
@@ -27,11 +29,20 @@ type View struct {
 func (w *Workspace) View(ctx context.Context) (View, error) {
 	settings, err := w.Settings(ctx)
 	facts := func(filter Filter) ([]*Facts, error) { return w.Facts(ctx, filter) }
-	return View{facts, settings.Release(), ctx, w.reader}, err
+	team := func(read func(*catalogue.Catalogue)) error { return w.ReadTeam(ctx, read) }
+	return View{facts, team, settings.Release(), ctx, w.reader}, err
 }
 
 // View returns the workspace with the action's changes so far.
-func (tx *Tx) View() View { return View{tx.Facts, tx.Settings.Release(), tx.ctx, txReader{tx}} }
+func (tx *Tx) View() View {
+	team := func(read func(*catalogue.Catalogue)) error {
+		return tx.Team(func(team *catalogue.Catalogue) error {
+			read(team)
+			return nil
+		})
+	}
+	return View{tx.Facts, team, tx.Settings.Release(), tx.ctx, txReader{tx}}
+}
 
 // Context returns the context that reading ends with.
 func (v View) Context() context.Context { return v.ctx }

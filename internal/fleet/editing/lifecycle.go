@@ -106,7 +106,7 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 	}
 	hasDocuments := slices.ContainsFunc(naming, func(e workspace.Entry) bool { return sipid.Same(e.Ref.ID, from) })
 	if to != "" && hasDocuments {
-		if err := mustBeFree(tx, to); err != nil {
+		if err := mustBeFree(tx, from, to); err != nil {
 			return err
 		}
 	}
@@ -116,11 +116,21 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 	return tx.ChangeIDInTeam(from, to)
 }
 
-func mustBeFree(tx *workspace.Tx, id string) error {
-	holders, err := tx.RecordsOf(id)
+// mustBeFree also refuses an ID that is somebody else's on the server until the next push: what colleagues
+// do to that person meanwhile would land on this one.
+func mustBeFree(tx *workspace.Tx, from, to string) error {
+	changes, err := tx.IDChanges()
+	if err != nil {
+		return err
+	}
+	goesBack := from != "" && slices.ContainsFunc(changes, func(c workspace.IDChange) bool { return sipid.Same(c.Old, to) && sipid.Same(c.New, from) })
+	holders, err := tx.RecordsOf(to)
 	for _, holder := range holders {
 		if holder.Head != 0 {
 			return fmt.Errorf("%s: %w", holder.Ref, workspace.ErrExists)
+		}
+		if !goesBack {
+			return fmt.Errorf("on the server %s is still the ID of %s; push that change first", to, holder.Title())
 		}
 	}
 	return err

@@ -33,7 +33,7 @@ var basicRadio = []mark.Mark{mark.MayAlert, mark.MayCallEmergency, mark.MayBeCal
 
 // Create makes the user's profiles, memberships and aliases, and returns the profile that stands for them.
 func (u NewUser) Create(tx *workspace.Tx) (model.Ref, error) {
-	if err := mustBeFree(tx, u.ID); err != nil {
+	if err := mustBeFree(tx, "", u.ID); err != nil {
 		return model.Ref{}, err
 	}
 	lead, err := u.start(tx)

@@ -4,10 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -27,6 +29,9 @@ func (p *planner) compareDocuments(revisions []workspace.Revision) error {
 		return err
 	}
 	p.deletions = len(renamed.movedFrom)
+	if err := p.readRoles(revisions); err != nil {
+		return err
+	}
 	changedByOthers, err := p.view.ChangedByOthers()
 	if err != nil {
 		return err
@@ -131,7 +136,7 @@ func (p *planner) noteExistence(ref model.Ref, before, after *fleet.Snapshot, wa
 	case was == nil && kind.Scope == schema.User && len(before.Documents(ref.ID)) > 0:
 		p.note(Created, "{gets|get} a new "+noun, subjectOf(is.Entry))
 	case was == nil && kind.Scope == schema.User:
-		p.note(Created, "{is a new user|are new}"+p.asRole(ref), subjectOf(is.Entry))
+		p.note(Created, "{is a new user|are new}"+p.roles[sipid.Key(ref.ID)], subjectOf(is.Entry))
 	case was == nil:
 		p.note(Created, "{is|are} new", subjectOf(is.Entry))
 	case kind.Scope == schema.User && len(after.Documents(ref.ID)) > 0:
@@ -143,4 +148,25 @@ func (p *planner) noteExistence(ref model.Ref, before, after *fleet.Snapshot, wa
 	}
 }
 
-func (p *planner) asRole(model.Ref) predicate { return "" }
+// readRoles finds the roles that new users are given.
+func (p *planner) readRoles(revisions []workspace.Revision) error {
+	var ids []string
+	for _, r := range revisions {
+		if r.Before == 0 {
+			ids = append(ids, r.Ref.ID)
+		}
+	}
+	if ids == nil {
+		return nil
+	}
+	p.roles = map[string]predicate{}
+	return p.view.Team(func(team *catalogue.Catalogue) {
+		for _, holding := range team.Holdings(ids) {
+			key, lead := sipid.Key(holding.User), predicate(", as ")
+			if p.roles[key] != "" {
+				lead = " and "
+			}
+			p.roles[key] += lead + literal(holding.Role)
+		}
+	})
+}

@@ -27,6 +27,7 @@ const (
 	Reverses        Topic = "reverses-colleague"
 	AbilityLost     Topic = "ability-lost"
 	Conflict        Topic = "conflict"
+	Waits           Topic = "waits" // for a draft that stays behind
 	Finding         Topic = "finding"
 	Warning         Topic = "warning" // of the edit itself
 	Suspended       Topic = "suspended"
@@ -42,7 +43,7 @@ const (
 
 // topics is the order of the lines. Those before Suspended are warnings.
 var topics = []Topic{
-	EmergencyLost, NoEmergency, UnknownTarget, SensitiveGained, Widened, Reverses, AbilityLost, Conflict, Finding, Warning,
+	EmergencyLost, NoEmergency, UnknownTarget, SensitiveGained, Widened, Reverses, AbilityLost, Conflict, Waits, Finding, Warning,
 	Suspended, RightLost, RightGained, AbilityGained, Created, Renamed, Membership, Edited, Deleted,
 }
 
@@ -116,8 +117,16 @@ func OfDrafts(ctx context.Context, w *workspace.Workspace, going []workspace.Rec
 	}
 	p := newPlanner(view)
 	goes := make(map[model.Ref]bool, len(going))
+	waiting, err := halfRenamed(ctx, w, going)
+	if err != nil {
+		return Plan{}, err
+	}
 	var revisions, staying []workspace.Revision
 	for _, r := range going {
+		if id := waiting[r.Ref]; id != "" {
+			p.note(Waits, "will not go without the new document of "+literal(id), subjectOf(r.Entry))
+			continue
+		}
 		if r.InConflict {
 			p.note(Conflict, "{is|are} in conflict, and {waits|wait} for a decision", subjectOf(r.Entry))
 			continue

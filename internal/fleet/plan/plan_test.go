@@ -125,7 +125,9 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 			[]string{"! e3: this reverses a change that came from the server", "+ e3 is enabled again"}, 0,
 		},
 		"a new user who can do nothing": {
-			func(s station) { fx.Put(s.t, s.w, fx.New(fx.User("e4"), "OnNetwork/MCPTTGroupInfo+="+north.ID, "PrivateCallList/PrivateCallURI+="+e1.ID)) },
+			func(s station) {
+				fx.Put(s.t, s.w, fx.New(fx.User("e4"), "OnNetwork/MCPTTGroupInfo+="+north.ID, "PrivateCallList/PrivateCallURI+="+e1.ID))
+			},
 			[]string{"! e4 will have no working emergency button", "+ e4 is a new user"}, 0,
 		},
 	} {

@@ -19,6 +19,7 @@ type planner struct {
 	edits      editGroups
 	ready      []Line
 	deletions  int
+	roles      map[string]predicate // of new users, by the key of their ID
 
 	// before and after are the facts that differ from the workspace's. Nil stands for an absent document.
 	before, after map[model.Ref]*workspace.Facts

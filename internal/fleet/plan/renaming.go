@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -78,4 +79,27 @@ func (r *renamings) lines() (lines []Line) {
 		lines = append(lines, Line{Topic: Renamed, Text: text, Subjects: subjects})
 	}
 	return lines
+}
+
+// halfRenamed returns the drafts that a push holds back, since it leaves out the new document of their renaming. Each has the new ID.
+func halfRenamed(ctx context.Context, w *workspace.Workspace, going []workspace.Record) (map[model.Ref]string, error) {
+	changes, err := w.IDChanges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	waiting := map[model.Ref]string{}
+	for _, change := range changes {
+		documents, err := w.DocumentsOf(ctx, change)
+		if err != nil {
+			return nil, err
+		}
+		leftOut := slices.ContainsFunc(documents, func(r workspace.Record) bool {
+			goes := func(other workspace.Record) bool { return other.Ref == r.Ref }
+			return r.State == workspace.New && sipid.Same(r.Ref.ID, change.New) && !slices.ContainsFunc(going, goes)
+		})
+		for i := 0; leftOut && i < len(documents); i++ {
+			waiting[documents[i].Ref] = change.New
+		}
+	}
+	return waiting, nil
 }

@@ -34,7 +34,7 @@ func (p *Page) card(r workspace.Record, d exchange.Draft, limit int) fyne.Canvas
 	}
 	if others := len(d.Findings) - len(d.Blockers); others > 0 {
 		example := d.Findings[len(d.Findings)-1].Message
-		rows = append(rows, look.Help(look.Count(others, "finding")+" that do not stop the push, such as: "+example))
+		rows = append(rows, look.Help("Not stopping the push: "+look.Count(others, "finding")+", such as: "+example))
 	}
 	return look.Card(rows...)
 }

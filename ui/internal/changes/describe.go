@@ -79,6 +79,10 @@ func (p *Page) setCards(lists ...parts.Objects) {
 }
 
 func (p *Page) showPlan(urgent, others parts.Objects) {
+	const abovePlan = 2
+	if len(urgent) > abovePlan {
+		urgent, others = urgent[:abovePlan], slices.Concat(urgent[abovePlan:], others)
+	}
 	going := p.going()
 	if len(going) == 0 {
 		p.setCards(urgent, others)

@@ -51,7 +51,12 @@ func (p *Page) offerLinked(r workspace.Record) {
 			dialog.Close()
 			p.setHeld(linked, true)
 		}).Primary()
+		alone := look.NewButton("Only this one", nil, func() { dialog.Close() })
+		cancel := look.NewButton("Cancel", nil, func() {
+			dialog.Close()
+			p.setHeld([]workspace.Record{r}, false)
+		})
 		text := lifecycle.DescribeLinks(r.Entry, linked) + " Pushing them without it sends only a part of what you did."
-		dialog = p.Screen.Dialog("Keep the linked drafts back too?", fyne.NewSize(560, 0), look.Body(text), "Only this one", all)
+		dialog = p.Screen.Dialog("Keep the linked drafts back too?", fyne.NewSize(560, 0), look.Body(text), "", cancel, alone, all)
 	})
 }

@@ -47,9 +47,10 @@ func (h *History) Show(of workspace.Entry) {
 type eventsDialog struct {
 	*History
 	of        model.Ref
+	rows      []row
 	ticked    []workspace.Event // one, or two that are compared
 	comparing jobs.Latest
-	list      *parts.Rows[workspace.Event]
+	list      *parts.Rows[row]
 	detail    *look.Page
 	dialog    *look.Dialog
 
@@ -58,7 +59,8 @@ type eventsDialog struct {
 
 func (h *History) open(of workspace.Entry, events []workspace.Event) {
 	d := &eventsDialog{History: h, of: of.Ref, detail: look.NewPage(12, look.Help("Nothing has happened yet."))}
-	d.list = parts.NewRows(d.line, d.pick)
+	d.rows = foldedRows(events)
+	d.list = parts.NewRows(d.line, d.pickRow)
 	d.restoreButton = h.Screen.Button("Restore this version as a draft", theme.HistoryIcon(), d.restore, h.Store.Writable)
 	d.takeBackButton = h.Screen.Button("Take back this whole push…", theme.ContentUndoIcon(), d.takeBack, h.Store.Writable)
 	d.offer(workspace.Event{})
@@ -68,7 +70,7 @@ func (h *History) open(of workspace.Entry, events []workspace.Event) {
 	}
 	left := look.Frame(nil, d.list.List, look.Help("Pick a second one with Ctrl or Shift to compare the two."))
 	d.dialog = h.Screen.Dialog(title, screen.Large, parts.Beside(380, left, d.detail), "Close", d.takeBackButton, d.restoreButton)
-	d.list.Set(events, nil)
+	d.list.Set(d.rows, nil)
 	d.list.PickFirst()
 }
 
@@ -85,17 +87,6 @@ func Icon(kind workspace.ActionKind) fyne.Resource {
 		return theme.ConfirmIcon()
 	}
 	return theme.DocumentCreateIcon()
-}
-
-func (d *eventsDialog) line(e workspace.Event) look.Line {
-	line := look.Line{Icon: Icon(e.Kind), Title: e.Describe(), Detail: e.Time.Format(parts.TimeLayout) + " · " + e.Who()}
-	if d.of != e.Ref && e.Ref.Kind != workspace.LocalKind {
-		line.Detail += " · " + cmp.Or(e.Ref.ID, e.Ref.Kind.Info().Label)
-	}
-	if len(d.ticked) > 1 && slices.Contains(d.ticked, e) {
-		line.Badge, line.Color = "compared", theme.ColorNamePrimary
-	}
-	return line
 }
 
 func (d *eventsDialog) pick(e workspace.Event, how look.Pick) {

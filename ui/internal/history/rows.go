@@ -1,0 +1,84 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+
+	"fyne.io/fyne/v2/theme"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/workspace"
+	"mcadmin/ui/internal/parts"
+)
+
+// row is one event, or stands for all the events of one action or push.
+type row struct {
+	workspace.Event
+	folded []workspace.Event
+	inside bool // it is one of an unfolded row's
+}
+
+func together(a, b workspace.Event) bool {
+	isExchange := a.Kind == workspace.ActionPush || a.Kind == workspace.ActionPull
+	return a.Kind == b.Kind && (isExchange && a.Batch == b.Batch || a.Time.Equal(b.Time) && a.What == b.What)
+}
+
+func foldedRows(events []workspace.Event) (rows []row) {
+	for _, e := range events {
+		last := len(rows) - 1
+		switch {
+		case last < 0 || !together(rows[last].Event, e) || rows[last].Ref == e.Ref:
+			rows = append(rows, row{Event: e})
+		case rows[last].folded == nil:
+			rows[last].folded = []workspace.Event{rows[last].Event, e}
+		default:
+			rows[last].folded = append(rows[last].folded, e)
+		}
+	}
+	return rows
+}
+
+func (d *eventsDialog) line(r row) look.Line {
+	line := look.Line{Icon: Icon(r.Kind), Title: r.Describe(), Detail: r.Time.Format(parts.TimeLayout) + " · " + r.Who()}
+	switch {
+	case r.folded != nil:
+		line.Title = r.titleOfAll()
+		line.Detail += " · " + look.Count(len(r.folded), "document")
+	case r.inside:
+		line = look.Line{Icon: theme.NavigateNextIcon(), Title: parts.DescribeRef(r.Ref)}
+		line.Detail = r.Describe()
+	case d.of != r.Ref && r.Ref.Kind != workspace.LocalKind:
+		line.Detail += " · " + cmp.Or(r.Ref.ID, r.Ref.Kind.Info().Label)
+	}
+	if len(d.ticked) > 1 && r.folded == nil && slices.Contains(d.ticked, r.Event) {
+		line.Badge, line.Color = "compared", theme.ColorNamePrimary
+	}
+	return line
+}
+
+func (r row) titleOfAll() string {
+	if r.Comment == "" {
+		return r.What
+	}
+	return r.What + ": " + r.Comment
+}
+
+// pickRow unfolds a row that stands for several events, and folds the others.
+func (d *eventsDialog) pickRow(r row, how look.Pick) {
+	if r.folded == nil {
+		d.pick(r.Event, how)
+		return
+	}
+	at := slices.IndexFunc(d.rows, func(other row) bool { return other.Event == r.Event })
+	inside := make([]row, len(r.folded))
+	for i, e := range r.folded {
+		inside[i] = row{Event: e, inside: true}
+	}
+	d.list.Set(slices.Concat(d.rows[:at+1], inside, d.rows[at+1:]), func(a, b row) bool { return a.Event == b.Event })
+	d.ticked = nil
+	d.comparing.Drop()
+	d.offer(workspace.Event{Kind: r.Kind})
+	d.dialog.Reflow()
+	text := "This changed " + look.Count(len(r.folded), "document") + ". Pick one on the left to see what changed in it, or to restore it."
+	d.detail.Set(look.Card(look.Strong(r.titleOfAll()), look.Body(text)))
+}
