@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/exchange"
@@ -54,7 +56,7 @@ func (a *app) switching(edit editing.Enabling, s spec) *cobra.Command {
 		}
 		what := edit.String() + " " + id
 		err := a.change(what, dryRun, func(tx *workspace.Tx) error { return edit.For(tx, id) })
-		if err != nil || !push {
+		if !push || err != nil && !errors.Is(err, workspace.ErrNotFound) { // the server may have one whom the drafts lack
 			return err
 		}
 		return a.pushAhead(id, edit, what)
@@ -64,11 +66,11 @@ func (a *app) switching(edit editing.Enabling, s spec) *cobra.Command {
 }
 
 func (a *app) pushAhead(id string, edit editing.Enabling, what string) error {
-	profiles, _, err := editing.Switchable(fleet.SourceOf(a.ctx, a.w), id)
+	ids, err := editing.PersonIDs(fleet.SourceOf(a.ctx, a.w), id)
 	if err != nil {
 		return err
 	}
 	return a.exchanging(func(s *exchange.Session) ([]exchange.Outcome, error) {
-		return s.PushAhead(a.ctx, workspace.Refs(profiles), edit, what)
+		return s.PushAhead(a.ctx, ids, edit, what)
 	})
 }

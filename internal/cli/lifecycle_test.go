@@ -5,6 +5,7 @@ import (
 
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/model"
 )
 
 func TestSuspendPushesNothingElseOfADraft(t *testing.T) {
@@ -50,4 +51,32 @@ func TestRetireTakesASuccessorAndAddFollowsInTheCatalogue(t *testing.T) {
 	s.run("retire sip:c1@example.org --successor sip:c3@example.org", 2, "pull it first")
 	s.run("retire sip:c1@example.org --successor sip:c2@example.org", 0, "2 changed")
 	s.run("get U PrivateEmergencyAlert/entry/uri-entry", 0, "sip:c2@example.org")
+}
+
+func TestSuspendReachesWhatTheServerHolds(t *testing.T) {
+	engine := fx.User("Engine 4")
+	video := model.Ref{Kind: model.KindVideoProfile, ID: engine.ID, Index: 1}
+	for _, lines := range [][]string{
+		{"suspend " + exampleID + " --push"},
+		{"rename " + exampleID + " sip:e104@example.org", "suspend sip:e104@example.org --push"},
+		{"rename " + exampleID + " sip:e104@example.org", "suspend " + exampleID + " --push"},
+		{"retire " + exampleID, "suspend " + exampleID + " --push"},
+	} {
+		server, s := fx.Serve(t, practice.Options{}, fx.New(engine), fx.New(video)), newSession(t)
+		for _, line := range append([]string{"config cms " + server.Root, "pull U"}, lines...) {
+			s.run(line, 0, "")
+		}
+		for _, ref := range []model.Ref{engine, video} {
+			if fx.Value(server.Holds(ref), "Status") != "false" {
+				t.Errorf("after %q, %s is live", lines, ref)
+			}
+		}
+		s.run("push", 0, "")
+		for _, ref := range []model.Ref{engine, video, {Kind: engine.Kind, ID: "sip:e104@example.org", Index: 1}} {
+			if doc := server.Holds(ref); doc != nil && fx.Value(doc, "Status") != "false" {
+				t.Errorf("after %q and a push, %s is live", lines, ref)
+			}
+		}
+		s.run("suspend sip:nobody@example.org --push", 2, "nor on the server")
+	}
 }

@@ -4,33 +4,117 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/xcapclient"
 )
 
-// PushAhead makes one edit in the server's version of some documents, and sends nothing else of their drafts.
-// It is for what cannot wait, such as a lost radio, so no conflict or error in a draft holds it back.
-// The edit must do nothing the second time, and the drafts should hold it already.
-func (s *Session) PushAhead(ctx context.Context, refs []model.Ref, edit model.Edit, comment string) ([]Outcome, error) {
+// PushAhead makes one edit in every profile that the server holds of the person with some IDs, and in the drafts, and sends
+// nothing else. It is for what cannot wait, such as a lost radio, so no conflict or error in a draft holds it back. It also reaches
+// profiles that were never pulled, and those that an unpushed renaming or retirement leaves. The edit must do nothing the second time.
+func (s *Session) PushAhead(ctx context.Context, ids []string, edit model.Edit, what string) ([]Outcome, error) {
 	if s.settings.ReadOnly() {
 		return nil, workspace.ErrReadOnly
 	}
-	records := make([]workspace.Record, len(refs))
-	for i, ref := range refs {
-		record, err := s.w.Record(ctx, ref)
+	ids, err := s.withFormerIDs(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	notes, err := s.lookForProfiles(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	var records []workspace.Record
+	err = s.w.Update(ctx, what, func(tx *workspace.Tx) (err error) {
+		records, err = editProfiles(tx, ids, edit)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(records)+len(notes) == 0 {
+		return nil, fmt.Errorf("the user %s: %w, nor on the server", ids[0], workspace.ErrNotFound)
+	}
+	r := &run{Session: s, ctx: ctx, kind: workspace.ActionPush, comment: what}
+	r.total.Store(int64(len(records)))
+	outcomes := r.each(records, func(record workspace.Record) []Outcome {
+		a := &ahead{run: r, record: record, edit: edit}
+		return []Outcome{a.complete()}
+	})
+	for _, note := range notes {
+		if note.Result != Failed || !slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Ref.Kind == note.Ref.Kind }) {
+			outcomes = append(outcomes, note)
+		}
+	}
+	return outcomes, ctx.Err()
+}
+
+// withFormerIDs adds the other ID of each renaming that has not been pushed.
+func (s *Session) withFormerIDs(ctx context.Context, ids []string) ([]string, error) {
+	changes, err := s.w.IDChanges(ctx)
+	all := slices.Clone(ids)
+	for _, change := range changes {
+		if sipid.Contains(ids, change.Old) && change.New != "" {
+			all = append(all, change.New)
+		}
+	}
+	for _, change := range changes {
+		if sipid.Contains(all, change.New) && !sipid.Contains(all, change.Old) {
+			all = append(all, change.Old)
+		}
+	}
+	return all, err
+}
+
+const vanished = "it is no longer on the server. The person may be live under another ID, so refresh and look for them"
+
+// lookForProfiles pulls the profiles that a colleague may have added. It returns those that have gone, or could not be asked for.
+func (s *Session) lookForProfiles(ctx context.Context, ids []string) (notes []Outcome, err error) {
+	var refs []model.Ref
+	for _, id := range ids {
+		for _, kind := range kinds.InFamily(schema.Profile) {
+			refs = append(refs, model.Ref{Kind: kind, ID: id, Index: model.AnyIndex})
+		}
+	}
+	pulled, err := s.quietly().Pull(ctx, refs, false)
+	for _, o := range pulled {
+		switch {
+		case o.Result == Removed:
+			notes = append(notes, Outcome{Ref: o.Ref, Name: o.Name, Result: Blocked, Detail: vanished})
+		case o.Result == Failed:
+			o.Detail = "whether the server has such a profile could not be learnt: " + o.Detail
+			notes = append(notes, o)
+		}
+	}
+	return notes, err
+}
+
+// editProfiles makes an edit in the drafts, so that no later push reverses it, and returns all the profiles, deleted ones too.
+func editProfiles(tx *workspace.Tx, ids []string, edit model.Edit) (profiles []workspace.Record, err error) {
+	for _, id := range ids {
+		records, err := tx.RecordsOf(id)
 		if err != nil {
 			return nil, err
 		}
-		records[i] = record
+		for _, r := range records {
+			if kinds.Of(r.Ref.Kind).Family != schema.Profile || r.State == workspace.Gone {
+				continue
+			}
+			if r.Head != 0 {
+				if err := tx.Edit(r.Ref, edit); err != nil {
+					return nil, err
+				}
+			}
+			profiles = append(profiles, r)
+		}
 	}
-	r := &run{Session: s, ctx: ctx, kind: workspace.ActionPush, comment: comment}
-	r.total.Store(int64(len(records)))
-	return r.each(records, func(record workspace.Record) []Outcome {
-		a := &ahead{run: r, record: record, edit: edit}
-		return []Outcome{a.complete()}
-	}), ctx.Err()
+	return profiles, nil
 }
 
 // ahead takes one document through rounds of asking and writing, until the server's version holds the edit.
@@ -76,7 +160,7 @@ func (a *ahead) round() (Outcome, error) {
 	case theirs.doc == nil && a.record.Base == 0:
 		return a.outcome(Unchanged, "the server does not have it yet"), nil
 	case theirs.doc == nil:
-		return a.outcome(Blocked, "the server does not have it at that address; test the connection"), nil
+		return a.outcome(Blocked, vanished), nil
 	}
 	theirs.afterWrite = a.wrote
 	wanted := theirs.doc.Clone()

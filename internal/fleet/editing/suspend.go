@@ -32,6 +32,13 @@ func (e Enabling) String() string {
 	return "Suspend"
 }
 
+// PersonIDs returns an ID, followed by the others that the same person has in other services.
+func PersonIDs(source fleet.Source, id string) ([]string, error) {
+	s := fleet.NewSnapshot(source)
+	err := s.LoadPeople([]string{id})
+	return s.Person(id), err
+}
+
 // Switchable returns the documents that suspending a person disables, and those of their profiles that cannot be read.
 func Switchable(source fleet.Source, id string) (profiles, unreadable []workspace.Entry, err error) {
 	s := fleet.NewSnapshot(source)

@@ -86,13 +86,18 @@ func (s switching) describe() parts.Objects {
 	for _, profile := range s.unreadable {
 		warn(profile.Ref.String() + " cannot be read, so it stays as it is.")
 	}
-	help := "Only profiles in this workspace are reached. Pushing now sends this alone; your other drafts wait."
+	help := "Pushing now sends this alone, and also reaches profiles that you have not pulled."
 	return append(lines, look.Help(help))
 }
 
 func (d *Dialogs) pushSwitch(s switching) {
+	w := d.Store.Workspace
 	d.Server.Exchange("Pushing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
-		return session.PushAhead(ctx, workspace.Refs(s.profiles), s.edit, s.what())
+		ids, err := editing.PersonIDs(fleet.SourceOf(ctx, w), s.user.Ref.ID)
+		if err != nil {
+			return nil, err
+		}
+		return session.PushAhead(ctx, ids, s.edit, s.what())
 	}, func(outcomes []exchange.Outcome) {
 		failed := slices.DeleteFunc(slices.Clone(outcomes), func(o exchange.Outcome) bool { return o.Result.OK() })
 		state := "suspended"
