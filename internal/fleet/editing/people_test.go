@@ -164,6 +164,9 @@ func TestASuccessorTakesEveryTarget(t *testing.T) {
 	if !strings.Contains(warnings, "Fire Control 2 is left without") {
 		t.Errorf("the warnings are %q", warnings)
 	}
+	if verdict(t, w, engineEight, questions.EmergencyPrivateCall, heir) != questions.Yes {
+		t.Error("an emergency private call does not reach the successor")
+	}
 	name := kinds.In(kinds.Field(model.KindProfile, mark.EmergencyPrivateTarget), mark.ShownName)
 	if got := valueAt(t, w, engineEight, name); got != "Fire Control 2" {
 		t.Errorf("the target is called %q", got)

@@ -3,6 +3,7 @@ package editing
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"mcadmin/internal/catalogue"
@@ -205,6 +206,9 @@ func (c succession) ApplyTo(doc *model.Document) error {
 		}
 		edits = append(edits, aiming(target, c.heir.Entry))
 		edits = append(edits, c.offNetwork(doc, target.Parent())...)
+		if callable := kinds.Field(doc.Kind(), mark.Callable); slices.ContainsFunc(doc.Keys(callable), sipid.SetOf(c.ids).Has) {
+			edits = append(edits, AddNamed(callable, map[string]string{c.heir.Ref.ID: c.heir.Name}, "")) // or the call would be refused
+		}
 	}
 	if forwarding := kinds.Field(doc.Kind(), mark.ForwardingTarget); !c.leavingIsAGroup && sipid.Contains(c.ids, doc.Get(forwarding).Text) {
 		edits = append(edits, model.Set{Field: forwarding, Value: c.heir.Ref.ID})
