@@ -64,7 +64,7 @@ func (f *Form) blocks(scope model.Field) []block {
 func (f *Form) offers(field model.Field) bool {
 	row := field.Row()
 	switch {
-	case row.IsAlternative(), row.Identity && f.isMany():
+	case row.IsAlternative(), f.isMany() && (row.Identity || kinds.Is(field, mark.Personal)):
 		return false
 	case row.Technical && !f.technical && len(f.findingsAt(field)) == 0:
 		return false

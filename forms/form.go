@@ -165,7 +165,7 @@ func (f *Form) sectionLine(i int) look.Line {
 		line.Icon, line.IconColor = SeverityIcon(severity)
 	}
 	if f.changed[section] {
-		line.Badge = "•"
+		line.Badge = "edited"
 		line.Color = theme.ColorNamePrimary
 	}
 	return line

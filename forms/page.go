@@ -107,6 +107,9 @@ func (f *Form) matchesView(text string) view {
 func (f *Form) cards(v *pageView, blocks []block, section *model.Section, several *selection) []fyne.CanvasObject {
 	blocks = slices.DeleteFunc(blocks, func(b block) bool { return f.isInPicker(b.field) })
 	f.arrange(blocks)
+	elsewhere := func(b block) bool { return b.field.Row().Section != section }
+	blocks = slices.Concat( // so that a rule says whom it is for before its many permissions
+		slices.DeleteFunc(slices.Clone(blocks), elsewhere), slices.DeleteFunc(blocks, func(b block) bool { return !elsewhere(b) }))
 	var cards, rows []fyne.CanvasObject
 	var title, group string
 	flush := func() {

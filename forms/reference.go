@@ -71,6 +71,9 @@ func (b binding) reference(p picker) *control {
 	r.entry.OnFocus = func(focused bool) {
 		if focused {
 			c.reveal()
+			if !r.waiting {
+				r.entry.TypedShortcut(&fyne.ShortcutSelectAll{}) // typing replaces the name
+			}
 		} else {
 			r.settle()
 		}
@@ -114,7 +117,7 @@ func (r *referenceField) fixedChoice() (object fyne.CanvasObject, update func())
 	if choice.field.IsZero() {
 		return look.Column(0), func() {}
 	}
-	text := "Always this group, whichever is selected on the radio"
+	text := "Always this group, not the one selected on the radio"
 	if r.row().Refers == model.TargetUser {
 		text = "Always this user, without a choice on the radio"
 	}

@@ -120,13 +120,25 @@ func (c *comparison) show() {
 			heading.Color = theme.ColorNamePrimary
 			rows = append(rows, look.Inset(look.Gap, 0, 0, 0, heading))
 		}
-		rows = append(rows, c.line(look.Row(0, look.Body(d.Label)), look.Body(d.Left), c.arrows(d), look.Row(0, look.Body(d.Right))))
+		left, right := look.Body(c.named(d.Field, d.Left)), look.Body(c.named(d.Field, d.Right))
+		rows = append(rows, c.line(look.Row(0, look.Body(d.Label)), left, c.arrows(d), look.Row(0, right)))
 	}
 	if len(matches) > most {
 		rows = append(rows, look.Help("and "+look.Count(len(matches)-most, "more difference")+". Search to find them."))
 	}
 	c.Screen.Release(c.page)
 	c.page.Set(look.Column(2, rows...))
+}
+
+// named gives the name for a value that is an ID, where there is one.
+func (c *comparison) named(field model.Field, value string) string {
+	if field.IsItem() && !field.KeyField().IsZero() {
+		field = field.KeyField()
+	}
+	if _, err := model.ParseID(value); err != nil || field.Row().Refers == "" {
+		return value
+	}
+	return cmp.Or(c.Names.Name(field.Row().Refers, value), value)
 }
 
 func (c *comparison) arrows(d editing.Difference) fyne.CanvasObject {
