@@ -70,7 +70,7 @@ func newFeatures(h *host, s *shell) *features {
 	f.maps = &mappage.Maps{Jobs: f.jobs, Screen: f.screen, Store: f.store, Files: f.files, Go: f.navigator, CacheDir: cacheDir()}
 	f.store.OnChanged(f.maps.Update)
 
-	f.create = &create.Dialogs{Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names}
+	f.create = &create.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names, Preview: f.preview}
 	f.devices = &devices.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator, Names: f.names, Files: f.files}
 	f.compare = &compare.Dialogs{Jobs: f.jobs, Screen: f.screen, Store: f.store, Names: f.names}
 

@@ -32,6 +32,7 @@ func TestADamagedWorkspaceIsRestoredFromItsBackup(t *testing.T) {
 	u := startOn(t, test.NewApp(), launch.Request{Path: emptyPath(t)})
 	u.press("New user…")
 	u.submit("ID", engine4.ID)
+	u.applyPreview()
 	path, backup := u.shell.store.Path, filepath.Join(t.TempDir(), "backup.db")
 	u.next = backup
 	u.menu("Back up…")

@@ -194,3 +194,11 @@ func CatalogueAlias(tx *workspace.Tx, service model.Service, alias string) error
 	}
 	return GiveAliases(tx, holders, []string{alias})
 }
+
+// RenameAlias gives a functional alias another ID. Where profiles show the name that was made from the old one, that follows too.
+func RenameAlias(tx *workspace.Tx, from, to string) error {
+	if err := ChangeID(tx, from, to); err != nil {
+		return err
+	}
+	return nameChanges{sipid.Key(to): {to, AliasName(from), AliasName(to)}}.follow(tx)
+}

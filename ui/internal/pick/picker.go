@@ -2,6 +2,7 @@ package pick
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -110,6 +111,17 @@ func (d *Directory) NewSeveral(name string, target model.Target, changed func())
 	p.list.Hide()
 	p.Container = look.Column(2, p.list, p.one.Container)
 	return p
+}
+
+// Finish returns the IDs, with whom the box still names. What it names in vain is an error, so that nothing typed is dropped.
+func (p *Several) Finish() ([]string, error) {
+	if strings.TrimSpace(p.one.Entry.Text) != "" {
+		p.addText(p.one.Entry.Text)
+	}
+	if left := p.one.Entry.Text; left != "" {
+		return nil, fmt.Errorf("“%s” is not chosen: pick it from the list, or empty the box", left)
+	}
+	return p.IDs, nil
 }
 
 // addText adds whom a text names, and leaves in the box what names nobody.
