@@ -177,7 +177,7 @@ func (c *Catalogue) remove(f fact) {
 
 func (e entry) stands() bool { return e.fact != nil && !e.removed }
 
-// find returns the fact that stands under the key of another.
+// find returns the fact under the key of another, and whether it stands.
 func find[F fact](c *Catalogue, like F) (F, bool) {
 	e := c.part(like.part()).entries[like.key()]
 	found, ok := e.fact.(F)

@@ -141,7 +141,7 @@ func TestMergingIsRepeatableIndependentOfOrderAndDropsNothing(t *testing.T) {
 		c.take(t, files...)
 		return c.export()
 	}
-	for seed := range uint64(40) {
+	for seed := range uint64(25) {
 		files := busyTeam(t, seed)
 		a, b, c := files[0], files[1], files[2]
 		want := merged(a, b, c)

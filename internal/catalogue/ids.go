@@ -66,19 +66,25 @@ func (c *Catalogue) ChangeID(from, to string) {
 // ReplaceTarget makes the settings of roles that name an ID, such as emergency targets, name its successor.
 // What stands beside the ID, such as its name, is left to the holders from then on.
 func (c *Catalogue) ReplaceTarget(id, successor string) {
-	terms := standing[termFact](c, rolesPart)
-	for _, t := range terms {
-		if t.Sort != Setting || !sipid.Same(t.Value, id) {
+	for _, role := range c.Roles() {
+		c.SetRole(Role{role.Name, withSuccessor(role.Terms, id, successor)})
+	}
+	for _, e := range standing[edition](c, rolesPart) {
+		c.put(edition{e.ID, withSuccessor(e.Terms, id, successor)})
+	}
+}
+
+func withSuccessor(terms []Term, id, successor string) (replaced []Term) {
+	isTarget := func(t Term) bool { return t.Sort == Setting && sipid.Same(t.Value, id) }
+	for _, term := range terms {
+		if isTarget(term) {
+			term.Value = successor
+		} else if slices.ContainsFunc(terms, func(t Term) bool { return isTarget(t) && t.isNamedBy(term) }) {
 			continue
 		}
-		t.Value = successor
-		c.put(t)
-		for _, other := range terms {
-			if SameName(other.Role, t.Role) && t.isNamedBy(other.Term) {
-				c.remove(other)
-			}
-		}
+		replaced = append(replaced, term)
 	}
+	return replaced
 }
 
 // isNamedBy reports whether another setting lies in the same element as the ID that a term sets, and is no attribute of it.

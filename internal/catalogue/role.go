@@ -275,8 +275,8 @@ func (c *Catalogue) KeepEdition(role Role) EditionID {
 	return id
 }
 
-// Edition returns the terms that KeepEdition stored.
-func (c *Catalogue) Edition(id EditionID) ([]Term, bool) {
-	e, found := find(c, edition{ID: id})
-	return termsWithIDs(e.Terms, c.Current), found
+// Edition returns the terms that KeepEdition stored, also if that was undone: a colleague may have relied on it meanwhile.
+func (c *Catalogue) Edition(id EditionID) []Term {
+	e, _ := find(c, edition{ID: id})
+	return termsWithIDs(e.Terms, c.Current)
 }

@@ -62,7 +62,8 @@ func (a *app) sayConstituents(id string) error {
 }
 
 func (a *app) groups() *cobra.Command {
-	return a.command(spec{use: "groups ID", short: "List a user's groups", access: reads, lists: true, examples: "groups " + exampleID}, func(args []string) error {
+	s := spec{use: "groups ID", short: "List a user's groups", access: reads, lists: true, examples: "groups " + exampleID}
+	return a.command(s, func(args []string) error {
 		groups, err := questions.Groups(a.ctx, a.w, bareID(args[0]))
 		if err != nil {
 			return err
@@ -75,7 +76,9 @@ func (a *app) groups() *cobra.Command {
 func (a *app) matrix() *cobra.Command {
 	var chosen selection
 	var groups workspace.Filter
-	c := chosen.flags(a.command(spec{use: "matrix", short: "Print users by groups as CSV", access: reads, lists: true, examples: "matrix --organisation 'County Fire' --groups fireground"}, func([]string) error {
+	s := spec{use: "matrix", short: "Print users by groups as CSV", access: reads, lists: true}
+	s.examples = "matrix --organisation 'County Fire' --groups fireground"
+	c := chosen.flags(a.command(s, func([]string) error {
 		users, err := chosen.users(a)
 		if err != nil {
 			return err
@@ -128,8 +131,11 @@ func serviceOf(name string, user model.Ref) (model.Service, error) {
 func (a *app) can() *cobra.Command {
 	var q questions.Question
 	var service string
-	c := a.command(spec{use: "can ID ACTION [TARGET]", short: "Say whether a user can do something, and why; exits 1 unless the answer is yes", access: reads, lists: true,
-		examples: "can " + exampleID + " emergency-call sip:fire-west@example.org\ncan sip:a@example.org merge-adhoc --from sip:a@example.org,sip:b@example.org --into sip:a@example.org,sip:c@example.org"}, func(args []string) (err error) {
+	s := spec{use: "can ID ACTION [TARGET]", access: reads, lists: true}
+	s.short = "Say whether a user can do something, and why; exits 1 unless the answer is yes"
+	s.examples = "can " + exampleID + " emergency-call sip:fire-west@example.org\n" +
+		"can sip:a@example.org merge-adhoc --from sip:a@example.org,sip:b@example.org --into sip:a@example.org,sip:c@example.org"
+	c := a.command(s, func(args []string) (err error) {
 		if q.User, err = userOf(args[0]); err != nil {
 			return usageError{err}
 		}

@@ -65,7 +65,7 @@ func TestAReviewGoesFromRequestToPushToARenewedSignOff(t *testing.T) {
 	s.b.do("config author South")
 	watch.do("review :north --remove @e2 --reason Left", "review :south --add @e3 --reason New", "review :north --add @e3", "review :north")
 	watch.expect("review :north --remove @e2", 0, "asked for already")
-	watch.expect("review :south --remove @e1", 1, "is no member")
+	watch.expect("review :south --remove @e1", 1, "is not a member")
 	watch.expect("requests accept --all", 1, "read-only")
 	watch.says("review --json", `"status": "changes requested"`, `!"status": "reviewed"`)
 	watch.sends(s.a, s.b)
@@ -121,7 +121,7 @@ func TestASignOffCoversMembersAndRightsAsTheServerHasThem(t *testing.T) {
 		"set :north list/entry[sip:e1@example.org]/on-network-recvonly=true": "may now only listen",
 		"set :north list/entry[sip:e1@example.org]/user-priority=200":        "went from priority none to 200",
 		"set :north on-network-allow-getting-member-list=true":               "Every member may now: See the members",
-		"set :north rule[open]/actions/join-handling=true":                   "Anybody who is no member may now",
+		"set :north rule[open]/actions/join-handling=true":                   "Any non-member may now",
 		"add :north list @e3": "e3 joined",
 	} {
 		s := newFireStation(t)
@@ -279,4 +279,23 @@ func TestRolesAndSignOffsOfFormat1CarryOverInReadOnlyMode(t *testing.T) {
 	d.says("review", "port@example.org Harbour reviewed")
 	d.do("set group:sip:port@example.org join-handling=false")
 	d.says("review", "port@example.org Harbour lapsed")
+}
+
+func TestASuccessorBecomesTheRolesTargetAndExceptionsStay(t *testing.T) {
+	s := newFireStation(t)
+	name := strings.Replace(alertTarget, "uri-entry", "display-name", 1)
+	s.a.do("set :e1 "+alertTarget+"=sip:old@x "+name+"=Old", "role save Crew "+alertTarget+"=sip:north@example.org", "role apply Crew --all")
+	s.a.says("get profile:sip:e1@example.org "+name, "!Old")
+	s.a.do("set :e2 "+alertTarget+"=sip:own@x", "retire @north --successor @south")
+	s.a.says("role drift Crew", "1 of 3", "sip:south@example.org → sip:own@x (an exception)")
+}
+
+func TestWhoStandsOutInAReview(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("bulk set MissionCriticalOrganization=Fire --all", "set :e3 MissionCriticalOrganization=Police", "set :e2 Status=false",
+		"add :north list @e3 @e7", "set :north owner=Fire", "add :north ruleset guest",
+		"add :north rule[guest]/conditions/identity/one sip:guest@x", "set :north rule[guest]/actions/join-handling=true", "push")
+	s.a.do("set :e2 Status=true")
+	s.a.says("review @north --show", "Beyond the members: sip:guest@x, who is not a member, may: Join calls.",
+		"e2 disabled sip:e7@example.org no profile found sip:e3@example.org e3 from Police sip:e1@example.org e1 The")
 }

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"mcadmin/internal/fleet/checks"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/plaintext"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -43,6 +45,16 @@ func (l *changeList) add(batch workspace.ActionID, c change, document workspace.
 	}
 	same := &l.changes[l.positions[key]]
 	same.Documents = append(same.Documents, document)
+}
+
+// sorted returns the changes, each with its documents by name.
+func (l *changeList) sorted() []change {
+	for _, c := range l.changes {
+		slices.SortFunc(c.Documents, func(a, b workspace.Entry) int {
+			return cmp.Compare(plaintext.SortKey(a.Title()), plaintext.SortKey(b.Title()))
+		})
+	}
+	return l.changes
 }
 
 // details says what leads from one version to another. Of a new document, it says which sensitive rights it has.
@@ -94,7 +106,7 @@ func (g *gatherer) changes() error {
 		}
 		list.add(e.Batch, change{Time: e.Time, Who: e.Who(), What: describe(e), Details: details}, record.Entry)
 	}
-	g.Changes = list.changes
+	g.Changes = list.sorted()
 	return nil
 }
 
@@ -121,7 +133,7 @@ func (g *gatherer) drafts() error {
 		}
 		list.add(0, change{What: string(record.State), Details: details}, record.Entry)
 	}
-	g.Drafts = list.changes
+	g.Drafts = list.sorted()
 	return nil
 }
 

@@ -48,7 +48,7 @@ func (c Change) Describe(name func(id string) string) string {
 func outsiderTitle(id string, name func(id string) string) string {
 	switch {
 	case id == catalogue.Anybody:
-		return "Anybody who is no member"
+		return "Any non-member"
 	case id == sipid.AnybodyOf(sipid.Domain(id)):
 		return "Anybody at " + sipid.Domain(id)
 	}

@@ -147,7 +147,7 @@ func (r *reader) detail(g Group) Detail {
 }
 
 func describeOutsider(s seat, people *fleet.Snapshot) string {
-	who := outsiderTitle(s.id, func(id string) string { return people.UserTitle(id) + ", who is no member," })
+	who := outsiderTitle(s.id, func(id string) string { return people.UserTitle(id) + ", who is not a member," })
 	return who + " may: " + strings.Join(s.labels(), ", ") + "."
 }
 
@@ -218,14 +218,26 @@ func (d *Detail) readMembers(groups []*model.Document, people *fleet.Snapshot) {
 	d.sortMembers()
 }
 
-// markForeigners goes by the group's owner, or by most members where the owner is no member's organisation.
+// markForeigners goes by the group's owner. Where that is no member's organisation it goes by two thirds of the members,
+// and a group without such a majority is a joint one, in which nobody is foreign.
 func (d *Detail) markForeigners() {
+	share := func(organisation string) (members int) {
+		for _, m := range d.Members {
+			if organisation != "" && strings.EqualFold(m.Organisation, organisation) {
+				members++
+			}
+		}
+		return members
+	}
 	home := d.Organisation
-	if home == "" || !slices.ContainsFunc(d.Members, func(m Member) bool { return strings.EqualFold(m.Organisation, home) }) {
+	if share(home) == 0 {
 		home = commonest(d.Members, func(m Member) string { return m.Organisation })
+		if 3*share(home) < 2*len(d.Members) {
+			return
+		}
 	}
 	for i, m := range d.Members {
-		d.Members[i].Foreign = m.Organisation != "" && home != "" && !strings.EqualFold(m.Organisation, home)
+		d.Members[i].Foreign = m.Organisation != "" && !strings.EqualFold(m.Organisation, home)
 	}
 }
 

@@ -44,7 +44,7 @@ func (d Detail) Check(ask Ask) error {
 	case d.Temporary:
 		return fmt.Errorf("%s is a temporary group; ask in one of the groups that it joins", d.Title())
 	case ask.Wish == catalogue.WishRemove && !d.Has(ask.User):
-		return fmt.Errorf("%s is no member of %s", ask.User, d.Title())
+		return fmt.Errorf("%s is not a member of %s", ask.User, d.Title())
 	case ask.Wish == catalogue.WishAdd && d.Has(ask.User):
 		return fmt.Errorf("%s is a member of %s already", ask.User, d.Title())
 	case asked:

@@ -122,8 +122,10 @@ func (d demand) label(name Namer) string {
 	switch d.Sort {
 	case catalogue.Group:
 		return "Member of " + name(d.ID)
-	case catalogue.MemberPriority, catalogue.MemberType:
-		return seatField(d.Sort).Row().Label + " in " + name(d.ID)
+	case catalogue.MemberPriority:
+		return "Priority in " + name(d.ID)
+	case catalogue.MemberType:
+		return "Participant type in " + name(d.ID)
 	case catalogue.Alias:
 		return "May take the alias " + editing.AliasName(d.ID)
 	case catalogue.PlaceActivates:

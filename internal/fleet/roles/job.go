@@ -231,6 +231,9 @@ func (j *job) editProfile(ref model.Ref, doc *model.Document, steps []step) (err
 		}
 	}
 	for _, s := range taken {
+		err = errors.Join(err, s.dropStaleName(doc))
+	}
+	for _, s := range taken {
 		switch {
 		case s.IsAboutPlace():
 			err = errors.Join(err, s.usePlace(doc, j.places))
@@ -246,4 +249,17 @@ func (j *job) editProfile(ref model.Ref, doc *model.Document, steps []step) (err
 // namesTargetAt reports whether a step sets the name that is shown for the ID at a field.
 func (s step) namesTargetAt(id model.Field) bool {
 	return kinds.Is(s.field, mark.ShownName) && id.Row().Refers != "" && s.field.Within(id.Parent())
+}
+
+// dropStaleName keeps a target that a step is about to change from being shown under the name of the old one.
+func (s step) dropStaleName(doc *model.Document) error {
+	if s.Sort != catalogue.Setting || s.field.Row().Refers == "" || s.isMetBy(s.valueIn(doc)) {
+		return nil
+	}
+	for _, row := range s.field.Parent().Row().Children {
+		if name := s.field.Parent().Child(row); kinds.Is(name, mark.ShownName) && doc.Has(name) {
+			return doc.Apply(model.Unset{Field: name})
+		}
+	}
+	return nil
 }

@@ -100,8 +100,7 @@ func newCohort(team *catalogue.Catalogue, role catalogue.Role, holdings []catalo
 	own := outfit{}
 	own.wear(role.Name, now)
 	for _, h := range holdings {
-		terms, _ := team.Edition(h.Edition) // somebody who is only now given the role has none
-		was, err := compile(terms)
+		was, err := compile(team.Edition(h.Edition)) // somebody who is only now given the role has none
 		if err != nil {
 			return nil, fmt.Errorf("the role %q: %w", h.Role, err)
 		}

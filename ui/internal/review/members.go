@@ -209,7 +209,7 @@ func (v *membershipView) noticesOf(d review.Detail) (all parts.Objects) {
 	if d.Gap != "" {
 		add(theme.ColorNameError, theme.ErrorIcon(), "It cannot be signed off", []string{d.Gap})
 	}
-	add(theme.ColorNameWarning, theme.WarningIcon(), "The rules reach beyond the members", d.Outsiders)
+	add(theme.ColorNameWarning, theme.WarningIcon(), "Beyond the members", d.Outsiders)
 	add(theme.ColorNameWarning, theme.HistoryIcon(), "Since the sign-off", d.Since)
 	add(theme.ColorNamePrimary, theme.DocumentCreateIcon(), "Once this workspace's draft is pushed", d.Drafted)
 	var asked []string

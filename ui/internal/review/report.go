@@ -33,6 +33,9 @@ func (s Services) AskReport() {
 	format := look.NewSelect("Format", []string{"A page to read and print (HTML)", "A workbook (XLSX)"}, nil)
 	format.Load(format.Options[0])
 	accept := func() (err error) {
+		if err := groups.Settle(); err != nil {
+			return err
+		}
 		options := reports.Options{Organisation: pick.Filtered(organisation), Groups: slices.Clone(groups.IDs)}
 		if options.Since, err = questions.ParseSince(since.Text); err == nil {
 			s.writeReport(options, formats[format.SelectedIndex()])

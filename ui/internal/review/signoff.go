@@ -128,7 +128,7 @@ func cautions(d review.Detail) (texts []string) {
 		texts = append(texts, "Disabled, and kept as members: "+fleet.NameFew(disabled)+".")
 	}
 	if d.Outsiders != nil {
-		texts = append(texts, "Its rules also give rights to people who are no members.")
+		texts = append(texts, "Its rules also give rights to non-members.")
 	}
 	if asked := len(d.Outstanding()); asked > 0 {
 		texts = append(texts, "The server does not have "+look.Count(asked, "requested change")+" yet. The group is due again once it does.")
@@ -164,7 +164,8 @@ func (s Services) showHistory(d review.Detail) {
 	}
 	left := look.Frame(parts.Above(look.Column(2, look.Strong("Sign-offs"), none)), log.List, nil)
 	right := look.Frame(parts.Above(look.Column(2, look.Strong("Joined and left since"), since, remark)), moves.List, nil)
-	dialog = s.Screen.Dialog("History of "+d.Title(), fyne.NewSize(900, 520), container.NewGridWithColumns(2, left, right), "Close")
+	both := container.NewGridWithColumns(2, look.Inset(0, 12, 0, 0, left), right)
+	dialog = s.Screen.Dialog("History of "+d.Title(), fyne.NewSize(900, 520), both, "Close")
 	since.SetText(monthAgo())
 }
 

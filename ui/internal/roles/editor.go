@@ -40,6 +40,7 @@ type editor struct {
 	problem *look.Text
 	body    *fyne.Container
 	dialog  *look.Dialog
+	form    *forms.Form // nil unless one is in view
 	// unsettled says why what is typed on the page in view is not part of the role yet.
 	unsettled error
 }
@@ -57,7 +58,7 @@ func (r *Roles) edit(e editor) {
 func (e *editor) show() {
 	e.name = look.NewEntry("Name of the role", "Name of the role")
 	e.name.Load(e.role.Name)
-	e.name.OnSubmitted = func(string) { e.save() }
+	e.name.OnSubmitted = func(string) { e.leavePage(e.save) }
 	e.problem = look.Help("")
 	e.body = container.NewStack()
 	titles := []string{"What it gives", "Groups"}
@@ -66,9 +67,19 @@ func (e *editor) show() {
 		titles = append(titles, serviceTitles[service])
 		pages = append(pages, func() fyne.CanvasObject { return e.formPage(fleet.ProfileKind(service)) })
 	}
-	tabs := parts.NewTabs(titles, func(i int) {
-		e.complain(nil)
-		e.Screen.Swap(e.body, pages[i]())
+	var tabs *parts.Tabs
+	shown := -1
+	tabs = parts.NewTabs(titles, func(i int) {
+		if i == shown {
+			return
+		}
+		e.leavePage(func() {
+			shown = i
+			e.form = nil
+			e.Screen.Swap(e.body, pages[i]())
+			tabs.Pick(i)
+		})
+		tabs.Pick(shown) // the page stays while its input is at fault
 	})
 	first := e.role
 	top := parts.Above(look.Row(1, look.Width(300, e.name), parts.Spacer(), tabs.Container))
@@ -76,7 +87,7 @@ func (e *editor) show() {
 	if e.stored.Name != "" {
 		title = "The role " + e.stored.Name
 	}
-	save := e.Screen.Button("Save the role", nil, e.save, e.Store.Writable).Primary()
+	save := e.Screen.Button("Save the role", nil, func() { e.leavePage(e.save) }, e.Store.Writable).Primary()
 	e.dialog = e.Screen.Dialog(title, fyne.NewSize(1140, 660), look.Frame(top, e.body, e.problem), "Cancel", save)
 	e.dialog.Unfinished = func() string {
 		if e.name.Text == first.Name && slices.Equal(e.role.Terms, first.Terms) {
@@ -88,6 +99,18 @@ func (e *editor) show() {
 		tabs.Pick(len(titles) - len(kinds.Services())) // there is nothing to list, so it starts at the first form
 	} else {
 		tabs.Pick(0)
+	}
+}
+
+// leavePage goes on once what is typed on the page in view is part of the role.
+func (e *editor) leavePage(proceed func()) {
+	e.say(e.unsettled)
+	switch {
+	case e.unsettled != nil:
+	case e.form != nil:
+		e.form.Leave(proceed)
+	default:
+		proceed()
 	}
 }
 
@@ -139,10 +162,10 @@ func (e *editor) formPage(kind model.Kind) fyne.CanvasObject {
 	if err = errors.Join(err, blankErr); err != nil {
 		return look.Empty(theme.ErrorIcon(), "The form cannot be shown", look.Sentence(err))
 	}
-	form := forms.New(forms.Options{Window: e.Screen.Window, Directory: e.Names})
-	form.SetSource(&roleSource{e, blank, doc})
-	form.Show(kinds.Field(kind, mark.MayAlert))
-	return form.Object()
+	e.form = forms.New(forms.Options{Window: e.Screen.Window, Directory: e.Names})
+	e.form.SetSource(&roleSource{e, blank, doc})
+	e.form.ShowSection(kinds.Field(kind, mark.MayAlert).Row().Section.Title) // the first is about one user's identity
+	return e.form.Object()
 }
 
 // roleSource shows a role as a profile, in which what the role sets is marked as changed.
@@ -178,8 +201,6 @@ func (s *roleSource) Apply(edit model.Edit) error {
 func (e *editor) check() error {
 	renamed := !catalogue.SameName(e.role.Name, e.stored.Name)
 	switch {
-	case e.unsettled != nil:
-		return e.unsettled
 	case e.role.Name == "":
 		return errors.New("give the role a name")
 	case renamed && slices.ContainsFunc(e.taken, func(name string) bool { return catalogue.SameName(name, e.role.Name) }):

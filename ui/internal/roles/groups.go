@@ -8,12 +8,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"mcadmin/forms"
 	"mcadmin/forms/look"
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
-	"mcadmin/ui/internal/parts"
 	"mcadmin/ui/internal/pick"
 )
 
@@ -40,28 +40,17 @@ func (e *editor) groupsPage() fyne.CanvasObject {
 	for _, id := range e.role.IDs(catalogue.Group) {
 		add(id)
 	}
-	var picker *pick.One
-	take := func() {
-		if id := picker.ID; id != "" && !sipid.Contains(e.role.IDs(catalogue.Group), id) {
-			e.role.Terms = catalogue.Ordered(append(slices.Clone(e.role.Terms), catalogue.Term{Sort: catalogue.Group, ID: id}))
-			add(id)
-		}
-		picker.Set("", "")
-		page.Reflow()
-	}
-	picker = e.Names.NewOne("Group to add", model.TargetGroup, func() {
-		if picker.ID != "" && picker.ID != picker.Entry.Text { // a suggestion was chosen
-			take()
-		}
-		page.Reflow()
+	choose := look.NewButton("Add groups…", theme.ContentAddIcon(), func() {
+		e.Names.Choose(e.Screen.Canvas(), "Groups of the role", model.TargetGroup, e.role.IDs(catalogue.Group), func(chosen []forms.Known) {
+			for _, id := range pick.IDs(chosen) {
+				e.role.Terms = catalogue.Ordered(append(slices.Clone(e.role.Terms), catalogue.Term{Sort: catalogue.Group, ID: id}))
+				add(id)
+			}
+			page.Reflow()
+		})
 	})
-	picker.Entry.OnSubmitted = func(string) {
-		if picker.ID != "" {
-			take()
-		}
-	}
-	page.Set(look.Help("Holders are members of these groups. An empty priority or type is left to each holder."),
-		rows, parts.Labelled("Add a group", picker.Container, ""))
+	help := look.Help("Holders are members of these groups, with this priority and participant type. One that is empty is left to each holder.")
+	page.Set(look.Row(0, help, choose), rows)
 	return page
 }
 

@@ -25,6 +25,7 @@ type view struct {
 	*Roles
 	loading, drifting jobs.Latest
 	shown             roles.Standing
+	lines             []roles.Line
 
 	list           *parts.Rows[catalogue.Role]
 	holders        *parts.Rows[holder]
@@ -47,8 +48,8 @@ func (r *Roles) NewView() nav.Page {
 	v := &view{Roles: r, title: look.Heading("").OneLine(), summary: look.Help(""), notices: look.Column(4), body: container.NewStack()}
 	v.list = parts.NewRows(roleLine, func(role catalogue.Role, _ look.Pick) { v.compare(role.Name) })
 	v.holders = parts.NewLinks(holderLine, func(h holder) { r.ShowOf(h.Entry) })
-	v.values = look.NewList(false, func() int { return len(v.shown.Lines) }, func(i int) look.Line {
-		return look.Line{Title: v.shown.Lines[i].Label, Badge: v.shown.Lines[i].Value, Color: look.Muted}
+	v.values = look.NewList(false, func() int { return len(v.lines) }, func(i int) look.Line {
+		return look.Line{Title: v.lines[i].Label, Badge: v.lines[i].Value, Color: look.Muted}
 	})
 	v.values.OnPick = func(int, look.Pick) {}
 	actions := look.Row(-1,
@@ -143,7 +144,8 @@ func (v *view) compare(name string) {
 		if v.Screen.Failed("The role cannot be compared", err) {
 			standing = roles.Standing{Role: catalogue.Role{Name: name}} // so that it can still be forgotten
 		}
-		standing.Lines = roles.GivingFirst(standing.Lines)
+		lines, _ := roles.Describe(standing.Role, v.nameOf) // the comparison has read the same terms
+		v.lines = roles.GivingFirst(lines)
 		v.shown = standing
 		v.title.SetText(name)
 		summary := "Held by " + look.Count(len(standing.Holders), "user") + ". Drifted from it: " + look.Number(standing.Count()) + "."

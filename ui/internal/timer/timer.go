@@ -145,7 +145,7 @@ func (t *Timer) announce(outcomes []exchange.Outcome) {
 	}
 	slices.Sort(names)
 	text := "Colleagues have changed " + fleet.NameFew(slices.Compact(names)) + "."
-	t.Screen.Alert(screen.WarningAlert, look.Notice(theme.ColorNamePrimary, theme.InfoIcon(), text,
+	t.Screen.Alert(screen.NewsAlert, look.Notice(theme.ColorNamePrimary, theme.InfoIcon(), text,
 		look.NewButton("See what changed", nil, func() { t.Show(t.dismiss()) }),
 		look.NewButton("Dismiss", nil, func() { t.dismiss() }).Quiet()))
 }
@@ -153,6 +153,6 @@ func (t *Timer) announce(outcomes []exchange.Outcome) {
 func (t *Timer) dismiss() []exchange.Outcome {
 	outcomes := t.unseen
 	t.unseen = nil
-	t.Screen.Alert(screen.WarningAlert, nil)
+	t.Screen.Alert(screen.NewsAlert, nil)
 	return outcomes
 }
