@@ -38,6 +38,9 @@ CREATE TABLE id_changes (action INTEGER NOT NULL, old TEXT NOT NULL, new TEXT NO
 -- The version that was written to a file, whose path is hashed, and the version as which the file last came back.
 CREATE TABLE exports (document INTEGER NOT NULL, place INTEGER NOT NULL, version INTEGER NOT NULL, returned INTEGER NOT NULL,
 	time INTEGER NOT NULL, PRIMARY KEY (document, place, version)) WITHOUT ROWID;
+-- The edits that were taken from exported sheets (see taken.go).
+CREATE TABLE taken (export INTEGER NOT NULL, key INTEGER NOT NULL, action INTEGER NOT NULL, document INTEGER NOT NULL,
+	PRIMARY KEY (export, key)) WITHOUT ROWID;
 -- What the program remembers for the user's convenience, such as the columns of a sheet.
 CREATE TABLE notes (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 `

@@ -6,6 +6,7 @@ import (
 
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/sipid"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
 
@@ -17,23 +18,41 @@ type edit struct {
 	exported bool
 	was      trace // what the export held
 	items    trace // of a list, likewise
+	stamp    string
+	export   workspace.ActionID
 }
 
 func (e edit) row() *model.Row { return e.field.field.Row() }
 
-// edits returns those of a line that are for a kind of document, or for the kind "" its role.
-func (l line) edits(kind model.Kind) []edit {
-	edits, _ := l.sift(kind)
-	return edits
+// value is the same for all spellings of what the cell says.
+func (e edit) value() trace {
+	if !e.field.isList() {
+		if value, err := parseCell(e.row(), e.cell); err == nil {
+			return literal(value)
+		}
+	}
+	return literal(e.cell)
 }
 
-// sift also returns the cells that differ from the export only as a spreadsheet makes them differ.
-func (l line) sift(kind model.Kind) (edits, altered []edit) {
+// edits returns those of a line that are for a kind of document, or for the kind "" its role.
+func (l line) edits(kind model.Kind) []edit {
+	return l.sift(kind).edits
+}
+
+// sifted is the cells of a line that are filled, or differ from the export.
+type sifted struct {
+	edits   []edit
+	altered []edit // only as a spreadsheet alters them
+	taken   []edit // by an earlier import
+}
+
+func (l line) sift(kind model.Kind) (found sifted) {
 	var s stamp
+	var stampText string
 	if l.origin != nil {
-		s = l.stamp()
+		s, stampText = l.stamp()
 	}
-	cells := l.row.Cells()
+	cells, export := l.row.Cells(), s.at(l.exportAt).export()
 	for at, column := range l.Columns {
 		if column.Field == nil || !column.Field.IsValue() || column.Field.kind != kind {
 			continue
@@ -42,16 +61,20 @@ func (l line) sift(kind model.Kind) (edits, altered []edit) {
 		if e.exported {
 			e.was = s.at(l.traces[at])
 			e.items = s.at(l.items[at])
+			e.stamp = stampText
+			e.export = export
 		}
 		switch {
 		case !e.exported && e.cell == "", e.exported && stillHolds(e.row(), e.cell, e.was):
 		case e.exported && e.mayBeAltered(e.was.text()):
-			altered = append(altered, e)
+			found.altered = append(found.altered, e)
+		case e.exported && l.takings.tookBefore(e, e.value()):
+			found.taken = append(found.taken, e)
 		default:
-			edits = append(edits, e)
+			found.edits = append(found.edits, e)
 		}
 	}
-	return edits, altered
+	return found
 }
 
 func (e edit) mayBeAltered(text string) bool {
@@ -64,11 +87,14 @@ func (r *reading) warnAltered(e edit, text string) {
 
 // hasEdits reports whether a line asks anything of a kind of document.
 func (r *reading) hasEdits(l line, kind model.Kind) bool {
-	edits, altered := l.sift(kind)
-	for _, e := range altered {
+	found := l.sift(kind)
+	for _, e := range found.altered {
 		r.warnAltered(e, e.was.text())
 	}
-	return edits != nil
+	for _, e := range found.taken {
+		r.warnTaken(e)
+	}
+	return found.edits != nil
 }
 
 // editsOf gathers the edits of the lines that are about one thing. Those of a list add up; any others must agree.

@@ -23,6 +23,8 @@ type Export struct {
 	// Blank asks for a template: the headings and their drop-downs, without rows.
 	Blank    bool
 	Progress work.Progress
+
+	own trace // which export this is
 }
 
 // UsualFields returns the columns of a short export.
@@ -32,6 +34,11 @@ func (s Shape) UsualFields() []*Field {
 
 // Write writes the sheet. Each row carries a stamp of what it holds, so that it merges when it is imported again.
 func (e Export) Write(ctx context.Context, w *workspace.Workspace, out sheet.Writer) error {
+	latest, err := w.LatestAction(ctx)
+	if err != nil {
+		return err
+	}
+	e.own = exportTrace(latest)
 	if e.Shape == Roster {
 		return e.writeRoster(ctx, w, out)
 	}
@@ -117,7 +124,7 @@ func (e Export) writeRoster(ctx context.Context, w *workspace.Workspace, out she
 	columns := columnsOf(append([]*Field{groupID, memberID}, values...)...)
 	columns[0].Choices = groupChoices(groups)
 	columns[0].Open = true
-	legend, err := e.begin(out, "Members", columns, values, ringKey)
+	legend, err := e.begin(out, "Members", columns, values, ringKey, exportKey)
 	if err != nil || e.Blank {
 		return err
 	}
@@ -125,7 +132,7 @@ func (e Export) writeRoster(ctx context.Context, w *workspace.Workspace, out she
 		groups = e.Chosen
 	}
 	return fleet.ReadEach(ctx, w, groups, e.Progress, func(group workspace.Entry, doc *model.Document) [][]string {
-		return rosterRows(group.Ref.ID, doc, values, legend)
+		return e.rosterRows(group.Ref.ID, doc, values, legend)
 	}, func(_ workspace.Entry, rows [][]string) error { return sheet.WriteRows(out, rows) })
 }
 
@@ -145,7 +152,7 @@ func groupChoices(groups []workspace.Entry) (choices []string) {
 	return choices
 }
 
-func rosterRows(group string, doc *model.Document, values []*Field, legend *legend) (rows [][]string) {
+func (e Export) rosterRows(group string, doc *model.Document, values []*Field, legend *legend) (rows [][]string) {
 	seen := map[string]bool{"": true}
 	var members []string
 	items := slices.DeleteFunc(doc.Items(membersField()), func(item model.Node) bool {
@@ -168,7 +175,7 @@ func rosterRows(group string, doc *model.Document, values []*Field, legend *lege
 			row = append(row, cell)
 			s.traces = append(s.traces, traceOf(cell))
 		}
-		s.traces = append(s.traces, ring[s.subject])
+		s.traces = append(s.traces, ring[s.subject], e.own)
 		rows = append(rows, append(row, legend.write(s)))
 	}
 	return rows

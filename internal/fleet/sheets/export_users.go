@@ -69,6 +69,7 @@ type userWriter struct {
 	kinds  []model.Kind
 	roles  roles.ByUser
 	legend *legend
+	export trace
 }
 
 func (e Export) chosenRows(ctx context.Context, w *workspace.Workspace) ([]userRow, error) {
@@ -106,7 +107,7 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 	if err != nil {
 		return err
 	}
-	u := &userWriter{w: w, values: e.userValues(rows)}
+	u := &userWriter{w: w, values: e.userValues(rows), export: e.own}
 	if u.roles, err = roles.Held(ctx, w); err != nil {
 		return err
 	}
@@ -144,7 +145,8 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 	return nil
 }
 
-// furtherKeys settles the traces that follow those of the cells: the items of each list, each kind's source, and the row's number.
+// furtherKeys settles the traces that follow those of the cells: the items of each list, each kind's source,
+// the row's number and the export's.
 func (u *userWriter) furtherKeys() (keys []string) {
 	for _, f := range u.values {
 		if f.isList() {
@@ -158,7 +160,7 @@ func (u *userWriter) furtherKeys() (keys []string) {
 			keys = append(keys, sourceKey(kind))
 		}
 	}
-	return append(keys, numberKey)
+	return append(keys, numberKey, exportKey)
 }
 
 func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
@@ -195,6 +197,6 @@ func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
 	for _, cell := range cells {
 		s.traces = append(s.traces, traceOf(cell))
 	}
-	s.traces = slices.Concat(s.traces, items, sources, []trace{source{index: row.number}.trace()})
+	s.traces = slices.Concat(s.traces, items, sources, []trace{source{index: row.number}.trace(), u.export})
 	return slices.Concat([]string{row.id, strconv.Itoa(row.number)}, cells, []string{u.legend.write(s)}), nil
 }

@@ -42,6 +42,7 @@ type reading struct {
 	options       Options
 	controls      Controls
 	users, groups *directory
+	takings       *takings
 	listed        map[string]bool // the users whom a row names, by sipid.Key
 }
 
@@ -49,6 +50,7 @@ type reading struct {
 func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 	r := &reading{tx: tx, layout: layout, options: options, controls: layout.choices.Controls, listed: map[string]bool{}}
 	r.topics = map[string]*topic{}
+	r.takings = newTakings()
 	if r.checkHeadings(); len(layout.Read()) == 0 {
 		return Result{}, r.refusal(layout)
 	}
@@ -68,7 +70,10 @@ func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 	for _, warning := range r.warnings() {
 		tx.Warn(warning)
 	}
-	return result, r.refusal(layout)
+	if err := r.refusal(layout); err != nil {
+		return Result{}, err
+	}
+	return result, r.takings.store(tx)
 }
 
 func (r *reading) readDirectories() (err error) {

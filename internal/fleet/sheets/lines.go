@@ -14,6 +14,8 @@ type table struct {
 	legend *legend // empty unless the tab is an export
 	// traces and items hold, for each column, where a stamp has the cell's trace and its list's items, or -1.
 	traces, items []int
+	exportAt      int // where a stamp says which export it is from
+	takings       *takings
 	stampAt       int
 	named         bool
 }
@@ -31,6 +33,8 @@ func (r *reading) tableOf(tab *Tab) *table {
 	if t.stampAt >= 0 {
 		t.legend = readLegend(tab.Columns[t.stampAt].Heading)
 	}
+	t.exportAt = t.legend.place(exportKey)
+	t.takings = r.takings
 	for _, column := range tab.Columns {
 		traceAt, itemsAt := -1, -1
 		if column.Field != nil {
@@ -47,10 +51,11 @@ func (l line) place(column int) Place {
 	return Place{tab: l.Tab, row: l.row.Number, column: column, named: l.named}
 }
 
-// stamp returns the stamp of a line that has an origin.
-func (l line) stamp() stamp {
-	s, _ := l.legend.read(l.origin.Cells().At(l.stampAt)) // it was checked when the origin was found
-	return s
+// stamp returns the stamp of a line that has an origin, also as it is written.
+func (l line) stamp() (s stamp, text string) {
+	text = l.origin.Cells().At(l.stampAt)
+	s, _ = l.legend.read(text) // it was checked when the origin was found
+	return s, text
 }
 
 // lines yields the rows of a tab that hold more than notes, and notes the faults that need no knowledge of whom a row is about.
@@ -113,8 +118,10 @@ func (r *reading) ownStamp(l line, cells sheet.Cells) (stamp, bool) {
 	if err != nil {
 		const format = "%v, so its edits cannot be told. Export it again, or apply all its cells with %s."
 		r.fault(l.place(l.stampAt), fmt.Sprintf(format, err, r.controls.Replace))
+		return stamp{}, false
 	}
-	return s, err == nil
+	r.takings.load(r.tx, s.at(l.exportAt).export())
+	return s, true
 }
 
 // subject is whom a row is about. Rows of one user differ in their number; that of a roster's rows is 0.

@@ -60,7 +60,7 @@ func (r *reading) warnOfKept(e edit, items []string) {
 }
 
 // editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.
-func (r *reading) editList(e edit, doc *model.Document) error {
+func (r *reading) editList(ref model.Ref, e edit, doc *model.Document) error {
 	list := e.field.field
 	present := slices.DeleteFunc(doc.Keys(list), func(key string) bool { return key == "" })
 	if now := listCell(list, present); e.cell == now || !e.exported && e.mayBeAltered(now) {
@@ -77,6 +77,8 @@ func (r *reading) editList(e edit, doc *model.Document) error {
 		r.warnOfRenamed(e, present, has, had, wanted)
 	}
 	lost := slices.DeleteFunc(present, func(key string) bool { return wanted[itemTrace(key)] || e.exported && !had[itemTrace(key)] })
+	gained = r.untaken(ref, e, gained, itemTrace)
+	lost = r.untaken(ref, e, lost, itemTrace)
 	if target := list.KeyField().Row().Refers; target != "" {
 		for _, id := range gained {
 			r.doubt(e.place, target, id)

@@ -88,6 +88,7 @@ func (all *rosters) setValues(group model.Ref, doc *model.Document) {
 				e.was = traceOf(shown(e.row(), now.Text))
 			}
 			if value := all.valueAfter(e, m.id+" in "+group.ID, now.Text); value != now.Text {
+				all.takings.take(group, e, e.value())
 				if err := item.Set(e.field.path, value); err != nil {
 					all.fault(e.place, why(err))
 				}

@@ -25,7 +25,8 @@ type pass struct {
 	known, missing []model.Ref
 	lines          map[model.Ref][]line
 	roles          *roleChanges
-	memberships    editing.MembershipChanges
+	memberships    *editing.MembershipChanges
+	done           int // of the documents
 }
 
 func (p *pass) add(to *[]model.Ref, ref model.Ref, l line) {
@@ -46,26 +47,41 @@ func (p *pass) apply() (err error) {
 			}
 		}
 	}
-	total := len(p.known) + len(p.missing)
-	err = p.tx.EditEach(p.known, func(done, _ int) { p.options.Progress.Report(done, total) }, p.changeKnown)
-	if err != nil {
+	if err := p.inRounds(p.known, p.edit); err != nil {
 		return err
 	}
-	done := len(p.known)
-	for batch := range slices.Chunk(p.missing, 128) {
-		if err := p.create(batch); err != nil {
-			return err
-		}
-		done += len(batch)
-		p.options.Progress.Report(done, total)
-	}
-	if p.problems != nil {
-		return nil // nothing will be kept
-	}
-	if err := p.memberships.Follow(p.tx); err != nil {
+	if err := p.inRounds(p.missing, p.create); err != nil || p.problems != nil {
 		return err
 	}
 	return p.roles.store(p.tx)
+}
+
+// inRounds lets the groups follow after each few thousand users, since what that needs to know of them all would not fit in memory.
+func (p *pass) inRounds(refs []model.Ref, change func([]model.Ref) error) error {
+	const roundSize, batchSize = 8192, 128
+	for round := range slices.Chunk(refs, roundSize) {
+		p.memberships = &editing.MembershipChanges{}
+		for batch := range slices.Chunk(round, batchSize) {
+			if err := change(batch); err != nil {
+				return err
+			}
+			p.done += len(batch)
+			p.options.Progress.Report(p.done, len(p.known)+len(p.missing))
+		}
+		if p.problems != nil {
+			continue // nothing will be kept
+		}
+		if err := p.memberships.Follow(p.tx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *pass) edit(refs []model.Ref) error {
+	return p.tx.EditEach(refs, nil, func(ref model.Ref, doc *model.Document) error {
+		return p.memberships.Watch(ref, doc, func() error { return p.change(ref, doc) })
+	})
 }
 
 func (p *pass) create(refs []model.Ref) error {
@@ -93,10 +109,6 @@ func (p *pass) create(refs []model.Ref) error {
 	return err
 }
 
-func (p *pass) changeKnown(ref model.Ref, doc *model.Document) error {
-	return p.memberships.Watch(ref, doc, func() error { return p.change(ref, doc) })
-}
-
 // change applies the rows of one document: their roles first, so that their own cells win.
 func (p *pass) change(ref model.Ref, doc *model.Document) error {
 	edits, read, given := p.editsOf(p.lines[ref], p.kind), reader(ref, doc), p.roles.given[ref]
@@ -106,6 +118,9 @@ func (p *pass) change(ref model.Ref, doc *model.Document) error {
 		if !e.field.isList() {
 			before[i] = read(e.field.field)
 			after[i] = p.valueAfter(e, whose, before[i])
+		}
+		if after[i] != before[i] && e.exported {
+			p.takings.take(ref, e, e.value())
 		}
 	}
 	for _, role := range given {
@@ -117,7 +132,7 @@ func (p *pass) change(ref model.Ref, doc *model.Document) error {
 		var err error
 		switch {
 		case e.field.isList():
-			err = p.editList(e, doc)
+			err = p.editList(ref, e, doc)
 		case after[i] != before[i] || given != nil || !e.field.field.InForce(): // setting one value can give its neighbours theirs
 			err = editing.Setting{Field: e.field.field, Value: after[i]}.ApplyTo(doc)
 		}

@@ -92,15 +92,15 @@ func (p *pass) chooseRoles(ref model.Ref) error {
 			return err
 		}
 		had := e.items.items()
-		for _, name := range names {
-			if !had[roleTrace(name)] {
-				p.give(ref, e, name)
-			}
-		}
 		wanted := traceRoles(names).items()
-		p.take(ref, e, slices.DeleteFunc(slices.Clone(p.roles.held.Of(ref.ID)), func(name string) bool {
+		gained := slices.DeleteFunc(names, func(name string) bool { return had[roleTrace(name)] })
+		lost := slices.DeleteFunc(slices.Clone(p.roles.held.Of(ref.ID)), func(name string) bool {
 			return wanted[roleTrace(name)] || e.exported && !had[roleTrace(name)]
-		}))
+		})
+		for _, name := range p.untaken(ref, e, gained, roleTrace) {
+			p.give(ref, e, name)
+		}
+		p.take(ref, e, p.untaken(ref, e, lost, roleTrace))
 	}
 	return nil
 }

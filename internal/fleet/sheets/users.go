@@ -98,7 +98,8 @@ func (p *pass) assign(l *userLine) {
 	var from source
 	var exported bool
 	if l.origin != nil {
-		from, exported = l.stamp().at(l.legend.place(sourceKey(p.kind))).source()
+		s, _ := l.stamp()
+		from, exported = s.at(l.legend.place(sourceKey(p.kind))).source()
 	}
 	edited := p.hasEdits(l.line, p.kind) || p.first && p.hasEdits(l.line, roleName.kind)
 	isNewUser := p.first && l.origin == nil && p.asksForProfile(l)
