@@ -19,9 +19,10 @@ import (
 // Request says which area to edit.
 type Request struct {
 	Title    string
-	Area     *model.Area // nil for a new one
-	Others   []geo.Shape // shown faintly
-	Limits   bool        // it can have a speed and a heading
+	Area     *model.Area  // nil for a new one
+	More     []model.Area // further parts of it, which need StoreAll
+	Others   []geo.Shape  // shown faintly
+	Limits   bool         // it can have a speed and a heading
 	ReadOnly bool
 	// Store is called after every finished change. A nil area takes a new one back.
 	Store func(*model.Area) error
@@ -47,8 +48,6 @@ type editor struct {
 	dialog  *look.Dialog
 	m       *Map
 	faint   []drawn
-
-	more []model.Area // those after Area, of a corridor or an import
 
 	tool     tool
 	corners  []geo.Point  // of a polygon or a corridor's line in the making
@@ -211,7 +210,7 @@ func (e *editor) advice() string {
 func (e *editor) redraw() {
 	e.m.layers, e.m.handles = slices.Clone(e.faint), nil
 	e.hint.Set(e.advice(), look.Muted)
-	for _, area := range e.more {
+	for _, area := range e.More {
 		e.m.layers = append(e.m.layers, drawn{path: e.m.pathOf(area.Shape), style: Plain})
 	}
 	if e.tool == corridor {

@@ -113,6 +113,8 @@ func (e *editor) grab(start fyne.Position) func(fyne.Position, bool) {
 			e.selected = h - n + 1
 		}
 		reshape = func(to geo.Point) geo.Shape { return e.withHandle(e.Area.Shape, h, to) }
+	case len(e.More) > 0 && e.partAt(from) >= 0 && e.fitsOnScreen():
+		return e.dragAll(from)
 	case e.Area != nil && e.Area.Shape.Contains(from, e.options.Reading) && e.fitsOnScreen():
 		reshape = func(to geo.Point) geo.Shape { return moved(e.Area.Shape, from, to) }
 	default:
@@ -158,6 +160,11 @@ func (e *editor) tapped(p geo.Point) {
 	case e.tool == adjust && h >= 0 && e.m.handles[h].small:
 		e.selected = h - len(e.Area.Shape.Corners) + 1
 		_ = e.setShape(e.withHandle(e.Area.Shape, h, e.m.handles[h].at), "") // it shows its own error
+	case e.tool == adjust && h < 0 && e.partAt(p) > 0:
+		areas, part := e.areas(), e.partAt(p)
+		areas = slices.Concat(areas[part:], areas[:part])
+		e.Area, e.More = &areas[0], areas[1:]
+		e.use(adjust)
 	case e.tool == adjust:
 		e.selected, e.whole = h, h < 0 && e.Area != nil && e.Area.Shape.Contains(p, e.options.Reading)
 		e.redraw()

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mcadmin/model"
 	"mcadmin/model/geo"
 )
 
@@ -33,7 +34,7 @@ func (e *editor) loadWorkspaceAreas() {
 			return
 		}
 		shapes = slices.DeleteFunc(shapes[:min(len(shapes), mostShown)], func(shape geo.Shape) bool {
-			return slices.ContainsFunc(e.Others, shape.Equal) || len(own) > 0 && shape.Equal(own[0].Shape)
+			return slices.ContainsFunc(e.Others, shape.Equal) || slices.ContainsFunc(own, func(a model.Area) bool { return a.Shape.Equal(shape) })
 		})
 		e.showOthers(slices.Concat(e.Others, shapes))
 		if e.Others == nil && shapes != nil {

@@ -157,10 +157,10 @@ func (p *panel) build() []fyne.CanvasObject {
 	}
 	size := p.text(look.Strong(""), func() string { return kind + " of " + geo.FormatSurface(e.Area.Shape.Surface(e.options.Reading)) })
 	more := p.text(look.Body(""), func() string {
-		if len(e.more) == 0 {
+		if len(e.More) == 0 {
 			return ""
 		}
-		return fmt.Sprintf("This is the first of %d areas, which are all stored. After Done, each can be edited on its own.", len(e.more)+1)
+		return fmt.Sprintf("This is one of %d areas. Click another to edit that; dragging moves them all.", len(e.More)+1)
 	})
 	parts := []fyne.CanvasObject{size, more, numbers()}
 	if e.Limits {

@@ -84,7 +84,7 @@ func TestACorridorIsClickedOutAndUndoneAsOne(t *testing.T) {
 		t.Fatalf("%v: %s", d.areas(), d.hint.Text)
 	}
 	d.fill(t, "Speed (km/h) from", "40")
-	if d.more[0].Speed == nil {
+	if d.More[0].Speed == nil {
 		t.Error("the speed holds for the first polygon alone")
 	}
 	d.step(false)

@@ -3,6 +3,9 @@ package geofence
 import (
 	"cmp"
 	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
 
 	"mcadmin/model"
 	"mcadmin/model/geo"
@@ -13,7 +16,7 @@ func (e *editor) areas() []model.Area {
 	if e.Area == nil {
 		return nil
 	}
-	return append([]model.Area{*e.Area}, e.more...)
+	return append([]model.Area{*e.Area}, e.More...)
 }
 
 func (e *editor) store(areas []model.Area) (err error) {
@@ -30,7 +33,7 @@ func (e *editor) store(areas []model.Area) (err error) {
 		err = e.Store(first)
 	}
 	if err == nil {
-		e.Area, e.more = first, areas[min(len(areas), 1):]
+		e.Area, e.More = first, areas[min(len(areas), 1):]
 	}
 	return err
 }
@@ -110,5 +113,26 @@ func (e *editor) step(redo bool) {
 		e.use(polygon)
 	} else {
 		e.use(adjust)
+	}
+}
+
+// partAt returns the position of the first area that holds a point, or -1.
+func (e *editor) partAt(p geo.Point) int {
+	return slices.IndexFunc(e.areas(), func(a model.Area) bool { return a.Shape.Contains(p, e.options.Reading) })
+}
+
+// dragAll moves several areas together.
+func (e *editor) dragAll(from geo.Point) func(fyne.Position, bool) {
+	return func(to fyne.Position, released bool) {
+		areas := e.areas()
+		e.m.layers, e.m.handles = slices.Clone(e.faint), nil
+		for i := range areas {
+			areas[i].Shape = moved(areas[i].Shape, from, e.m.view.pointAt(to))
+			e.m.layers = append(e.m.layers, drawn{path: e.m.pathOf(areas[i].Shape), style: Chosen})
+		}
+		e.m.redrawShapes()
+		if released {
+			_ = e.commit(areas, "") // it shows its own error
+		}
 	}
 }

@@ -123,7 +123,7 @@ Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong u
 		{"Getting started", []*cobra.Command{a.demo(), a.serve(), a.config(), a.login(), a.logout(), a.test()}},
 		{"Files", []*cobra.Command{a.importFiles(), a.export(), a.bundle(), a.validate(), a.sheet(), a.area(), a.team(), a.backup(), a.restore()}},
 		{"Looking", []*cobra.Command{a.list(), a.status(), a.cat(), a.get(), a.diff(), a.plan(), a.log(), a.devices(), a.fields()}},
-		{"Editing", []*cobra.Command{a.create(), a.rm(), a.set(), a.unset(), a.add(), a.remove(), a.fix(), a.revert(), a.step(workspace.Undo), a.step(workspace.Redo), a.bulk(), a.role(), a.rename(), a.retire(), a.suspend(), a.resume()}},
+		{"Editing", []*cobra.Command{a.create(), a.rm(), a.set(), a.unset(), a.add(), a.remove(), a.fix(), a.revert(), a.step(workspace.Undo), a.step(workspace.Redo), a.bulk(), a.role(), a.place(), a.rename(), a.retire(), a.suspend(), a.resume()}},
 		{"Synchronising", []*cobra.Command{a.pull(), a.push(), a.takeBack(), a.resolve()}},
 		{"Reviewing", []*cobra.Command{a.members(), a.groups(), a.matrix(), a.review(), a.requests(), a.whoCan(), a.can(), a.report()}},
 	} {

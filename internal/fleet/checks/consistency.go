@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -56,7 +57,8 @@ func Check(ctx context.Context, w *workspace.Workspace) ([]Finding, error) {
 		return nil, err
 	}
 	overlaps, err := checkMasters(ctx, w)
-	return append(findings, overlaps...), err
+	behind, placesErr := checkPlaces(ctx, w, model.Ref{})
+	return slices.Concat(findings, overlaps, behind), cmp.Or(err, placesErr)
 }
 
 // CheckDocument compares one document with those that it is tied to.
@@ -85,7 +87,8 @@ func CheckDocument(ctx context.Context, w *workspace.Workspace, ref model.Ref) (
 		c.checkMemberships(own)
 		findings = append(findings, c.found...)
 	}
-	return findings, err
+	behind, placesErr := checkPlaces(ctx, w, own.Ref)
+	return append(findings, behind...), cmp.Or(err, placesErr)
 }
 
 func loadTied(s *fleet.Snapshot, own *workspace.Facts) error {

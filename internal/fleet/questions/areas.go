@@ -179,19 +179,10 @@ func (p Probe) judge(doc *model.Document, area model.Area) Effect {
 		holds := p.Heading != nil && (limit.Max-limit.Min >= 360 || clockwise(*p.Heading) <= clockwise(limit.Max))
 		demand(p.Heading != nil, holds, fmt.Sprintf("heading %d° to %d°", limit.Min, limit.Max))
 	}
-	if aliases := neededAliases(doc, area.Field); len(aliases) > 0 {
+	if aliases := fleet.NeededAliases(doc, area.Field); len(aliases) > 0 {
 		holds := slices.ContainsFunc(aliases, func(id string) bool { return sipid.Contains(p.Aliases, id) })
 		demand(p.Aliases != nil, holds, "while "+strings.Join(aliases, " or ")+" is active")
 	}
 	e.Conditions = strings.Join(conditions, ", ")
 	return e
-}
-
-// neededAliases returns those of which one must be active for an area's rule to hold.
-func neededAliases(doc *model.Document, area model.Field) []string {
-	rule := area.Parent().Parent()
-	if rule.IsZero() || !kinds.Is(rule, mark.Affiliates) && !kinds.Is(rule, mark.Deaffiliates) {
-		return nil
-	}
-	return doc.Keys(kinds.In(rule, mark.WhileAliasActive))
 }

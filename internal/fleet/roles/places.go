@@ -1,34 +1,21 @@
 package roles
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"mcadmin/internal/catalogue"
-	"mcadmin/internal/fleet/editing"
-	"mcadmin/internal/kinds"
-	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/fleet/places"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/model/geo"
 )
 
-// crossings returns the lists of areas on entering and on leaving which a place acts, or nil where a profile lacks the alias or group.
-func (d demand) crossings(doc *model.Document) []model.Field {
-	list, starts, ends := mark.Groups, mark.Affiliates, mark.Deaffiliates
-	if d.Sort == catalogue.PlaceActivates {
-		list, starts, ends = mark.Aliases, mark.Activates, mark.Deactivates
-	}
-	items := kinds.Field(doc.Kind(), list)
-	if items.IsZero() || !doc.Has(items.Item(d.ID)) || kinds.In(items.Item(d.ID), starts).IsZero() {
-		return nil
-	}
-	item := items.Item(d.ID)
-	return []model.Field{kinds.In(kinds.In(item, starts), mark.OnEntering), kinds.In(kinds.In(item, ends), mark.OnLeaving)}
-}
+func (d demand) use() places.Use { return places.Use{Sort: d.Sort, ID: d.ID} }
 
-func (d demand) shapes(places []catalogue.Place) []geo.Shape {
-	for _, place := range places {
+func (d demand) shapes(all []catalogue.Place) []geo.Shape {
+	for _, place := range all {
 		if catalogue.SameName(place.Name, d.Path) {
 			return place.Shapes
 		}
@@ -36,41 +23,58 @@ func (d demand) shapes(places []catalogue.Place) []geo.Shape {
 	return nil
 }
 
-func areaAt(doc *model.Document, list model.Field, shape geo.Shape) (model.Area, bool) {
-	areas := doc.Areas(list)
-	at := slices.IndexFunc(areas, func(area model.Area) bool { return area.Shape.Clockwise().Equal(shape.Clockwise()) })
-	if at < 0 {
-		return model.Area{}, false
-	}
-	return areas[at], true
-}
-
-func (d demand) usesPlace(doc *model.Document, places []catalogue.Place) bool {
-	lists, shapes := d.crossings(doc), d.shapes(places)
-	for _, list := range lists {
-		for _, shape := range shapes {
-			if _, found := areaAt(doc, list, shape); !found {
-				return false
-			}
-		}
-	}
-	return lists != nil && shapes != nil
+func (d demand) usesPlace(doc *model.Document, all []catalogue.Place) bool {
+	return d.use().In(doc, d.shapes(all))
 }
 
 // usePlace writes both sides of a use of a place, or takes them away.
-func (s step) usePlace(doc *model.Document, places []catalogue.Place) (err error) {
-	shapes := s.shapes(places)
-	if shapes == nil && !s.drop {
-		return fmt.Errorf("the role uses the place %q, which the catalogue does not have", s.Path)
+func (s step) usePlace(doc *model.Document, all []catalogue.Place) error {
+	switch shapes := s.shapes(all); {
+	case s.drop:
+		return s.use().Erase(doc, shapes)
+	case shapes != nil:
+		return s.use().Write(doc, shapes)
 	}
-	for _, list := range s.crossings(doc) {
-		for _, shape := range shapes {
-			if area, found := areaAt(doc, list, shape); found && s.drop {
-				err = errors.Join(err, doc.Apply(model.Unset{Field: area.Field}))
-			} else if !found && !s.drop {
-				err = errors.Join(err, doc.Apply(editing.AddArea(list, model.Area{Shape: shape})))
+	return fmt.Errorf("the role uses the place %q, which the catalogue does not have", s.Path)
+}
+
+// AttachPlace makes a use of a place, with its alias or group, part of a role, and passes that on to the holders.
+func AttachPlace(tx *workspace.Tx, name, place string, use places.Use, progress work.Progress) error {
+	return changePlace(tx, name, place, use, progress, func(terms []catalogue.Term, term catalogue.Term) []catalogue.Term {
+		base := catalogue.Term{Sort: catalogue.Group, ID: use.ID}
+		if use.Sort == catalogue.PlaceActivates {
+			base.Sort = catalogue.Alias
+		}
+		for _, wanted := range []catalogue.Term{base, term} {
+			if !slices.ContainsFunc(terms, func(t catalogue.Term) bool { return t.Key() == wanted.Key() }) {
+				terms = append(terms, wanted)
 			}
 		}
+		return terms
+	})
+}
+
+// DetachPlace takes a use of a place out of a role, and away from its holders.
+func DetachPlace(tx *workspace.Tx, name, place string, use places.Use, progress work.Progress) error {
+	return changePlace(tx, name, place, use, progress, func(terms []catalogue.Term, term catalogue.Term) []catalogue.Term {
+		return slices.DeleteFunc(terms, func(t catalogue.Term) bool { return t.Key() == term.Key() })
+	})
+}
+
+type termsChange func(terms []catalogue.Term, place catalogue.Term) []catalogue.Term
+
+func changePlace(tx *workspace.Tx, name, placeName string, use places.Use, progress work.Progress, change termsChange) error {
+	place, err := places.Find(tx, placeName)
+	if err != nil {
+		return err
 	}
-	return err
+	role, err := Find(tx, name)
+	if err != nil {
+		return err
+	}
+	role.Terms = change(role.Terms, catalogue.Term{Sort: use.Sort, ID: use.ID, Path: place.Name})
+	if err := Save(tx, role); err != nil {
+		return err
+	}
+	return PassOn(tx, role.Name, progress)
 }

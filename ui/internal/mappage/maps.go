@@ -1,6 +1,7 @@
 package mappage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path/filepath"
@@ -8,6 +9,8 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/internal/areafile"
+	"mcadmin/internal/fence"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/maphost"
 	"mcadmin/internal/tiles"
 	"mcadmin/internal/workspace"
@@ -111,12 +114,17 @@ func (m *Maps) useStreetMap(path string) {
 	})
 }
 
+// areas returns the documents' shapes, and those of the places that nobody uses yet.
 func (m *Maps) areas(ctx context.Context) (shapes []geo.Shape, err error) {
 	fences, err := m.Store.Workspace.Geofences(ctx)
 	for _, f := range fences {
 		shapes = append(shapes, f.Shape)
 	}
-	return shapes, err
+	all, placesErr := places.All(ctx, m.Store.Workspace)
+	for _, place := range all {
+		shapes = append(shapes, place.Shapes...)
+	}
+	return fence.Set{}.Missing(shapes), cmp.Or(err, placesErr)
 }
 
 // Close closes the street layer.

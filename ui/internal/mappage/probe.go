@@ -72,7 +72,7 @@ func (p *Page) examine(point geo.Point) {
 func (p *Page) backButton() *look.Button {
 	return look.NewButton("All areas", theme.NavigateBackIcon(), func() {
 		p.Screen.Canvas().Unfocus()
-		p.showUses(fence{})
+		p.showList()
 	}).Quiet()
 }
 

@@ -36,7 +36,7 @@ func (p *Page) take(path string) {
 		p.endReplay()
 		p.Maps.host.Backdrop = slices.Concat(p.Maps.host.Backdrop, features)
 		p.view.Fit(areafile.Bounds(features)...)
-		p.showUses(fence{})
+		p.showList()
 	})
 }
 

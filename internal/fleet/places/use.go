@@ -1,0 +1,164 @@
+package places
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"mcadmin/internal/catalogue"
+	"mcadmin/internal/fence"
+	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/work"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
+	"mcadmin/model/geo"
+)
+
+// Use is what holds inside a place: an alias is active, or the user is affiliated to a group.
+type Use struct {
+	Sort catalogue.Sort // PlaceActivates or PlaceJoins
+	ID   string
+}
+
+// Describe says what the use does, given the names of its alias or group and of the place.
+func (u Use) Describe(name, place string) string {
+	if u.Sort == catalogue.PlaceActivates {
+		return name + " active while inside " + place
+	}
+	return "Affiliated to " + name + " while inside " + place
+}
+
+// sides returns the lists of areas on entering and on leaving which the use acts, or nil where a profile lacks the alias or group.
+func (u Use) sides(doc *model.Document) []model.Field {
+	list, starts, ends := mark.Groups, mark.Affiliates, mark.Deaffiliates
+	if u.Sort == catalogue.PlaceActivates {
+		list, starts, ends = mark.Aliases, mark.Activates, mark.Deactivates
+	}
+	items := kinds.Field(doc.Kind(), list)
+	if items.IsZero() || !doc.Has(items.Item(u.ID)) || kinds.In(items.Item(u.ID), starts).IsZero() {
+		return nil
+	}
+	item := items.Item(u.ID)
+	return []model.Field{kinds.In(kinds.In(item, starts), mark.OnEntering), kinds.In(kinds.In(item, ends), mark.OnLeaving)}
+}
+
+func lacking(doc *model.Document, list model.Field, shapes []geo.Shape) []geo.Shape {
+	have := fence.Set{}
+	for _, area := range doc.Areas(list) {
+		have[fence.KeyOf(area.Shape)] = true
+	}
+	return have.Missing(shapes)
+}
+
+// In reports whether a profile has both sides of the use for all of some shapes.
+func (u Use) In(doc *model.Document, shapes []geo.Shape) bool {
+	sides := u.sides(doc)
+	return sides != nil && shapes != nil && !slices.ContainsFunc(sides, func(list model.Field) bool { return lacking(doc, list, shapes) != nil })
+}
+
+// Write adds what a profile lacks of both sides. One without the alias or group stays as it is.
+func (u Use) Write(doc *model.Document, shapes []geo.Shape) error {
+	for _, list := range u.sides(doc) {
+		for _, shape := range lacking(doc, list, shapes) {
+			if err := doc.Apply(editing.AddArea(list, model.Area{Shape: shape})); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Erase takes both sides out of a profile.
+func (u Use) Erase(doc *model.Document, shapes []geo.Shape) error {
+	unwanted := fence.SetOf(shapes...)
+	for _, list := range u.sides(doc) {
+		for _, area := range slices.Backward(doc.Areas(list)) {
+			if !unwanted.Has(area.Shape) {
+				continue
+			}
+			if err := doc.Apply(model.Unset{Field: area.Field}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// profilesOf returns some users' profiles in every service.
+func profilesOf(tx *workspace.Tx, users []string) (refs []model.Ref, err error) {
+	people := fleet.NewSnapshot(tx.Facts)
+	if err := people.LoadPeople(users); err != nil {
+		return nil, err
+	}
+	for _, facts := range people.All {
+		if fleet.IsProfile(facts.Ref.Kind) && !facts.Opaque {
+			refs = append(refs, facts.Ref)
+		}
+	}
+	return refs, nil
+}
+
+// Attach gives users a use of a place in every service, and with it the alias or the membership if they lack that.
+func Attach(tx *workspace.Tx, name string, use Use, users []string, progress work.Progress) error {
+	place, err := Find(tx, name)
+	if err != nil {
+		return err
+	}
+	give := editing.Join
+	if use.Sort == catalogue.PlaceActivates {
+		give = editing.GiveAliases
+	}
+	if err := give(tx, users, []string{use.ID}); err != nil {
+		return err
+	}
+	refs, err := profilesOf(tx, users)
+	if err != nil {
+		return err
+	}
+	var written, conditional atomic.Int64
+	err = tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error {
+		if sides := use.sides(doc); sides != nil {
+			written.Add(1)
+			if slices.ContainsFunc(sides, func(list model.Field) bool { return len(fleet.NeededAliases(doc, list)) > 0 }) {
+				conditional.Add(1)
+			}
+		}
+		return use.Write(doc, place.Shapes)
+	})
+	if n := conditional.Load(); n > 0 {
+		tx.Warn(fmt.Sprintf("In %d of the profiles the group's rule lists aliases, so %s counts only while one of those is active.", n, place.Name))
+	}
+	if overlaps(place.Shapes, tx.Settings.Reading()) {
+		tx.Warn(place.Name + " is several overlapping areas. A radio that judges each alone also switches off where it passes from one to the next.")
+	}
+	if err == nil && written.Load() == 0 {
+		return errors.New("none of these users has a profile that can hold this place")
+	}
+	return err
+}
+
+func overlaps(shapes []geo.Shape, reading geo.Reading) bool {
+	for i := 1; i < len(shapes); i++ {
+		if outline := shapes[i].Outline(reading); fence.Crossings(append(outline, outline[0]), shapes[i-1], reading) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// Detach ends users' use of a place. They keep the alias or the membership.
+func Detach(tx *workspace.Tx, name string, use Use, users []string, progress work.Progress) error {
+	place, err := Find(tx, name)
+	if err != nil {
+		return err
+	}
+	refs, err := profilesOf(tx, users)
+	if err != nil {
+		return err
+	}
+	return tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error { return use.Erase(doc, place.Shapes) })
+}
