@@ -18,6 +18,9 @@ func (d *Document) reachable(f Field) error {
 		return fmt.Errorf("%w: the field belongs to another kind of document", ErrNoSuchItem)
 	}
 	if open := f.openList(); !open.IsZero() {
+		if open.row.Key == "" {
+			return fmt.Errorf("%s lies in a list: give the item's position, as in %s[1]", f, open)
+		}
 		return fmt.Errorf("%s lies in a list: name the item, as in %s[ID]", f, open)
 	}
 	for _, step := range f.chain()[1:] {

@@ -10,7 +10,7 @@ import (
 // Add appends an item to a list, with all that the schema requires in it.
 type Add struct {
 	List Field  // the list, or its container
-	ID   string // the item's key; empty for a list without keys
+	ID   string // the item's key; in a list without keys, empty or else its one value, such as a rule's domain
 }
 
 // ApplyTo adds the item. An ID that the list holds already gives ErrDuplicate.
@@ -60,9 +60,19 @@ func (d *Document) add(f Field, ids []string, skipPresent bool) error {
 	if err != nil {
 		return err
 	}
+	if list.row.Key == "" {
+		return d.addSpelt(list, ids)
+	}
 	keys, err := d.newKeys(list, ids, skipPresent)
-	if err != nil || len(keys) == 0 {
+	if err != nil {
 		return err
+	}
+	return d.addItems(list, keys)
+}
+
+func (d *Document) addItems(list Field, keys []string) error {
+	if len(keys) == 0 {
+		return nil
 	}
 	if limit := list.row.Max; limit != Unbounded && len(d.elements(list))+len(keys) > limit {
 		return fmt.Errorf("%s holds at most %d items", list.Label(), limit)
@@ -102,9 +112,6 @@ func (d *Document) placeholder(list Field) *etree.Element {
 }
 
 func (d *Document) newKeys(list Field, ids []string, skipPresent bool) ([]string, error) {
-	if list.row.Key == "" {
-		return ids, nil
-	}
 	present := map[string]bool{}
 	for _, e := range d.elements(list) {
 		present[list.row.foldKey(d.keyOf(list.row, e))] = true
@@ -129,7 +136,7 @@ func (d *Document) newKeys(list Field, ids []string, skipPresent bool) ([]string
 }
 
 // Remove takes the items with these keys out of a list, repeated ones too.
-// In a list without keys, the IDs are positions from 1. A rule or criterion that loses its last name goes too.
+// In a list without keys, the IDs are positions from 1, or what [Add] took. A rule or criterion that loses its last name goes too.
 type Remove struct {
 	List Field
 	IDs  []string
@@ -152,6 +159,11 @@ func (r Remove) ApplyTo(d *Document) error {
 			id = list.KeyField().row.read(id)
 		}
 		items := byKey[list.row.foldKey(id)]
+		if items == nil && list.row.Key == "" {
+			for _, item := range d.speltAs(list, id) {
+				items = append(items, item.e)
+			}
+		}
 		if items == nil {
 			return fmt.Errorf("%s: %s: %w", list.Label(), id, ErrNoSuchItem)
 		}

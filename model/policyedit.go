@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 	"strconv"
+	"time"
 
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
@@ -13,6 +14,9 @@ import (
 func (d *Document) setPermission(f Field, text string) error {
 	if err := d.reachable(f.rules()); err != nil {
 		return err
+	}
+	if text == "false" {
+		d.clearGrantsToCome(f)
 	}
 	rules := d.usualRules(f.rules())
 	now := d.grant(f, rules)
@@ -32,6 +36,20 @@ func (d *Document) setPermission(f Field, text string) error {
 		return err
 	}
 	return Set{d.inRule(f, rule), text}.ApplyTo(d)
+}
+
+// clearGrantsToCome switches a permission off in the rules that would give it to the usual subject at a later time.
+func (d *Document) clearGrantsToCome(f Field) {
+	now := time.Now()
+	for _, at := range d.RuleTimes() {
+		if later := d.GrantAt(f, d.usualSubject(), at); at.After(now) && later.Bool() {
+			for _, granting := range later.By {
+				for _, e := range d.elements(granting) {
+					d.setText(e, "false")
+				}
+			}
+		}
+	}
 }
 
 // ruleToWrite picks a lasting rule that mentions the permission, else the first one, else a new one.

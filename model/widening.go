@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
 )
 
@@ -12,13 +13,14 @@ import (
 const RuleWidened Rule = "widened"
 
 // Widenings returns a warning for each way in which something that was taken away lets somebody do more:
-// a list of callers that is now empty, an exception or a condition that is gone, or a default that holds again.
+// a list of callers that is now empty, an exception, a condition or a last place that is gone,
+// a master that is for more devices, or a default that holds again.
 // What was granted outright is not among them. Either version may be nil.
 func Widenings(before, after *Document) []Finding {
 	if before == nil || after == nil || before.table != after.table {
 		return nil
 	}
-	found := slices.Concat(emptiedLists(before, after), loosenedRules(before, after))
+	found := slices.Concat(emptiedLists(before, after), placelessRules(before, after), widenedMasters(before, after), loosenedRules(before, after))
 	for i := range found {
 		found[i].Severity = Warning
 		found[i].Rule = RuleWidened
@@ -34,6 +36,41 @@ func emptiedLists(before, after *Document) (found []Finding) {
 					list.row.described().WhenEmpty.Effect)
 				found = append(found, Finding{Field: list, Message: message})
 			}
+		}
+	}
+	return found
+}
+
+// placelessRules finds the affiliation rules that have lost their last place, and still name an alias.
+func placelessRules(before, after *Document) (found []Finding) {
+	for _, list := range []mark.Mark{mark.Groups, mark.OffNetworkGroups} {
+		for _, group := range before.Items(before.table.marked(list)) {
+			for _, m := range []mark.Mark{mark.Affiliates, mark.Deaffiliates} {
+				rule := group.Field.marked(m)
+				if after.Has(rule.marked(mark.WhileAliasActive)) && len(after.Areas(rule)) == 0 && len(before.Areas(rule)) > 0 {
+					message := fmt.Sprintf("“%s” has no place any more, so its aliases alone now decide, everywhere.", rule.Label())
+					found = append(found, Finding{Field: rule, Message: message})
+				}
+			}
+		}
+	}
+	return found
+}
+
+// widenedMasters finds where a master has lost its last device, or a model its last serial number.
+func widenedMasters(before, after *Document) (found []Finding) {
+	lost := func(holder Field, a, b mark.Mark) bool {
+		has := func(d *Document) bool { return d.Has(holder.marked(a)) || d.Has(holder.marked(b)) }
+		return has(before) && !has(after)
+	}
+	models := before.table.marked(mark.DeviceModels)
+	if lost(before.table.Root(), mark.DeviceModels, mark.DeviceInstances) {
+		found = append(found, Finding{Field: models, Message: "The configuration names no device any more, so it is now for all that no other names."})
+	}
+	for _, model := range before.Items(models) {
+		if after.Has(model.Field) && lost(model.Field, mark.Serials, mark.SerialRanges) {
+			message := fmt.Sprintf("The model %s has no serial numbers any more, so the configuration is now for all its devices.", model.Field.key)
+			found = append(found, Finding{Field: model.Field, Message: message})
 		}
 	}
 	return found

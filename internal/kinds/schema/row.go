@@ -57,8 +57,18 @@ type Row struct {
 	Selector    bool     // a container whose items say for whom a conditional holds
 	WhenEmpty   *Opening // set on a list that restricts only while it has items
 
+	// Spelt says how an item of a list without keys is typed as one word. It is nil where that cannot be done.
+	Spelt *Spelling
+
 	Marks   []mark.Mark
 	Grammar Grammar
+}
+
+// Spelling says which values of an item a typed word gives.
+type Spelling struct {
+	Paths []string
+	// Separator cuts the word into a part for each path. Without one, the word goes to the first path that it fits.
+	Separator string
 }
 
 // Opening says what follows when a list that restricts only while it has items loses the last.

@@ -41,8 +41,8 @@ func dataProfile() *row {
 
 func dataCommon() *row {
 	cancellable := dataContact("FD-Cancel-List-Entry", "Users whose files can be stopped", unverified("The user may cancel their file distributions."))
-	limits := box("TxRxControl", "Limits on sending", "What the user may send in one go. Without these settings the profile sets no limit.",
-		number("MaxData1To1", positive, "Most data at once", "What the user may send in one one-to-one request. No value means unlimited; 4294967295 comes close.").
+	limits := box("TxRxControl", "Limits on sending", "What the user may send in one go.",
+		number("MaxData1To1", positive, "Most data at once", "What the user may send in one one-to-one request. For no practical limit, use 4294967295.").
 			unit("bytes").required().initial("4294967295"),
 		duration("MaxTime1To1", "Longest sending time", unverified("How long one one-to-one transmission may last.")).required().initial("PT600S"),
 		profileList("TxReleaseList", userID, "Users whose sending can be ended", unverified("The user may end their transmissions.")).required().mayBeEmpty(),

@@ -65,7 +65,7 @@ func (s service) deviceIDs() *row {
 	serials := box("SNR-range", "Range of serial numbers", "All serial numbers from the first to the last.", indexAttribute(),
 		digits("Low-SNR", serialDigits, "First serial number", "Six digits, with any leading zeros.").required().means(mark.FirstSerial),
 		digits("High-SNR", serialDigits, "Last serial number", "Six digits, with any leading zeros.").required().initial("999999").means(mark.LastSerial),
-		anyExt()).list("").mixes().means(mark.SerialRanges)
+		anyExt()).list("").spelt("-", "Low-SNR", "High-SNR").mixes().means(mark.SerialRanges)
 	model := box("IMEI-range", "Device models", "Add a model by the first eight digits of its IMEI. Open it to limit it to some serial numbers.", indexAttribute(),
 		digits("TAC", modelDigits, "Model code (TAC)", "The first eight digits of the IMEI. With no serial numbers below, it is taken to mean the whole model.").
 			required().means(mark.ModelCode),

@@ -38,7 +38,7 @@ func identityCondition() *row {
 			domain("Leave it empty for everybody."),
 			box(schema.Except, "Exception", "Somebody whom the rule leaves out.",
 				pointer(schema.IDAttribute, userID, "User ID", "The user who is left out.").attribute(),
-				domain("Everybody of this domain is left out.")).list("").lenient().plain().closed(),
-		).list("").lenient().anyOrder().plain(),
+				domain("Everybody of this domain is left out.")).list("").spelt("", "@id", "@domain").lenient().plain().closed(),
+		).list("").spelt("", "@domain").lenient().anyOrder().plain(),
 	).lenient().anyOrder().nonEmpty().plain().repeats().selector()
 }

@@ -206,6 +206,12 @@ func (r *row) formerly(label string) *row { r.FormerLabel = label; return r }
 func (r *row) conditional() *row          { r.Conditional = true; return r }
 func (r *row) selector() *row             { r.Selector = true; return r }
 
+// spelt lets an item of a list without keys be typed as one word, which gives the values at some paths.
+func (r *row) spelt(separator string, paths ...string) *row {
+	r.Spelt = &schema.Spelling{Paths: paths, Separator: separator}
+	return r
+}
+
 // absentInParent gives a default that holds only while the row's parent is there.
 func (r *row) absentInParent(value string) *row { r.NeedsParent = true; return r.absent(value) }
 
