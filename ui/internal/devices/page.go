@@ -50,7 +50,8 @@ func NewPage(dialogs *Dialogs, documents *editor.Editor) *Page {
 			p.editor.Form.FocusSections()
 			return
 		}
-		p.Open(c.Ref, model.Field{})
+		p.markChosen() // until the editor lets go
+		p.editor.Leave(func() { p.Open(c.Ref, model.Field{}) })
 	})
 	p.search = look.NewSearch("Search by name or IMEI", func(string) { p.list() })
 	p.search.OnKey = func(key fyne.KeyName) bool {
@@ -96,6 +97,16 @@ func (p *Page) Open(ref model.Ref, field model.Field) {
 	p.Screen.UpdateMenus()
 }
 
+// Bookmark implements nav.Bookmarker.
+func (p *Page) Bookmark() (title string, restore func()) {
+	title = "Devices"
+	if p.editor.Showing() {
+		title = p.editor.Record.Title()
+	}
+	chosen := p.chosen
+	return title, func() { p.Open(chosen, model.Field{}) }
+}
+
 // Refresh implements nav.Page.
 func (p *Page) Refresh() {
 	type loaded struct {
@@ -136,12 +147,16 @@ func (p *Page) list() {
 		})
 	}
 	p.rows.Set(shown, nil)
-	p.rows.Picked = slices.IndexFunc(shown, func(c devices.Configuration) bool { return c.Ref == p.chosen })
-	p.rows.Cursor = p.rows.Picked
-	p.rows.Refresh()
+	p.markChosen()
 	if p.chosen == (model.Ref{}) {
 		p.Screen.Swap(p.right, p.nothingChosen())
 	}
+}
+
+func (p *Page) markChosen() {
+	p.rows.Picked = slices.IndexFunc(p.rows.Items, func(c devices.Configuration) bool { return c.Ref == p.chosen })
+	p.rows.Cursor = p.rows.Picked
+	p.rows.Refresh()
 }
 
 func (p *Page) line(c devices.Configuration) look.Line {
