@@ -106,6 +106,8 @@ func (f *Form) itemLine(item model.Node) look.Line {
 		case row.Quiet && !row.IsList():
 			return true
 		case row.IsBool() && !value.Bool():
+		case row.IsContainer() && !row.HoldsAreas() && f.gist(n) != "":
+			details = append(details, row.Label+": "+f.gist(n))
 		case row.IsContainer() || row.IsBool():
 			details = append(details, row.Label)
 		case value.Text != "":
@@ -123,6 +125,26 @@ func (f *Form) itemLine(item model.Node) look.Line {
 		line.Color = theme.ColorNameWarning
 	}
 	return line
+}
+
+// gist gives the first few values inside a container, with names in place of IDs.
+func (f *Form) gist(container model.Node) string {
+	const most = 3
+	var values []string
+	container.Walk(func(n model.Node) bool {
+		row := n.Field.Row()
+		if len(values) > most || row.Technical || row.Type == model.Unknown || row.HoldsAreas() || kinds.Is(n.Field, mark.ShownName) {
+			return false
+		}
+		if text := n.Value().Text; text != "" && !row.IsContainer() && !row.IsBool() {
+			values = append(values, cmp.Or(f.nameOf(row, text), row.Display(text)))
+		}
+		return true
+	})
+	if len(values) > most {
+		values = append(values[:most], "…")
+	}
+	return strings.Join(values, ", ")
 }
 
 func (f *Form) worstWithin(item model.Field) (severity model.Severity, found bool) {

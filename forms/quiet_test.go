@@ -99,3 +99,11 @@ func TestTechnicalSettingsWaitUnlessSoughtOrInUse(t *testing.T) {
 		t.Error("an extension in use is hidden")
 	}
 }
+
+func TestTheLineOfARuleSaysWhomItNames(t *testing.T) {
+	f, source := show(t, fx.New(fx.Group("Harbour"), "ruleset+=crew", "rule[crew]/conditions/identity/one+=sip:a@example.org"))
+	rules := source.doc.Items(fx.Must(source.doc.Field("ruleset")))
+	if line := f.itemLine(rules[len(rules)-1]); !strings.Contains(line.Detail, "sip:a@example.org") {
+		t.Errorf("the line is %q", line.Detail)
+	}
+}

@@ -235,7 +235,8 @@ func (r *referenceField) unsaved() string {
 	if !r.waiting {
 		return ""
 	}
-	return fmt.Sprintf("“%s” is typed as “%s”, but is not saved: it names no %s that is known here.", shorten(r.text(), 60), r.title, r.row().Refers)
+	return fmt.Sprintf("“%s” is typed as “%s”, but is not saved: it names no %s that is known here.",
+		shorten(r.text(), 60), r.title, r.row().Refers)
 }
 
 func (r *referenceField) discard() { r.load() }

@@ -47,7 +47,11 @@ func (u NewUser) Create(tx *workspace.Tx) (model.Ref, error) {
 	}
 	var unwanted []string
 	for _, profile := range profilesOf(s, me) {
-		unwanted = append(unwanted, slices.DeleteFunc(slices.Clone(u.Without), func(id string) bool { return !sipid.Contains(profile.Groups, id) })...)
+		for _, id := range u.Without {
+			if sipid.Contains(profile.Groups, id) {
+				unwanted = append(unwanted, id)
+			}
+		}
 	}
 	err = errors.Join(Leave(tx, me, unwanted), TakeAliases(tx, me, u.Without), Join(tx, me, u.Groups), GiveAliases(tx, me, u.Aliases))
 	if err != nil {

@@ -135,7 +135,9 @@ func TestANewNameIsShownWhereverTheOldOneWas(t *testing.T) {
 	editBothSides(t, w, engineEight, editing.Naming(model.KindProfile, "Pump 8"))
 	editBothSides(t, w, fireDispatch, editing.Naming(model.KindGroup, "Fire Main"))
 	got := []string{
-		valueAt(t, w, fireDispatch, seatOf(engineEight.ID, mark.ShownName)), valueAt(t, w, engineEight, inProfile), valueAt(t, w, fx.User("Engine 4"), inProfile),
+		valueAt(t, w, fireDispatch, seatOf(engineEight.ID, mark.ShownName)),
+		valueAt(t, w, engineEight, inProfile),
+		valueAt(t, w, fx.User("Engine 4"), inProfile),
 	}
 	if strings.Join(got, ", ") != "Pump 8, Fire Main, Home" {
 		t.Errorf("the names are %q", got)

@@ -44,7 +44,8 @@ func (p *Page) domain() string {
 
 func (p *Page) askNew() {
 	if p.Store.Service == nil {
-		p.Screen.Tell("There is no catalogue yet", "Aliases are kept in the service configuration. Pull it from the server, or create one under Service.")
+		p.Screen.Tell("There is no catalogue yet",
+			"Aliases are kept in the service configuration. Pull it from the server, or create one under Service.")
 		return
 	}
 	var q *screen.Question
