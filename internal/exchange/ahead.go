@@ -84,10 +84,10 @@ func (s *Session) lookForProfiles(ctx context.Context, ids []string) (notes []Ou
 	}
 	pulled, err := s.quietly().Pull(ctx, refs, false)
 	for _, o := range pulled {
-		switch {
-		case o.Result == Removed:
+		switch o.Result {
+		case Removed:
 			notes = append(notes, Outcome{Ref: o.Ref, Name: o.Name, Result: Blocked, Detail: vanished})
-		case o.Result == Failed:
+		case Failed:
 			o.Detail = "whether the server has such a profile could not be learnt: " + o.Detail
 			notes = append(notes, o)
 		}
