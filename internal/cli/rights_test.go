@@ -21,7 +21,7 @@ func TestRemovalsSayWhatFollows(t *testing.T) {
 	const named, everybody = "rule[lead]/conditions/identity/one", "rule[rest]/conditions/identity/many"
 	s := newFireStation(t)
 	s.a.do("add :north ruleset lead rest", "add :north "+named+" @e1 @e2", "set :north rule[lead]/actions/allow-MCPTT-emergency-call=true",
-		"add :north "+everybody+" all", "add :north "+everybody+"[1]/except all", "set :north "+everybody+"[1]/except[1]/@id=sip:e3@example.org",
+		"add :north "+everybody+" example.org", "add :north "+everybody+"[1]/except @e3",
 		"set :north rule[rest]/actions/join-handling=true")
 	s.a.expect("validate", 0, "strangers too")
 	s.a.expect("remove :north list @e1", 0, "“lead” still names")
