@@ -24,7 +24,7 @@ const emergency = "allow-emergency-group-call"
 var engine4 = fx.User("Engine 4")
 
 func openUser(s *xdrive.Screen, name string) {
-	s.Key("ctrl+1")
+	s.Key("ctrl+2")
 	s.Type(name)
 	s.Key("Return")
 }
@@ -39,9 +39,9 @@ func goToSetting(s *xdrive.Screen, label string) {
 // openHarbourArea opens the editor on the area that activates the alias of Marine 1.
 func openHarbourArea(s *xdrive.Screen) {
 	openUser(s, "marine 1")
-	s.Click(500, 328) // Functional aliases
-	s.Click(760, 215) // Harbour Patrol
-	s.Click(690, 482) // the thumbnail
+	s.Click(476, 99)   // Overview
+	s.Click(1160, 632) // Change, beside Harbour Patrol
+	s.Click(695, 474)  // the thumbnail
 }
 
 func connected(t *testing.T) (*xdrive.Screen, *fx.Server) {
@@ -84,6 +84,21 @@ func TestTheMainJob(t *testing.T) {
 	}
 }
 
+func TestUndoInASearchBoxLeavesTheWorkspaceAlone(t *testing.T) {
+	s, _ := connected(t)
+	s.Run("set", engine4.String(), "Priority=20")
+	s.Open()
+	s.Type("medic")
+	s.Key("ctrl+z", "ctrl+z", "ctrl+z")
+	if !strings.Contains(s.Run("status"), "edited") {
+		t.Fatal("the edit was undone from the search box")
+	}
+	openUser(s, "engine 4")
+	s.Key("ctrl+z")
+	s.Until("the undo", func() bool { return s.Run("status") == "" })
+	s.Quit()
+}
+
 func TestAFileIsImportedThroughTheNativeChooser(t *testing.T) {
 	s, file := xdrive.Start(t), filepath.Join(t.TempDir(), "engine.xml")
 	fx.Check(t, os.WriteFile(file, fx.New(engine4).Bytes(), 0o600))
@@ -123,7 +138,7 @@ func TestAnArcIsDraggedAndAPolygonDrawn(t *testing.T) {
 	openHarbourArea(s)
 	s.Drag(475, 215, 615, 355) // the end, from north to east
 	s.Click(1225, 677)         // Done
-	s.Click(1210, 552)         // Draw…, for leaving
+	s.Click(1210, 545)         // Draw…, for leaving
 	for _, corner := range [][2]int{{475, 355}, {475, 555}, {675, 555}, {475, 355}} {
 		s.Click(corner[0], corner[1])
 	}
@@ -164,17 +179,21 @@ func TestScreenshots(t *testing.T) {
 	fx.Check(t, os.MkdirAll(dir, 0o755))
 	s.Setenv("FYNE_THEME", "light")
 	s.Open("demo")
+	shoot("home")
+	s.Key("ctrl+2")
+	shoot("users")
 	openUser(s, "engine 4")
 	s.Key("ctrl+f", "BackSpace")
+	shoot("overview")
 	goToSetting(s, "make emergency group calls")
 	s.Key("space")
-	s.Click(500, 200) // Emergency
+	s.Click(500, 243) // Emergency
 	shoot("editor")
-	s.Key("ctrl+6")
+	s.Key("ctrl+9")
 	shoot("changes")
-	s.Key("ctrl+5")
+	s.Key("ctrl+8")
 	shoot("review")
-	s.Key("ctrl+4")
+	s.Key("ctrl+7")
 	shoot("map")
 	openHarbourArea(s)
 	s.Drag(475, 215, 345, 300)

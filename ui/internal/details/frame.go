@@ -98,6 +98,12 @@ func (f *frame) Close() {
 	f.loading.Drop()
 	f.editor.Open(model.Ref{})
 	f.Screen.Swap(f.body, parts.Spacer())
+	f.title.SetText("") // so that nothing of the last one shows while the next is read
+	f.subline.SetText("")
+	f.badge.Set("", "", nil)
+	f.Screen.Release(f.editor.Content)
+	f.buttons.Objects = nil
+	f.sublineEnd.Objects = nil
 }
 
 func (f *frame) setHeading(e workspace.Entry, subline string, buttons ...fyne.CanvasObject) {

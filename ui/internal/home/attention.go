@@ -90,8 +90,12 @@ func (p *Page) items() (all []Item) {
 	})
 	add(s.Unknown.Count, p.trouble(Note, overview.Unknown, s.Unknown,
 		"has an emergency button that cannot be checked", "have an emergency button that cannot be checked"))
-	add(s.Absent, Item{
-		Level: Note, Title: counted(s.Absent, "document", "is", "are") + " named, but not loaded",
+	absent := s.Absent
+	if p.status.basis.IsComplete() { // the server does not have them either
+		absent = 0
+	}
+	add(absent, Item{
+		Level: Note, Title: counted(absent, "document", "is", "are") + " named, but not loaded",
 		Detail: "Checks that need them are left out until they are pulled.", Verb: "Show", Do: p.Findings,
 	})
 	add(s.Suspended.Count, p.trouble(Note, overview.Suspended, s.Suspended, "is suspended", "are suspended"))

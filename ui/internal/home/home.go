@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	widest         = 1440
+	widest         = 1800
 	mostActivities = 8
 )
 

@@ -3,6 +3,7 @@ package lists
 import (
 	"context"
 	"maps"
+	"reflect"
 	"slices"
 
 	"mcadmin/internal/fleet/editing"
@@ -47,17 +48,25 @@ type listing struct {
 // contents is one reading of a list.
 type contents struct {
 	filter workspace.Filter
+	stamp  int64 // of the workspace
 	total  int
 	more   bool              // a search has more matches than it shows
 	found  []workspace.Entry // all that a search shows
 	pages  map[int][]item
 }
 
+// countsAs reports whether an earlier reading has the same rows, in whatever order.
+func (c contents) countsAs(before contents) bool {
+	before.filter.Order = c.filter.Order
+	before.filter.Descending = c.filter.Descending
+	return c.stamp == before.stamp && reflect.DeepEqual(c.filter, before.filter)
+}
+
 // load reads a list afresh. What it held stays on the screen until then.
 func (l *listing) load(q query) {
-	near := l.near
+	near, before := l.near, l.contents
 	jobs.Newest(l.jobs, &l.loading, func(ctx context.Context) (contents, error) {
-		return l.read(ctx, q, near)
+		return l.read(ctx, q, near, before)
 	}, func(next contents, err error) {
 		if l.screen.Failed("The list cannot be read", err) {
 			return
@@ -68,12 +77,18 @@ func (l *listing) load(q query) {
 	})
 }
 
-func (l *listing) read(ctx context.Context, q query, near int) (c contents, err error) {
+func (l *listing) read(ctx context.Context, q query, near int, before contents) (c contents, err error) {
 	w := l.reader.Workspace
 	c = contents{filter: l.narrow(ctx, q), pages: map[int][]item{}}
-	if c.filter.Text == "" {
+	if c.stamp, err = w.Stamp(ctx); err != nil {
+		return c, err
+	}
+	switch {
+	case c.filter.Text == "" && c.countsAs(before): // counting is the one step that grows with the fleet
+		c.total = before.total
+	case c.filter.Text == "":
 		c.total, err = w.Count(ctx, c.filter)
-	} else {
+	default:
 		search := c.filter
 		search.Limit = mostMatches
 		c.found, c.more, err = w.Search(ctx, search)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -112,6 +113,7 @@ func (e *cellEditor) refuse(err error) {
 	}
 	place(e.notice, min(at.X, e.table.Size().Width-width), top, width, height)
 	look.Reflow(e.notice)
+	canvas.Refresh(e.table.Container) // the toolkit does not know of what it has never drawn
 }
 
 func (e *cellEditor) end() {
