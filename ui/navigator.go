@@ -198,10 +198,6 @@ func (n *navigator) openFirst(category workspace.Category, id, what string) {
 }
 
 func (n *navigator) OpenAlias(id string) {
-	if n.position(nav.Aliases) < 0 {
-		n.Show(nav.Service)
-		return
-	}
 	n.visit(nav.Aliases, func(page nav.Page) {
 		if page, ok := page.(interface{ Select(id string) }); ok {
 			page.Select(id)

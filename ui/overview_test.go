@@ -28,7 +28,8 @@ func TestEveryNameIsALinkAndBackRetracesTheSteps(t *testing.T) {
 	u.press("Members")
 	u.clickCell("Battalion 2", 0)
 	u.sees("Island Commander")
-	for _, words := range []string{"Click a priority", "sip:fire-control-1@example.org  ·  County Fire", "no: not on the radio", "Emergency | State", "Needs attention"} {
+	earlier := []string{"Click a priority", "sip:fire-control-1@example.org", "no: not on the radio", "Emergency | State", "Needs attention"}
+	for _, words := range earlier {
 		u.menu("Back")
 		u.sees(words)
 	}

@@ -50,7 +50,9 @@ func TestAPanicInTheBackgroundBecomesAnErrorAndALogEntry(t *testing.T) {
 	defer slog.SetDefault(slog.Default())
 	slog.SetDefault(slog.New(slog.NewTextHandler(&log, nil)))
 	u := open(t, fx.Workspace(t))
-	jobs.Run(u.shell.jobs, func(context.Context) (int, error) { panic("out of order") }, func(_ int, err error) { u.shell.screen.Failed("It failed", err) })
+	jobs.Run(u.shell.jobs, func(context.Context) (int, error) { panic("out of order") }, func(_ int, err error) {
+		u.shell.screen.Failed("It failed", err)
+	})
 	u.wait()
 	u.sees("It failed", "out of order")
 	if !strings.Contains(log.String(), "window_test.go") {

@@ -15,7 +15,7 @@ import (
 const version = "1.0.0"
 
 // heapTarget is where the collector starts to work harder, instead of letting a large sheet's memory double.
-const heapTarget = 700 << 20
+const heapTarget = 550 << 20
 
 func main() {
 	if os.Getenv("GOMEMLIMIT") == "" {

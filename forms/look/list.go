@@ -51,6 +51,13 @@ func NewTile(line Line, tapped func()) *Tile {
 
 // Set changes what the row shows.
 func (t *Tile) Set(line Line) {
+	ink := theme.Color(theme.ColorNameForeground)
+	if t.ink != nil && t.ink != ink { // a change of theme misses the rows that a list has put aside
+		t.Line.Icon = nil
+		t.badge.from = nil
+		t.content.Refresh()
+	}
+	t.ink = ink
 	if line.Icon != nil && (line.Icon != t.Line.Icon || line.IconColor != t.Line.IconColor) {
 		color := line.IconColor
 		if color == "" {
@@ -67,12 +74,6 @@ func (t *Tile) Set(line Line) {
 	t.title.SetText(line.Title)
 	t.detail.SetText(line.Detail)
 	t.badge.Set(line.Badge, line.Color, line.BadgeIcon)
-	if ink := theme.Color(theme.ColorNameForeground); ink != t.ink { // a change of theme misses the rows that a list has put aside
-		if t.ink != nil {
-			t.content.Refresh()
-		}
-		t.ink = ink
-	}
 	t.paint()
 	put(t.content, 0, 0, t.Size().Width, t.Size().Height)
 }

@@ -3,6 +3,7 @@ package overview
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"mcadmin/internal/fleet"
@@ -147,6 +148,9 @@ func emergencyTopic(s *fleet.Snapshot, profile *workspace.Facts) Topic {
 
 func explain(s *fleet.Snapshot, profile *workspace.Facts, e Emergency) Statement {
 	noun := emergencyNouns[e.Action.Name]
+	if profile.Service() == model.MCData {
+		noun = strings.Replace(noun, "call", "message", 1)
+	}
 	targetField := kinds.In(profile.Field(e.Action.Emergency), mark.TargetID)
 	st := Statement{Verdict: e.Verdict, Optional: !e.Allowed && !e.isEssential(), Document: profile.Ref, Field: targetField}
 	permission := permissionFor(profile, e.Action)

@@ -55,7 +55,7 @@ func (r *Reader) Group(ctx context.Context, id string) (Group, error) {
 	}
 	var emergencies Topic
 	emergencies, g.Dependants = reliance(s, g.Facts)
-	g.Topics = slices.Concat([]Topic{talking(s, g)}, otherServices(s, g.Facts), []Topic{emergencies}, joinings(s, g.Facts))
+	g.Topics = slices.Concat([]Topic{talking(s, g), emergencies}, otherServices(s, g.Facts), joinings(s, g.Facts))
 	return g, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -77,6 +78,13 @@ func TestAUsersOverviewGivesReasonsAndRemedies(t *testing.T) {
 	if aliases := user(t, r, "Marine 1").Aliases; len(aliases) != 1 || !aliases[0].Fenced || aliases[0].Verdict != questions.Yes {
 		t.Errorf("%+v", aliases)
 	}
+}
+
+func TestEachFurtherServiceHasItsTopic(t *testing.T) {
+	r := &Reader{Workspace: fx.Workspace(t)}
+	fx.Put(t, r.Workspace, fx.Must(practice.ExampleInAllServices())...)
+	wantSaid(t, user(t, r, "Battalion 3").Topics, "For video:\nyes An emergency call goes to Major Incident", "For data:\nyes An emergency message")
+	wantSaid(t, fx.Must(r.Group(t.Context(), fx.Group("Major Incident").ID)).Topics, "For video:\nyes ", "For data:\nyes ")
 }
 
 // Each edit breaks the button in another way. Following the remedies must make it work again, as `can` judges it.

@@ -6,8 +6,10 @@ import (
 	"strings"
 	"sync"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/synonyms"
 	"mcadmin/internal/workspace"
@@ -95,16 +97,23 @@ func isOutermost(f model.Field) bool {
 	return !f.Row().IsContainer() || f.Row().IsList()
 }
 
-// matchSettings puts those whose label matches before those whose section, help or element does.
+// matchSettings puts permissions first, then what matches by its own label, and last what does by its surroundings or its help.
 func matchSettings(text string) []Match {
-	var byLabel, others []Match
+	var permissions, byLabel, others []Match
 	for _, m := range settings() {
-		switch row := m.Setting.Row(); {
-		case synonyms.Matches(m.Setting.Label(), text):
+		row := m.Setting.Row()
+		label := row.Label
+		if kinds.Is(m.Setting, mark.TargetID) { // which stands for its target
+			label = m.Setting.Label()
+		}
+		switch named := synonyms.Matches(label, text); {
+		case named && row.Type == model.Permission && fleet.IsProfile(m.Kind):
+			permissions = append(permissions, m)
+		case named:
 			byLabel = append(byLabel, m)
 		case synonyms.Matches(m.Setting.Label()+" "+row.Section.Title+" "+row.Name+" "+row.Help, text):
 			others = append(others, m)
 		}
 	}
-	return append(byLabel, others...)
+	return slices.Concat(permissions, byLabel, others)
 }

@@ -80,18 +80,31 @@ func ReadUser(source fleet.Source, id string) (User, error) {
 
 func topicsOf(s *fleet.Snapshot, profiles []*workspace.Facts) (topics []Topic) {
 	sensitive := Topic{Title: "Sensitive rights"}
-	for _, profile := range profiles {
-		if profile.Disabled { // which would be the answer to everything
-			topics = append(topics, disabledTopic(profile))
+	var later []Topic // one for each service after the first
+	for i, profile := range profiles {
+		own := []Topic{disabledTopic(profile)} // which would be the answer to everything
+		if !profile.Disabled {
+			own = []Topic{emergencyTopic(s, profile), privateTopic(s, profile)}
+		}
+		if i == 0 {
+			topics = own
 		} else {
-			topics = append(topics, emergencyTopic(s, profile), privateTopic(s, profile))
+			later = append(later, joined("For "+fleet.ServiceName(profile.Service()), own))
 		}
 		sensitive.Statements = append(sensitive.Statements, sensitiveRights(s, profile)...)
 	}
 	if sensitive.Statements == nil {
 		sensitive.Statements = []Statement{{Verdict: questions.No, Optional: true, Text: "None."}}
 	}
-	return slices.DeleteFunc(append(topics, sensitive), func(t Topic) bool { return t.Statements == nil })
+	return slices.DeleteFunc(slices.Concat(topics, []Topic{sensitive}, later), func(t Topic) bool { return t.Statements == nil })
+}
+
+func joined(title string, topics []Topic) Topic {
+	whole := Topic{Title: title}
+	for _, topic := range topics {
+		whole.Statements = append(whole.Statements, topic.Statements...)
+	}
+	return whole
 }
 
 func disabledTopic(profile *workspace.Facts) Topic {

@@ -24,7 +24,7 @@ import (
 )
 
 // widestOverview keeps lines readable on a large screen.
-const widestOverview = 1180
+const widestOverview = 1400
 
 // Services are what every detail needs.
 type Services struct {

@@ -176,7 +176,7 @@ func (o *userOverviewPage) aliasCard() fyne.CanvasObject {
 		rows = append(rows, look.Column(2, line, look.Inset(0, 0, 0, iconIndent, o.obstacles(a.Obstacles, lead))))
 	}
 	if len(o.user.Aliases) == 0 {
-		rows = append(rows, look.Help("None. An alias is a post, such as Incident Commander, that others can call whoever holds it."))
+		rows = append(rows, look.Help("None. An alias names a post, such as Incident Commander. A call to it reaches whoever holds it."))
 	}
 	return look.Card(rows...)
 }

@@ -79,6 +79,10 @@ func (r *Row) show(index int, line Line) {
 	r.Line = line
 	if r.ink != ink() { // a change of theme misses the rows that the list has put aside
 		r.ink = ink()
+		r.tick.color = ""
+		for i := range r.cells {
+			r.cells[i].icon.color = "" // which has the icon drawn afresh
+		}
 		r.Refresh()
 	}
 	r.showTick()
