@@ -82,7 +82,7 @@ func (e edit) mayBeAltered(text string) bool {
 }
 
 func (r *reading) warnAltered(e edit, text string) {
-	r.warn(e.place, "%q is what a spreadsheet makes of %q, so the value is left as it is.", e.cell, text)
+	r.mention(e.place, "%q is what a spreadsheet makes of %q, so the value is left as it is.", e.cell, text)
 }
 
 // hasEdits reports whether a line asks anything of a kind of document.

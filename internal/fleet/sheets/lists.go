@@ -56,7 +56,7 @@ func (r *reading) warnOfRenamed(e edit, present []string, has, had, wanted map[t
 
 func (r *reading) warnOfKept(e edit, items []string) {
 	const format = "kept %s, which the cell does not list. To make the cell the whole list, use %s."
-	r.warn(e.place, format, fleet.NameFew(items), r.controls.RemoveOthers)
+	r.mention(e.place, format, fleet.NameFew(items), r.controls.RemoveOthers)
 }
 
 // editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.

@@ -194,8 +194,14 @@ func (f *findings) add(problem Problem) {
 func (f *findings) fault(place Place, message string) { f.add(Problem{Place: place, Message: message}) }
 
 // warn notes a sentence about a place. Only the first few with the same format are ever put into words.
-func (f *findings) warn(place Place, format string, args ...any) {
-	const most = 10
+func (f *findings) warn(place Place, format string, args ...any) { f.note(10, place, format, args...) }
+
+// mention is warn for what is left as it is, of which two examples tell as much as ten.
+func (f *findings) mention(place Place, format string, args ...any) {
+	f.note(2, place, format, args...)
+}
+
+func (f *findings) note(most int, place Place, format string, args ...any) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	t := f.topics[format]
@@ -229,7 +235,7 @@ func (f *findings) warnings() (texts []string) {
 			texts = append(texts, text)
 		}
 		if more := t.count - len(t.first); more > 0 {
-			texts[len(texts)-1] += fmt.Sprintf(" There are %d more like this.", more)
+			texts[len(texts)-1] += fmt.Sprintf(" The same goes for %d more.", more)
 		}
 	}
 	return texts

@@ -79,7 +79,7 @@ func (t *takings) store(tx *workspace.Tx) error {
 }
 
 func (r *reading) warnTaken(e edit) {
-	r.warn(e.place, "an earlier import took this edit already, so it is not applied again. To insist, use %s.", r.controls.Replace)
+	r.mention(e.place, "an earlier import took this edit already, so it is not applied again. To insist, use %s.", r.controls.Replace)
 }
 
 // untaken returns those of a list's gained or lost items that no earlier import took, and notes that this one takes them.
