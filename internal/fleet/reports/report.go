@@ -162,7 +162,7 @@ func (g *gatherer) groups() error {
 	done := 0
 	err = review.InspectEach(g.ctx, g.w, filter, func(d review.Detail) error {
 		if g.wants(d) {
-			g.report.Groups = append(g.report.Groups, d)
+			g.Groups = append(g.Groups, d)
 			g.Requests = append(g.Requests, d.Requests...)
 			groups = append(groups, d.Group)
 		}
@@ -181,7 +181,7 @@ func (g *gatherer) coverGroups() {
 		return
 	}
 	var named []string
-	for _, d := range g.report.Groups {
+	for _, d := range g.Groups {
 		g.covered.Add(d.Ref.ID)
 		if !sipid.Contains(g.Options.Groups, d.Ref.ID) {
 			continue

@@ -180,7 +180,7 @@ func (r *Roles) ShowOf(user workspace.Entry) {
 			back := closing("Bring back to the role…", func() { r.give(s.Role.Name, []model.Ref{user.Ref}) })
 			look.SetVisible(back, len(s.Drifted) > 0 && r.Store.CanWrite())
 			take := closing("Take it away", func() { r.take(s.Role.Name, user) }).Quiet()
-			rows := parts.Objects{look.Row(0, look.Strong(s.Role.Name), take, back)}
+			rows := parts.Objects{look.Row(0, look.Strong(s.Role.Name), back, take)}
 			cards = append(cards, look.Card(append(rows, differenceRows(s.Drifted)...)...))
 		}
 		if cards == nil {
