@@ -33,7 +33,7 @@ func (s Services) AskReport() {
 	format := look.NewSelect("Format", []string{"A page to read and print (HTML)", "A workbook (XLSX)"}, nil)
 	format.Load(format.Options[0])
 	accept := func() (err error) {
-		if err := groups.Settle(); err != nil {
+		if _, err := groups.Finish(); err != nil {
 			return err
 		}
 		options := reports.Options{Organisation: pick.Filtered(organisation), Groups: slices.Clone(groups.IDs)}

@@ -74,7 +74,7 @@ func (r *Roles) askWhom(name string) {
 	var q *screen.Question
 	users := r.Names.NewSeveral("Users to give it to", model.TargetUser, func() { q.Reflow() })
 	q = r.Screen.Ask("Give the role "+name, "Preview", func() error {
-		if err := users.Settle(); err != nil || len(users.IDs) == 0 {
+		if _, err := users.Finish(); err != nil || len(users.IDs) == 0 {
 			return cmp.Or(err, errors.New("choose at least one user"))
 		}
 		var refs []model.Ref
