@@ -16,7 +16,7 @@ type Activity struct {
 	Event            // for the first of them
 	Name      string // of that one
 	Listed    bool   // that one is still in the lists
-	Documents int
+	Documents int    // 0 where it changed only the team's catalogue
 }
 
 // Activities returns the newest things that were done, a whole push or pull as one. Its time does not grow with their size.
@@ -25,8 +25,10 @@ func (w *Workspace) Activities(ctx context.Context, limit int) ([]Activity, erro
 			ORDER BY id DESC LIMIT ?1)
 		SELECT documents.kind, ident, number, device, name, state != 'gone', time, author, newest.kind, what, comment, before, after,
 			(SELECT count(*) FROM (SELECT 1 FROM history WHERE action IN
-				(SELECT newest.id UNION SELECT id FROM actions WHERE batch != 0 AND batch = newest.id) LIMIT ?2))
-		FROM newest CROSS JOIN history ON action = newest.id AND document = (SELECT min(document) FROM history WHERE action = newest.id)
+				(SELECT newest.id UNION SELECT id FROM actions WHERE batch != 0 AND batch = newest.id) AND NOT ` + isLocalLine + ` LIMIT ?2))
+		FROM newest CROSS JOIN history ON action = newest.id AND document = ifnull(
+			(SELECT document FROM history WHERE action = newest.id AND NOT ` + isLocalLine + ` LIMIT 1),
+			(SELECT document FROM history WHERE action = newest.id LIMIT 1))
 		CROSS JOIN documents ON documents.id = document ORDER BY newest.id DESC`
 	rows, err := w.reader.QueryContext(ctx, query, limit, ManyDocuments)
 	all, err := collect(rows, err, func(rows *sql.Rows) (a Activity, err error) {

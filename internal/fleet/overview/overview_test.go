@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
@@ -14,6 +15,7 @@ import (
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
+	"mcadmin/model/geo"
 )
 
 func county(t *testing.T) *Reader {
@@ -85,6 +87,20 @@ func TestEachFurtherServiceHasItsTopic(t *testing.T) {
 	fx.Put(t, r.Workspace, fx.Must(practice.ExampleInAllServices())...)
 	wantSaid(t, user(t, r, "Battalion 3").Topics, "For video:\nyes An emergency call goes to Major Incident", "For data:\nyes An emergency message")
 	wantSaid(t, fx.Must(r.Group(t.Context(), fx.Group("Major Incident").ID)).Topics, "For video:\nyes ", "For data:\nyes ")
+}
+
+func TestAnAliasNamesItsPlaceAndTheCatalogueIsNoDocument(t *testing.T) {
+	r := county(t)
+	alias := user(t, r, "Marine 1").Aliases[0]
+	shape := fx.Must(r.Workspace.Document(t.Context(), alias.Document)).Areas(alias.Field)[0].Shape
+	fx.Check(t, r.Workspace.Update(t.Context(), "Name", func(tx *workspace.Tx) error { return places.Set(tx, "Quay", []geo.Shape{shape}, nil) }))
+	if inside := user(t, r, "Marine 1").Aliases[0].Inside; !slices.Equal(inside, []string{"Quay"}) {
+		t.Errorf("it is active inside %v", inside)
+	}
+	recent := fx.Must(r.Workspace.Activities(t.Context(), 2))
+	if recent[0].What != "Name" || recent[0].Documents != 0 || recent[1].Documents == 0 {
+		t.Errorf("%+v", recent)
+	}
 }
 
 // Each edit breaks the button in another way. Following the remedies must make it work again, as `can` judges it.

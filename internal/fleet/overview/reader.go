@@ -7,7 +7,9 @@ import (
 	"slices"
 	"sync"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -42,16 +44,27 @@ func (r *Reader) User(ctx context.Context, id string) (User, error) {
 		u.Groups[i].Priority = seats[m.Member].Priority
 		u.Groups[i].ParticipantType = seats[m.Member].ParticipantType
 	}
-	docs := map[model.Ref]*model.Document{}
-	for i, a := range u.Aliases {
-		if docs[a.Document] == nil {
-			if docs[a.Document], err = r.Workspace.Document(ctx, a.Document); err != nil {
-				return u, err
-			}
-		}
-		u.Aliases[i].Fenced = len(docs[a.Document].Areas(a.Field)) > 0
+	for i := 0; err == nil && i < len(u.Aliases); i++ {
+		err = r.locate(ctx, &u.Aliases[i])
 	}
-	return u, nil
+	return u, err
+}
+
+// locate finds where an alias switches on and off.
+func (r *Reader) locate(ctx context.Context, a *Alias) error {
+	doc, err := r.Workspace.Document(ctx, a.Document)
+	if err != nil || len(doc.Areas(a.Field)) == 0 {
+		return err
+	}
+	a.Fenced = true
+	named, err := places.All(ctx, r.Workspace)
+	use := places.Use{Sort: catalogue.PlaceActivates, ID: a.ID}
+	for _, place := range named {
+		if use.In(doc, place.Shapes) {
+			a.Inside = append(a.Inside, place.Name)
+		}
+	}
+	return err
 }
 
 func (r *Reader) seatsOf(ctx context.Context, group workspace.Version) (map[string]questions.Member, error) {

@@ -47,7 +47,8 @@ type Alias struct {
 	ID        string
 	Document  model.Ref
 	Field     model.Field
-	Fenced    bool // it switches on or off at the edge of an area
+	Fenced    bool     // it switches on or off at the edge of an area
+	Inside    []string // the named places in which it is active
 	Verdict   questions.Verdict
 	Obstacles []Obstacle
 }

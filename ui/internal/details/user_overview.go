@@ -163,7 +163,9 @@ func (o *userOverviewPage) aliasCard() fyne.CanvasObject {
 	for _, a := range o.user.Aliases {
 		name := editing.AliasName(a.ID)
 		words := parts.Objects{parts.NewLink(name, func() { o.Go.OpenAlias(a.ID) })}
-		if a.Fenced {
+		if a.Inside != nil {
+			words = append(words, look.Body("is active while inside "+strings.Join(a.Inside, " or ")))
+		} else if a.Fenced {
 			words = append(words, look.Body("switches with the radio's place"))
 		}
 		settings := parts.NewHint("Change", func() { o.Go.OpenDocument(a.Document, a.Field) })

@@ -57,6 +57,8 @@ func (p *Page) activityCard() fyne.CanvasObject {
 func (p *Page) subject(a workspace.Activity) fyne.CanvasObject {
 	title := workspace.Entry{Ref: a.Ref, Name: a.Name}.Title()
 	switch {
+	case a.Documents == 0:
+		return look.Help("The team's catalogue  ·")
 	case a.Documents >= workspace.ManyDocuments:
 		return look.Help(look.Number(a.Documents) + " documents or more  ·")
 	case a.Documents > 1:
