@@ -65,6 +65,7 @@ func (tx *Tx) RevertWithIDChange(ref model.Ref) error {
 }
 
 func (tx *Tx) revertLinked(lines string, refs []model.Ref) error {
+	tx.KeepUnlinked()
 	var entries []entry
 	dropped := map[int64]model.Ref{}
 	for _, ref := range refs {

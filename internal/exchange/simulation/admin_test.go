@@ -76,6 +76,13 @@ func (a *admin) pickAny() (workspace.Record, bool) {
 // meaning does something, by which the administrator means some values.
 func (a *admin) meaning(values cells, do func()) {
 	shown, based := a.sees()
+	for _, r := range a.records() { // somebody who is half renamed has two documents on the server
+		for c, value := range values {
+			if c.subject == subjectOf(r.Ref.ID) && r.Base != 0 {
+				a.ever[wish{c, value, a.cellsAt(r, r.Base)[c]}] = true
+			}
+		}
+	}
 	do()
 	for c, value := range values {
 		if shown[c] != value {
@@ -272,11 +279,12 @@ func (a *admin) resolveOne(r workspace.Record) {
 		a.asked[subject] = true
 	}
 	a.note("resolve %s %s", r.Ref, side)
+	meant := maps.Clone(a.current)
 	drafted := differing(a.cellsAt(r, r.Base), a.cellsAt(r, r.Head))
 	a.goingBack(func() { fx.Must(exchange.Decide(a.t.Context(), a.w, conflict, conflict.All(side), true)) })
 	shown, based := a.sees()
 	for _, c := range differing(shown, based) {
-		if c.subject == subject && side == model.Mine && (conflict.Whole || slices.Contains(drafted, c)) {
+		if c.subject == subject && side == model.Mine && (conflict.Whole || slices.Contains(drafted, c) || meant[c] == shown[c] && shown[c] != "") {
 			a.mean(c, shown[c], based[c])
 		}
 	}

@@ -2,6 +2,7 @@ package simulation_test
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"mcadmin/model"
@@ -117,15 +118,20 @@ func (o *oracle) deleted(by *admin, subject string, values cells) {
 	if o.copiesOf(subject) == 0 {
 		o.change(by, cell{subject, exists}, yes, "")
 	}
+	var successors []cells
 	for ref, successor := range o.server {
-		if subjectOf(ref.ID) != subject {
-			continue
+		if subjectOf(ref.ID) == subject {
+			successors = append(successors, successor)
 		}
+	}
+	for _, successor := range successors {
 		if by.asked[subject] {
 			o.accept(by, subject, successor)
 		}
 		for _, c := range differing(values, successor) {
-			o.change(by, c, values[c], successor[c])
+			if !slices.ContainsFunc(successors, func(other cells) bool { return other[c] == values[c] || other[c] == o.latest[c] }) {
+				o.change(by, c, values[c], successor[c])
+			}
 		}
 	}
 	delete(by.asked, subject)
@@ -135,6 +141,7 @@ func (o *oracle) change(by *admin, c cell, old, value string) {
 	if o.latest[c] == value || !o.judges(c) { // the first is a copy from the same person's other ID
 		return
 	}
+	by.note("writes %v from %q to %q", c, old, value)
 	meant, isMeant := by.current[c]
 	isMeant = isMeant && meant == value && by.ever[wish{c, value, old}]
 	for subject := range by.retired {
