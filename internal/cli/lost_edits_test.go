@@ -3,6 +3,8 @@ package cli
 import (
 	"net/http"
 	"testing"
+
+	fx "mcadmin/internal/testkit/fixture"
 )
 
 func (s fireStation) clash() {
@@ -39,6 +41,18 @@ func TestUndoReversesNoColleague(t *testing.T) {
 			s.a.do("set :e1 Status=false")
 			s.b.do("set :e1 Status=false", "push")
 			s.a.do("push", "undo")
+			s.a.expect("push", 0, "nothing to do")
+		},
+		"of an edit that a colleague made in the instant before our write": func(s fireStation) {
+			s.a.do("set :e1 Status=false")
+			s.server.Behave(func(w http.ResponseWriter, r *http.Request) {
+				if e1 := stationRef("e1"); r.Method == http.MethodPut {
+					fx.Check(s.t, s.server.Edit(r.Context(), e1, fx.Edits(e1.Kind, "Status=false")))
+				}
+				s.server.ServeHTTP(w, r)
+			})
+			s.a.expect("push", 0, "the server has it already")
+			s.a.do("undo")
 			s.a.expect("push", 0, "nothing to do")
 		},
 		"of a pushed edit that a colleague has since made their own": func(s fireStation) {

@@ -24,6 +24,7 @@ type push struct {
 	written  []byte // what the last write sent
 	wrote    bool
 	accepted bool
+	refused bool // so the mark on the record is void
 	others   []model.Change
 
 	unconditional bool // a write could not be tied to the version that we had seen
@@ -51,6 +52,10 @@ func (p *push) complete() Outcome {
 	}
 	if err == nil {
 		err = xcapclient.ErrPassing
+	}
+	if p.refused {
+		o, _ := p.giveUp(Outcome{}, err) // it turns the error into the outcome
+		return o
 	}
 	if p.wrote {
 		err = fmt.Errorf("%w; whether the server took the change is not known, and the next push or pull finds out", err)
@@ -117,7 +122,7 @@ func (p *push) catchUp(theirs *remote) (o Outcome, err error) {
 			return o, err
 		}
 	}
-	unsent := p.mark != nil && !p.mark.used
+	unsent := p.refused || p.mark != nil && !p.mark.used
 	if p.mark != nil {
 		p.mark.used, p.mark = true, nil
 	}
@@ -142,7 +147,7 @@ func (p *push) catchUp(theirs *remote) (o Outcome, err error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	p.wrote, p.accepted = false, false
+	p.wrote, p.accepted, p.refused = false, false, false
 	return o, nil
 }
 
@@ -226,13 +231,20 @@ func (p *push) write(selector string, theirs *remote) (o Outcome, err error) {
 	var refusal *xcapclient.StatusError
 	switch {
 	case errors.Is(err, xcapclient.ErrChanged):
-		p.wrote, p.mark = false, nil
+		p.turnedAway()
 		return o, xcapclient.ErrChanged
 	case errors.Is(err, xcapclient.ErrNotFound) && !condition.Absent:
-		p.wrote, p.mark = false, nil
+		p.turnedAway()
 		return o, errWriteNotFound
 	case errors.As(err, &refusal) && refusal.Status < 500 && !errors.Is(err, xcapclient.ErrPassing), Hopeless(err):
 		return p.giveUp(o, err)
 	}
 	return o, err
+}
+
+// turnedAway notes a write that certainly did not happen. If the server now holds the same, that is a colleague's doing.
+func (p *push) turnedAway() {
+	p.wrote = false
+	p.refused = true
+	p.mark = nil
 }

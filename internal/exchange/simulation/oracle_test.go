@@ -27,6 +27,8 @@ type mind struct {
 	// removed holds the document of each member whom they have taken out. If a colleague gives that member another
 	// ID meanwhile, nothing says that it is the same person, so the removal is not owed.
 	removed map[cell]model.Ref
+	// lost holds the values in writes that never arrived, which they cannot tell from a colleague's write of the same.
+	lost map[wish]bool
 }
 
 func newMind() *mind {
@@ -34,6 +36,7 @@ func newMind() *mind {
 	m.retired = map[string]bool{}
 	m.asked = map[string]bool{}
 	m.removed = map[cell]model.Ref{}
+	m.lost = map[wish]bool{}
 	return m
 }
 
@@ -148,6 +151,9 @@ func (o *oracle) change(by *admin, c cell, old, value string) {
 		isMeant = isMeant || value == "" && c.name == "with "+subject
 	}
 	if !isMeant && o.writer[c] != by.mind {
+		if o.copiesOf(c.subject) > 1 { // it may have been carried over, and is judged when the old document is deleted
+			return
+		}
 		o.fail("%s changed %v from %q to %q, which they did not mean", by.name, c, old, value)
 	}
 	o.latest[c], o.writer[c] = value, by.mind

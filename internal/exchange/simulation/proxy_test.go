@@ -3,6 +3,7 @@ package simulation_test
 import (
 	"bytes"
 	"compress/gzip"
+	"io"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -45,6 +46,8 @@ func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	reply := httptest.NewRecorder()
 	if fault >= 2 {
 		p.forward(reply, r)
+	} else if r.Method != http.MethodGet {
+		p.lose(r)
 	}
 	switch fault {
 	case 0, 2:
@@ -63,11 +66,28 @@ func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 // forward passes a request on, and shows the oracle what it has changed.
 func (p proxy) forward(reply *httptest.ResponseRecorder, r *http.Request) {
 	p.server.ServeHTTP(reply, r)
-	ref, err := model.ParseRef(strings.TrimPrefix(r.URL.EscapedPath(), practice.Root+"/"))
-	if err == nil && r.Method != http.MethodGet && reply.Code/100 == 2 {
+	if ref := refOf(r); r.Method != http.MethodGet && reply.Code/100 == 2 {
 		p.counts["write"]++
 		p.oracle.written(p.admin, ref, p.server.Holds(ref))
 	}
+}
+
+func (p proxy) lose(r *http.Request) {
+	ref := refOf(r)
+	if ref.ID == "" || ref.Kind == model.KindOther {
+		return
+	}
+	body, _ := io.ReadAll(r.Body)
+	doc, _ := model.Parse(body) // nil for a deletion
+	sent := cellsOf(ref, doc)
+	for _, c := range differing(p.oracle.server[ref], sent) {
+		p.admin.lost[wish{cell: c, value: sent[c]}] = true
+	}
+}
+
+func refOf(r *http.Request) model.Ref {
+	ref, _ := model.ParseRef(strings.TrimPrefix(r.URL.EscapedPath(), practice.Root+"/")) // zero at a mistyped address
+	return ref
 }
 
 func relay(w http.ResponseWriter, r *http.Request, reply *httptest.ResponseRecorder) {
