@@ -19,8 +19,6 @@ type Group struct {
 	Facts   *workspace.Facts // nil for one that is marked for deletion
 	Topics  []Topic
 	Members []Member
-	// Dependants are the IDs of those whose emergencies go to the group.
-	Dependants []string
 }
 
 // Member is one member of a group, or one whom the draft removes.
@@ -53,9 +51,7 @@ func (r *Reader) Group(ctx context.Context, id string) (Group, error) {
 	for _, m := range listed {
 		g.Members = append(g.Members, memberOf(s, g.Facts, m))
 	}
-	var emergencies Topic
-	emergencies, g.Dependants = reliance(s, g.Facts)
-	g.Topics = slices.Concat([]Topic{talking(s, g), emergencies}, otherServices(s, g.Facts), joinings(s, g.Facts))
+	g.Topics = slices.Concat([]Topic{talking(s, g), reliance(s, g.Facts)}, otherServices(s, g.Facts), joinings(s, g.Facts))
 	return g, nil
 }
 
@@ -178,7 +174,7 @@ func otherServices(s *fleet.Snapshot, group *workspace.Facts) (topics []Topic) {
 }
 
 // reliance says whose emergencies go to a group, and which of those fail.
-func reliance(s *fleet.Snapshot, group *workspace.Facts) (topic Topic, dependants []string) {
+func reliance(s *fleet.Snapshot, group *workspace.Facts) (topic Topic) {
 	var links []Link
 	var obstacles []Obstacle
 	relying, failing := sipid.Set{}, sipid.Set{}
@@ -189,7 +185,6 @@ func reliance(s *fleet.Snapshot, group *workspace.Facts) (topic Topic, dependant
 			}
 			id := s.LeadProfile(f.Ref.ID).Ref.ID
 			if relying.Add(id) {
-				dependants = append(dependants, id)
 				links = append(links, userLink(s, id))
 			}
 			wanted := Emergency{Action: action}.isEssential() && s.LeadProfile(id) == f || f.Rights(s.At).Has(permissionFor(f, action))
@@ -200,16 +195,16 @@ func reliance(s *fleet.Snapshot, group *workspace.Facts) (topic Topic, dependant
 		}
 	}
 	topic.Title = "Emergencies"
-	if dependants == nil {
+	if links == nil {
 		topic.Statements = []Statement{{Verdict: questions.No, Optional: true, Text: "It is nobody's emergency target."}}
-		return topic, nil
+		return topic
 	}
 	topic.Statements = []Statement{{Verdict: questions.Yes, Text: "It is the emergency target of " + count(len(links), "user") + ":", Links: links}}
 	if obstacles != nil {
 		text := "The emergencies of " + count(len(failing), "user") + " do not all get through."
 		topic.Statements = append(topic.Statements, Statement{Verdict: questions.No, Text: text, Obstacles: distinct(obstacles)})
 	}
-	return topic, dependants
+	return topic
 }
 
 // joinings names the groups that a temporary one joins, and the temporary ones that a group is part of.

@@ -16,11 +16,10 @@ import (
 // User is a person or unit, with all their documents in all services.
 type User struct {
 	// Lead stands for the person. It is nil for somebody who has no profile, or only deleted ones.
-	Lead      *workspace.Facts
-	Suspended bool // every profile is disabled
-	Topics    []Topic
-	Groups    []Membership
-	Aliases   []Alias
+	Lead    *workspace.Facts
+	Topics  []Topic
+	Groups  []Membership
+	Aliases []Alias
 
 	snapshot *fleet.Snapshot
 }
@@ -72,7 +71,6 @@ func ReadUser(source fleet.Source, id string) (User, error) {
 			}
 		}
 	}
-	u.Suspended = !slices.ContainsFunc(s.Documents(id), func(f *workspace.Facts) bool { return fleet.IsProfile(f.Ref.Kind) && !f.Disabled })
 	u.Topics = topicsOf(s, profiles)
 	u.Groups = membershipsOf(s, id)
 	u.Aliases = aliasesOf(s, profiles)
