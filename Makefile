@@ -7,6 +7,7 @@ APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 PACKAGES ?= ./...
 TESTFLAGS ?=
 FUZZTIME ?= 300000x
+KINDS := profile group service ue-init ue location mcvideo-profile mcvideo-service mcvideo-ue mcdata-profile mcdata-service
 
 # The standards' schemas and samples are not ours to distribute. Without them, the tests that need them are skipped.
 export MCADMIN_REFERENCE ?= $(abspath $(dir $(wildcard ../shared/schemas)))
@@ -49,7 +50,7 @@ package: build
 bench:
 	@scripts/need build test
 	export MCADMIN_FLEETS=$$(mktemp -d); trap 'rm -rf "$$MCADMIN_FLEETS"' EXIT; \
-		go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./internal/testkit/bench ./ui
+		go test -run '^$$' -bench . -benchtime 1x -timeout 0 -p 1 ./internal/testkit/bench ./internal/fleet/... ./ui
 	go test -run '^$$' -bench . ./forms/geofence
 
 fuzz:
@@ -57,7 +58,7 @@ fuzz:
 		go test -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x "$$(dirname "$$file")" || exit; done
 
 docs:
-	for kind in profile group service; do CGO_ENABLED=0 go run ./cmd/mcadmin fields --markdown $$kind >docs/fields-$$kind.md || exit; done
+	for kind in $(KINDS); do CGO_ENABLED=0 go run ./cmd/mcadmin fields --markdown $$kind >docs/fields-$$kind.md || exit; done
 
 screenshots:
 	@scripts/need build test
