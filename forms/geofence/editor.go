@@ -48,6 +48,7 @@ type editor struct {
 	dialog  *look.Dialog
 	m       *Map
 	faint   []drawn
+	placed  bool // the user has chosen where it opens
 
 	tool     tool
 	corners  []geo.Point  // of a polygon or a corridor's line in the making
@@ -65,8 +66,9 @@ type editor struct {
 	panel      *panel
 }
 
-// lastView is where the previous editor was left, which is a better start for a new area than the whole world.
-var lastView view
+// lastView is where the previous editor was left, and pageView where the Map page is.
+// Either is a better start for a new area than the world.
+var lastView, pageView view
 
 // Edit opens the editor.
 func Edit(window fyne.Window, options Options, request Request) { openEditor(window, options, request) }
@@ -83,9 +85,14 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	framed := look.Frame(nil, Framed(e.m, e.fit, nil, e.toolbar()...), e.hint)
 	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), framed)
 	e.fit()
-	if request.Area == nil && request.Others == nil && lastView.scale >= streetScale/16 {
-		e.m.view = view{centre: lastView.centre, scale: lastView.scale}
+	start := lastView
+	if e.options.Host.FromMapPage {
+		start = pageView
+	}
+	if request.Area == nil && request.Others == nil && start.scale >= streetScale/16 {
+		e.m.view = view{centre: start.centre, scale: start.scale}
 		e.m.fitting = false
+		e.placed = e.options.Host.FromMapPage
 	}
 	e.dialog = look.ShowDialog(window.Canvas(), request.Title, fyne.NewSize(1600, 1000), content, "", e.buttons()...)
 	e.dialog.OnUndo = e.step

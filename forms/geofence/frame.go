@@ -27,6 +27,9 @@ func Framed(m *Map, fit func(), found func(geo.Point), tools ...fyne.CanvasObjec
 		look.Reflow(status)
 	}
 	m.onStatus = func() {
+		if m.grab == nil { // it is no editor's
+			pageView = m.view
+		}
 		if notice.update() {
 			look.Reflow(floating)
 		}

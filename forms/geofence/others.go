@@ -39,7 +39,7 @@ func (e *editor) loadWorkspaceAreas() {
 		e.showOthers(slices.Concat(e.Others, shapes))
 		if e.Others == nil && shapes != nil {
 			e.Others = nearFirst(shapes, e.options.Reading)
-			if e.Area == nil && e.corners == nil && e.m.view == opened {
+			if e.Area == nil && !e.placed && e.corners == nil && e.m.view == opened {
 				e.fit()
 			}
 		}

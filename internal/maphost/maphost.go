@@ -18,6 +18,8 @@ type Host struct {
 
 	// Backdrop is the imported features that lie under the areas on every map, until the window closes.
 	Backdrop []areafile.Feature
+	// FromMapPage says that the editor is being opened from the Map page, so that a new area starts in its view.
+	FromMapPage bool
 	// Dismissed is the notice that the user has closed, which no map shows again.
 	Dismissed string
 	// Editor is the area editor that is open, or nil.

@@ -55,7 +55,9 @@ func (p *Page) edit(title string, shapes []geo.Shape, done func([]geo.Shape)) {
 			request.More = append(request.More, model.Area{Shape: shape})
 		}
 	}
+	p.Maps.host.FromMapPage = true
 	geofence.Edit(p.Screen.Window, p.Maps.Options(), request)
+	p.Maps.host.FromMapPage = false
 	dialog := look.TopDialog(p.Screen.Canvas())
 	closed := dialog.OnClosed
 	dialog.OnClosed = func() {

@@ -44,6 +44,8 @@ func (d *useDialog) show(roleNames []string) {
 	d.fault = look.Body("")
 	d.alias = d.Names.NewOne("Alias", model.TargetAlias, d.update)
 	d.group = d.Names.NewOne("Group", model.TargetGroup, d.update)
+	d.alias.Entry.SetPlaceHolder("The alias, by name or ID")
+	d.group.Entry.SetPlaceHolder("The group, by name or ID")
 	d.users = d.Names.NewTicks("Users", model.TargetUser, nil)
 	d.role = pick.NewFilter("For whom", "The users that are ticked", d.update)
 	d.role.Options = append(d.role.Options, roleNames...)
