@@ -66,5 +66,12 @@ UPDATE history SET base_before = iif(before = 0 AND NOT latest, 0, base), base_a
 			first_value(iif(before = 0, after, before)) OVER (PARTITION BY document, run ORDER BY action)) AS base
 		FROM runs WHERE kind IN ('edit', 'undo'))
 	WHERE edited = document AND edit = action;
+-- Discarding a conflict moved the base to a later version than the one that the run had started from.
+UPDATE history SET base_before = start, base_after = iif(after = base, base, start)
+	FROM (SELECT document AS edited, action AS edit, base, first_value(before) OVER earlier AS start,
+		sum(after = base) OVER earlier - (after = base) AS discards
+		FROM runs JOIN documents ON id = document WHERE runs.kind IN ('edit', 'undo') AND run = last_run
+		WINDOW earlier AS (PARTITION BY document ORDER BY action))
+	WHERE edited = document AND edit = action AND start != 0 AND base > start AND discards = 0;
 DROP TABLE runs;
 `
