@@ -39,6 +39,7 @@ func TestNewCopyDeleteAndRestoreFromTheHistory(t *testing.T) {
 	u.submit("Name", "Engine 4")
 	u.sees("has that ID already")
 	u.submit("Name", "Löschzug 9")
+	u.applyPreview()
 	fx.Want(t, w, fx.User("loschzug 9"), "Priority", "7")
 	u.menu("Delete this document")
 	fx.State(t, w, fx.User("loschzug 9"), workspace.Gone)

@@ -24,7 +24,7 @@ type push struct {
 	written  []byte // what the last write sent
 	wrote    bool
 	accepted bool
-	refused bool // so the mark on the record is void
+	refused  bool // so the mark on the record is void
 	others   []model.Change
 
 	unconditional bool // a write could not be tied to the version that we had seen

@@ -37,6 +37,9 @@ func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNotFound)
 		return
 	}
+	if r.Method != http.MethodGet && fault < 2 {
+		p.lose(r)
+	}
 	if r.Method != http.MethodGet && !p.calm && !p.racing && p.random.IntN(8) == 0 {
 		p.race(p.admin)
 	}
@@ -46,8 +49,6 @@ func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	reply := httptest.NewRecorder()
 	if fault >= 2 {
 		p.forward(reply, r)
-	} else if r.Method != http.MethodGet {
-		p.lose(r)
 	}
 	switch fault {
 	case 0, 2:

@@ -112,9 +112,13 @@ func FunctionalAliases(ctx context.Context, w *workspace.Workspace) ([]Functiona
 	}
 	var all []FunctionalAlias
 	for _, a := range x.aliases {
-		slices.SortFunc(a.Holders, func(a, b AliasHolder) int { return strings.Compare(plaintext.SortKey(a.Name), plaintext.SortKey(b.Name)) })
+		slices.SortFunc(a.Holders, func(a, b AliasHolder) int {
+			return strings.Compare(plaintext.SortKey(a.Name), plaintext.SortKey(b.Name))
+		})
 		all = append(all, *a)
 	}
-	slices.SortFunc(all, func(a, b FunctionalAlias) int { return strings.Compare(plaintext.SortKey(a.ID), plaintext.SortKey(b.ID)) })
+	slices.SortFunc(all, func(a, b FunctionalAlias) int {
+		return strings.Compare(plaintext.SortKey(a.ID), plaintext.SortKey(b.ID))
+	})
 	return all, nil
 }

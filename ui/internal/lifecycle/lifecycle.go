@@ -1,4 +1,4 @@
-// Package lifecycle discards, deletes, renames and retires documents.
+// Package lifecycle discards, deletes and renames documents.
 package lifecycle
 
 import (
@@ -52,9 +52,4 @@ func (a *Actions) changeID(ref model.Ref, to string) {
 	a.Preview.Show("Change "+ref.ID+" to "+to, func(tx *workspace.Tx, _ work.Progress) error {
 		return editing.ChangeID(tx, ref.ID, to)
 	}, func() { a.Go.OpenDocument(renamed, model.Field{}) })
-}
-
-// Retire deletes a user or group with every reference to it, after a preview.
-func (a *Actions) Retire(e workspace.Entry) {
-	a.Preview.Show("Retire "+e.Title(), func(tx *workspace.Tx, _ work.Progress) error { return editing.ChangeID(tx, e.Ref.ID, "") }, nil)
 }
