@@ -10,8 +10,11 @@ import (
 )
 
 // Write makes or replaces a file, which only its owner can read. A failure leaves what was there, and a link is replaced, not followed.
-// The content is on the disk before it takes the name, so a power cut leaves the old file or the new one.
+// The content is on the disk before it takes the name, so a power cut leaves the old file or the new one. A workspace is never replaced.
 func Write(path string, write func(io.Writer) error) error {
+	if isDatabase(path) {
+		return fmt.Errorf("%s is a workspace or another database, and has been left as it is; choose another name", path)
+	}
 	part, err := os.CreateTemp(filepath.Dir(path), ".mcadmin-*")
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
