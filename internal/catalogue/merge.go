@@ -43,6 +43,8 @@ type News struct {
 	SignOffs int `json:"signOffs"`
 	Requests int `json:"requests"`
 	Answers  int `json:"answers"`
+	// IDs counts the renamings and retirements.
+	IDs int `json:"ids"`
 	// Replaced says which roles and places were changed where this workspace's author had written last.
 	Replaced []string `json:"replaced"`
 }
@@ -53,7 +55,10 @@ func (n News) String() string {
 	for _, count := range []struct {
 		n    int
 		noun string
-	}{{n.Roles, "role"}, {n.Holders, "role holder"}, {n.Places, "place"}, {n.SignOffs, "sign-off"}, {n.Requests, "request"}, {n.Answers, "answer"}} {
+	}{
+		{n.Roles, "role"}, {n.Holders, "role holder"}, {n.Places, "place"},
+		{n.SignOffs, "sign-off"}, {n.Requests, "request"}, {n.Answers, "answer"}, {n.IDs, "renamed or retired ID"},
+	} {
 		if count.n == 1 {
 			parts = append(parts, "1 "+count.noun)
 		} else if count.n > 1 {
@@ -110,6 +115,8 @@ func (n *News) count(k key, roles map[string]bool) {
 		n.Requests++
 	case answerElement:
 		n.Answers++
+	case idChangeElement:
+		n.IDs++
 	}
 }
 

@@ -58,8 +58,18 @@ func (a *app) roleSave() *cobra.Command {
 }
 
 func (a *app) saveRole(role catalogue.Role) error {
+	earlier, err := workspace.FromTeam(a.ctx, a.w, func(team *catalogue.Catalogue) catalogue.Role {
+		found, _ := team.Role(role.Name)
+		return found
+	})
+	if err != nil {
+		return err
+	}
 	if err := a.w.Update(a.ctx, "Save the role "+role.Name, func(tx *workspace.Tx) error { return roles.Save(tx, role) }); err != nil {
 		return err
+	}
+	if dropped := droppedTerms(earlier, role); dropped != nil {
+		a.note("warning: This replaces the whole role %q, which no longer has: %s. `undo` takes that back.", earlier.Name, fleet.NameFew(dropped))
 	}
 	standing, err := roles.Drift(a.ctx, a.w, role.Name)
 	if behind := standing.Count(roles.Pending); behind > 0 {
@@ -67,6 +77,19 @@ func (a *app) saveRole(role catalogue.Role) error {
 			behind, len(standing.Holders), role.Name)
 	}
 	return err
+}
+
+// droppedTerms names the fields, groups and aliases that a role had, and that its replacement lacks.
+func droppedTerms(before, after catalogue.Role) (names []string) {
+	for _, term := range before.Terms {
+		if slices.ContainsFunc(after.Terms, func(kept catalogue.Term) bool { return kept.Key() == term.Key() }) {
+			continue
+		}
+		if name := strings.TrimSpace(term.Path[strings.LastIndexByte(term.Path, '/')+1:] + " " + term.ID); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func (a *app) termsFrom(text string) ([]catalogue.Term, error) {

@@ -27,17 +27,37 @@ type reviewFlags struct {
 	show, log, due bool
 }
 
+func (f reviewFlags) asks() bool { return f.remove != nil || f.add != nil }
+
+// check refuses what would be dropped unheard, or would sign a group off by accident.
+func (f reviewFlags) check(groupNamed bool) error {
+	isBlank := func(id string) bool { return len(model.SplitIDs(id)) == 0 }
+	switch {
+	case !groupNamed && (f.asks() || f.show):
+		return usagef("name the group, as in `review %s --show`", exampleGroup)
+	case (f.show || f.log || f.due) && (f.asks() || f.note != ""):
+		return usagef("--show, --log and --due only look, so they do not go with --remove, --add or --note")
+	case f.reason != "" && !f.asks():
+		return usagef("--reason needs --remove or --add; to sign the group off, use --note")
+	case slices.ContainsFunc(slices.Concat(f.remove, f.add), isBlank):
+		return usagef("--remove and --add need an ID")
+	}
+	return nil
+}
+
 func (a *app) review() *cobra.Command {
 	var f reviewFlags
 	s := spec{use: "review [group:ID]", short: "Sign a group off, ask for a change to it, or list how the reviews stand", access: reads, lists: true}
 	s.examples = "review\nreview " + exampleGroup + " --show\nreview " + exampleGroup + " --note 'Checked against the duty roster'\n" +
 		"review " + exampleGroup + " --remove " + exampleID + " --reason 'Moved to the East station'"
 	c := a.command(s, func(args []string) error {
-		asks := f.remove != nil || f.add != nil
-		if len(args) == 0 && (asks || f.show) {
-			return usagef("name the group, as in `review %s --show`", exampleGroup)
+		if err := f.check(len(args) > 0); err != nil {
+			return err
 		}
 		if len(args) == 0 {
+			if f.note != "" {
+				a.note("warning: No group is named, so nothing is signed off and the note is not kept.")
+			}
 			return a.listReviews(workspace.Filter{}, f)
 		}
 		detail, err := review.Inspect(a.ctx, a.w, bareID(args[0]))
@@ -48,10 +68,10 @@ func (a *app) review() *cobra.Command {
 			return a.showReview(detail)
 		case f.log || f.due:
 			return a.listReviews(fleet.GroupsWithIDs([]string{detail.Ref.ID}), f)
-		case asks:
+		case f.asks():
 			return a.ask(detail, f)
 		}
-		return a.signOff(detail, cmp.Or(f.note, f.reason))
+		return a.signOff(detail, f.note)
 	})
 	c.Flags().StringVar(&f.note, "note", "", "a `TEXT` to keep with the sign-off, or with the requests")
 	c.Flags().StringVar(&f.reason, "reason", "", "the `TEXT` that says why a change is asked for")
@@ -107,12 +127,16 @@ func (a *app) signOff(d review.Detail, note string) error {
 	if err := d.SignOff(a.ctx, a.w, note); err != nil {
 		return err
 	}
+	a.note("%s is signed off; `undo` withdraws that.", d.Title())
 	a.warn(d.Outsiders)
 	if d.Drafted != nil {
 		a.note("The sign-off covers the server's version, and lapses when this workspace's draft is pushed.")
 	}
 	if d.IsRequest(note) {
 		a.note("The note is now a request too. `team export FILE` carries it to an administrator.")
+	}
+	if a.json {
+		return a.listReviews(fleet.GroupsWithIDs([]string{d.Ref.ID}), reviewFlags{})
 	}
 	a.noteBasis(basis.OfServer)
 	return nil
@@ -194,10 +218,15 @@ func (a *app) answer(name, short, verb string, do func(*workspace.Tx, []review.R
 		if err != nil {
 			return err
 		}
-		for _, request := range chosen {
-			a.note("%s %d: %s", verb, request.Number, request.Describe())
-		}
-		return a.change(review.Answering(verb, chosen), dryRun, func(tx *workspace.Tx) error { return do(tx, chosen, reason) })
+		return a.change(review.Answering(verb, chosen), dryRun, func(tx *workspace.Tx) error {
+			if err := do(tx, chosen, reason); err != nil {
+				return err
+			}
+			for _, request := range chosen {
+				a.note("%s %d: %s", verb, request.Number, request.Describe())
+			}
+			return nil
+		})
 	})
 	c.Flags().BoolVar(&all, "all", false, "every open request")
 	c.Flags().StringVar(&reason, "reason", "", "a `TEXT` for the supervisor")

@@ -113,7 +113,7 @@ func (g Group) Describe() string {
 type Attention struct {
 	// Open are the requests that no administrator has answered.
 	Open []Request
-	// Due are the groups that were signed off once, and need it again.
+	// Due are the groups that were signed off once, and need it again. For a supervisor, those never signed off are due too.
 	Due []Group
 	// Noted are the groups whose latest sign-off is recent, and has a note that is no request.
 	Noted []Group
@@ -122,16 +122,24 @@ type Attention struct {
 // recent is how long a sign-off's note is brought to administrators.
 const recent = 14 * 24 * time.Hour
 
-// Waiting returns what waits for somebody. It reads only the groups that have been signed off.
+// Waiting returns what waits for somebody. Outside read-only mode it reads only the groups that have been signed off.
 func Waiting(ctx context.Context, w *workspace.Workspace) (Attention, error) {
+	settings, err := w.Settings(ctx)
+	if err != nil {
+		return Attention{}, err
+	}
+	supervisor := settings.ReadOnly()
 	return read(ctx, w, func(r *reader) (a Attention) {
 		a.Open = slices.DeleteFunc(r.requests(), func(request Request) bool { return request.State != Open })
 		ids := []string{}
 		for key := range r.logs() {
 			ids = append(ids, key)
 		}
+		if supervisor {
+			ids = nil
+		}
 		for _, g := range r.groups(workspace.Filter{IDs: ids}) {
-			if g.Due && g.Status != NotReviewed {
+			if g.Due && (supervisor || g.Status != NotReviewed) {
 				a.Due = append(a.Due, g)
 			}
 			asked := slices.ContainsFunc(g.Requests, func(q Request) bool { return q.Wish == catalogue.WishNote && q.Reason == g.Review.Note })

@@ -147,6 +147,9 @@ func (r *reader) settle(request *Request, people *fleet.Snapshot) {
 		request.Detail = "The server does not have it yet."
 	default:
 		request.State = Open
+		if request.Wish == catalogue.WishAdd && people.LeadProfile(request.User) == nil {
+			request.Detail = "No user here has this ID, so check its spelling."
+		}
 	}
 	if request.unloaded && request.State != Obsolete {
 		request.Detail = "The group is not loaded here; pull it."
@@ -166,8 +169,14 @@ func (r *reader) obstacle(request Request, group workspace.Record, people *fleet
 		return request.UserName + " is no longer a member."
 	case request.Wish == catalogue.WishAdd && r.isRetired(request.User, people):
 		return request.UserName + " has been retired."
+	case request.Wish == catalogue.WishAdd && r.isGroup(request.User, people):
+		return request.User + " is a group, and only users can be members."
 	}
 	return ""
+}
+
+func (r *reader) isGroup(id string, people *fleet.Snapshot) bool {
+	return people.LeadProfile(id) == nil && r.record(id).Head != 0
 }
 
 func (r *reader) wasHere(record workspace.Record) bool {

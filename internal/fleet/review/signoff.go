@@ -28,10 +28,27 @@ func (d Detail) Request(ctx context.Context, w *workspace.Workspace, asks ...Ask
 			return err
 		}
 	}
+	group, err := read(ctx, w, func(r *reader) string { return r.groupToAdd(asks) })
+	if err != nil {
+		return err
+	}
+	if group != "" {
+		return fmt.Errorf("%s is a group, and only users can be members", group)
+	}
 	return w.UpdateTeam(ctx, "Ask for a change to "+d.Title(), func(team *catalogue.Catalogue) error {
 		d.addRequests(team, asks)
 		return nil
 	})
+}
+
+// groupToAdd returns the first ID that is to be added and is a group's, or is empty.
+func (r *reader) groupToAdd(asks []Ask) string {
+	for _, ask := range asks {
+		if ask.Wish == catalogue.WishAdd && r.isGroup(ask.User, r.people([]string{ask.User})) {
+			return ask.User
+		}
+	}
+	return ""
 }
 
 // Check says why something cannot be asked for.
