@@ -33,6 +33,7 @@ const (
 	RuleServiceNotServed  model.Rule = "group-lacks-service"
 	RuleMemberLacksID     model.Rule = "member-lacks-service-id"
 	RuleDefaultProfile    model.Rule = "default-profile-missing"
+	RulePartlySuspended   model.Rule = "partly-suspended"
 	// RuleNotLoaded is no fault: the other document just is not in the workspace.
 	RuleNotLoaded model.Rule = "not-loaded"
 )
@@ -169,6 +170,7 @@ func (c *comparison) checkOne(f *workspace.Facts, sameProSeID []*workspace.Facts
 		c.checkImplicit(f)
 		c.checkTargets(f)
 		c.checkPreselection(f)
+		c.checkSuspension(f)
 		c.checkAgainstSystem(f)
 	case f.Links != nil:
 		c.checkDefaultProfile(f)

@@ -90,6 +90,18 @@ func (c *comparison) checkPreselection(user *workspace.Facts) {
 	}
 }
 
+// checkSuspension finds a profile that still works although the person is shown as suspended. The reverse is a service withheld.
+func (c *comparison) checkSuspension(user *workspace.Facts) {
+	lead := c.LeadProfile(user.Ref.ID)
+	if user.Disabled || lead == nil || !lead.Disabled {
+		return
+	}
+	if !slices.ContainsFunc(c.Profiles(user.Ref.ID, lead.Service()), func(p *workspace.Facts) bool { return !p.Disabled }) {
+		c.report(RulePartlySuspended, user, user.Field(mark.Enabled), "%s is disabled for %s, but can still sign in for %s.",
+			lead.Title(), fleet.ServiceName(lead.Service()), fleet.ServiceName(user.Service()))
+	}
+}
+
 // adHocPermissions are those of each kind of profile that the system's switch makes void.
 var adHocPermissions = sync.OnceValue(func() map[model.Kind][]model.Field {
 	all := map[model.Kind][]model.Field{}

@@ -37,6 +37,9 @@ func (t *MembershipChanges) create(tx *workspace.Tx, ref, like model.Ref, edits 
 	if err != nil {
 		return ref, err
 	}
+	if err := inherit(tx, ref, doc); err != nil {
+		return ref, err
+	}
 	if err := doc.Apply(edits...); err != nil {
 		return ref, err
 	}

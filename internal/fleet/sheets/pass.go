@@ -85,12 +85,19 @@ func (p *pass) edit(refs []model.Ref) error {
 }
 
 func (p *pass) create(refs []model.Ref) error {
+	heritage, err := editing.LoadHeritage(p.tx, refs...)
+	if err != nil {
+		return err
+	}
 	contents := make([]*workspace.Content, len(refs))
-	err := work.Each(context.Background(), len(refs), runtime.GOMAXPROCS(0), func(i int) error {
+	err = work.Each(context.Background(), len(refs), runtime.GOMAXPROCS(0), func(i int) error {
 		doc, err := model.New(refs[i], p.tx.Settings.Release())
 		if err != nil {
 			p.fault(p.lines[refs[i]][0].place(-1), why(err))
 			return nil
+		}
+		if err := heritage.Pass(refs[i], doc); err != nil {
+			return err
 		}
 		if f := kinds.Field(p.kind, mark.Organisation); p.options.CompleteFor != "" && !f.IsZero() {
 			err = doc.Apply(model.Set{Field: f, Value: p.options.CompleteFor})
