@@ -65,16 +65,21 @@ func (k knownAddresses) add(tx *workspace.Tx, ref model.Ref) error {
 	return nil
 }
 
-func (s source) prepare(release model.Release, known knownAddresses) (*workspace.Content, int64, error) {
+func (s source) prepare(release model.Release, known knownAddresses) prepared {
+	file := prepared{seenFile: seenFile{name: s.name}}
 	doc, err := s.parse(release)
-	if err != nil {
-		return nil, 0, err
+	var ref model.Ref
+	if err == nil {
+		ref, err = addressOf(doc, filepath.Base(s.name), known)
 	}
-	ref, err := addressOf(doc, filepath.Base(s.name), known)
 	if err != nil {
-		return nil, 0, err
+		file.fault = err
+		return file
 	}
-	return workspace.Prepare(ref, doc), workspace.Hash(string(doc.Bytes())), nil
+	file.content = workspace.Prepare(ref, doc)
+	file.hash = workspace.Hash(string(doc.Bytes()))
+	file.title = likenessOf(doc).title
+	return file
 }
 
 // addressOf returns where the document in a file with a name belongs.

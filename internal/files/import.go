@@ -87,14 +87,14 @@ type seenFile struct {
 type prepared struct {
 	seenFile
 	content *workspace.Content
+	title   string
 	fault   error
 }
 
 func (in *importing) importBatch(ctx context.Context, tx *workspace.Tx, batch []source) error {
 	all := make([]prepared, len(batch))
 	err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-		all[i].name = batch[i].name
-		all[i].content, all[i].hash, all[i].fault = batch[i].prepare(tx.Settings.Release(), in.known)
+		all[i] = batch[i].prepare(tx.Settings.Release(), in.known)
 		return nil
 	})
 	for i := 0; err == nil && i < len(all); i++ {
@@ -114,7 +114,11 @@ func (in *importing) importFile(tx *workspace.Tx, file prepared) error {
 		return in.refuse(file, fmt.Errorf("it is %s, as %s is; import it by itself to replace that one", ref, earlier.name))
 	}
 	in.seen[key] = file.seenFile
+	displaced := in.displacedMaster(tx, file)
 	arrival, err := in.store(tx, file)
+	if err == nil && displaced != "" && arrival != workspace.ArrivedUnchanged {
+		tx.Warn(fmt.Sprintf("%s takes the place of “%s”, since both belong at %s. Undo brings that one back.", file.name, displaced, ref))
+	}
 	if clash := (*workspace.ClashError)(nil); errors.As(err, &clash) {
 		return in.refuse(file, fmt.Errorf("both the file and the draft of %s have changed %s; %s", ref, clash.Setting, replaceHint))
 	}
@@ -123,6 +127,19 @@ func (in *importing) importFile(tx *workspace.Tx, file prepared) error {
 	}
 	in.result.count(ref, arrival)
 	return err
+}
+
+// displacedMaster returns the title of the device configuration at a file's address, unless the file is known to be a version of it.
+func (in *importing) displacedMaster(tx *workspace.Tx, file prepared) string {
+	ref := file.content.Ref()
+	if ref.Device == "" || in.known.byFileName[filepath.Base(file.name)] == ref {
+		return ""
+	}
+	held, err := tx.Record(ref)
+	if err != nil || held.Head == 0 || held.Name != "" && held.Name == file.title {
+		return "" // storing the file meets any fault again
+	}
+	return held.Title()
 }
 
 const replaceHint = "import it as a replacement to take the file whole"
