@@ -28,7 +28,9 @@ const (
 
 var (
 	imeiURN = regexp.MustCompile(`^(?i:urn:gsma:imei:)(\d{8})-(\d{6})-\d(?:;.*)?$`)
-	anyURN  = regexp.MustCompile(`^(?i:urn):[A-Za-z0-9-]+:[^\s<>"#]+$`)
+	// withSpareDigit is an IMEI as an instance ID has it, where a zero stands in place of the check digit.
+	withSpareDigit = regexp.MustCompile(`^\d{8}-\d{6}-0$`)
+	anyURN         = regexp.MustCompile(`^(?i:urn):[A-Za-z0-9-]+:[^\s<>"#]+$`)
 )
 
 // Parse reads an IMEI as it is printed on a device, or an instance ID.
@@ -40,7 +42,7 @@ func Parse(typed string) (Device, error) {
 	}
 	if digits, isIMEI := schema.IMEIDigits(bare); isIMEI {
 		device := withIMEI(digits)
-		device.Mistyped = len(digits) == 15 && !schema.IsInstanceID(text) && !hasCheckDigit(digits)
+		device.Mistyped = len(digits) == 15 && !schema.IsInstanceID(text) && !withSpareDigit.MatchString(text) && !hasCheckDigit(digits)
 		return device, nil
 	}
 	if len(bare) == len(text) && anyURN.MatchString(text) {

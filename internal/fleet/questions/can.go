@@ -159,6 +159,10 @@ func Ask(s *fleet.Snapshot, question Question) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
+	if action.service != "" && question.Service != "" && question.Service != action.service {
+		return Answer{}, fmt.Errorf("%s is for %s alone, and not for %s",
+			action.Name, fleet.ServiceName(action.service), fleet.ServiceName(question.Service))
+	}
 	services := question.services(s, action)
 	answer := inquire(s, question, action, services[0], true)
 	for _, service := range services[1:] {
