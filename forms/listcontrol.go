@@ -144,6 +144,9 @@ func (f *Form) gist(container model.Node) string {
 	if len(values) > most {
 		values = append(values[:most], "…")
 	}
+	if kinds.Is(container.Field, mark.SerialRanges) {
+		return strings.Join(values, " to ")
+	}
 	return strings.Join(values, ", ")
 }
 

@@ -80,12 +80,12 @@ func (f *Form) askForRule(rules model.Field) {
 	for i, r := range reaches {
 		labels[i] = r.label
 	}
-	d.who = look.NewSelect("Who it applies to", labels, func(string) { d.update() })
+	d.who = look.NewSelect("Who it applies to", labels, func(string) { d.update(); d.focus() })
 	d.who.Load(labels[0])
 	d.user = look.NewEntry("Named users", "Add by name or ID, or paste many IDs")
 	d.completer = f.newCompleter(d.user, kinds.In(rules, mark.NamedUsers).KeyField().Row(), func(id string) { d.take(id) })
 	d.user.OnChanged = func(text string) { d.completer.suggest(text); d.update() }
-	d.user.OnSubmitted = func(text string) { d.take(text) }
+	d.user.OnSubmitted = d.submitUser
 	d.named = look.Column(2, d.chosen, d.user, d.completer.box)
 	d.name = look.NewEntry("Name of the rule", "")
 	d.name.OnSubmitted = func(string) { d.add() }
@@ -93,6 +93,25 @@ func (f *Form) askForRule(rules model.Field) {
 	d.dialog = look.ShowDialog(f.options.Window.Canvas(), "Add a rule", fyne.NewSize(460, 0), content, "Cancel",
 		look.NewButton("Add rule", nil, d.add).Primary())
 	d.update()
+	d.focus()
+}
+
+// focus puts the cursor where Enter leads on.
+func (d *ruleDialog) focus() {
+	entry := d.name
+	if d.reach() == reachNamed {
+		entry = d.user
+	}
+	d.form.options.Window.Canvas().Focus(entry)
+}
+
+// submitUser takes what was typed. With nothing typed, the list is complete.
+func (d *ruleDialog) submitUser(text string) {
+	if strings.TrimSpace(text) == "" {
+		d.add()
+		return
+	}
+	d.take(text)
 }
 
 func (d *ruleDialog) option() reachOption { return reachesOf(d.rules)[d.who.SelectedIndex()] }
