@@ -29,7 +29,8 @@ var compressingProxies = map[string]func(t *testing.T, root string) string{
 
 // storeCompressedETag leaves a record as release 1.0.0 did, which asked for compression.
 func storeCompressedETag(a admin, root string, ref model.Ref) {
-	reply := fx.Must(http.Get(root + "/" + ref.Selector("")))
+	reply, err := http.Get(root + "/" + ref.Selector(""))
+	fx.Check(a.t, err)
 	fx.Check(a.t, reply.Body.Close())
 	etag := reply.Header.Get("ETag")
 	if !strings.HasPrefix(etag, "W/") && !strings.HasSuffix(etag, `-gzip"`) {
