@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
 )
 
@@ -36,6 +37,10 @@ func guessCodePage(data []byte) (Encoding, error) {
 		const advice = "retype its accents and save the file as UTF-8"
 		return Encoding{}, &EncodingError{fmt.Sprintf("line %d is in another encoding than the rest; %s", s.firstStray, advice)}
 	}
+	untold := &EncodingError{fmt.Sprintf("the encoding of line %d cannot be told; save the file as UTF-8", s.firstStray)}
+	if mayBeJapanese(data) {
+		return Encoding{}, untold
+	}
 	pages := candidates
 	if !bytes.Contains(data, []byte("\n")) && bytes.Contains(data, []byte("\r")) { // only a Mac ends its lines so
 		pages = append([]candidate{{charmap.Macintosh, 0}}, pages...)
@@ -49,9 +54,22 @@ func guessCodePage(data []byte) (Encoding, error) {
 		}
 	}
 	if best.IsZero() {
-		return best, &EncodingError{fmt.Sprintf("the encoding of line %d cannot be told; save the file as UTF-8", s.firstStray)}
+		return best, untold
 	}
 	return best, nil
+}
+
+// mayBeJapanese reports whether all of a text is good Shift JIS, with three common characters in a row.
+// Their first bytes are dashes and quotes in the Windows code pages, where they would pass for punctuation.
+func mayBeJapanese(data []byte) bool {
+	isCommon := func(lead byte) bool { return lead >= 0x82 && lead <= 0x98 }
+	for at := 0; at+5 < len(data); at++ {
+		if isCommon(data[at]) && isCommon(data[at+2]) && isCommon(data[at+4]) {
+			_, err := encodingOf(japanese.ShiftJIS).decode(data)
+			return err == nil
+		}
+	}
+	return false
 }
 
 func isNotKorean(r rune) bool {

@@ -25,13 +25,13 @@ func TestNamesAreReadInTheirCodePage(t *testing.T) {
 			"Löschzug Süd, Größe 3 – Île d’Yeu", "Équipe Rivière", "Tromsø", "São João", "Logroño", "Forlì, Città", "Västerås", "Garðabær",
 			"Müller-Lefèvre", "Zoë", "Nº 4, 20 °C", "„Florian“ 1", "STRAßE", "Ærø", "à", "Crêt", "L’Haÿ",
 		},
-		"1250":     {"Straż Łęczna", "Hasiči Třebíč", "Łódź", "Świętokrzyskie", "Plzeň, Žďár", "Košice, Ľubovňa", "Győr, Tűzoltóság", "Šibenik"},
+		"1250":     {"Straż Łęczna", "Hasiči Třebíč", "Łódź", "Świętokrzyskie", "Plzeň, Žďár", "Košice, Ľubovňa", "Győr, Tűzoltóság", "Šibenik", "Győző"},
 		"1251":     {"Пожарная часть № 4", "Скорая помощь", "Київ", "МЧС России", "Иванов"},
 		"1253":     {"Πυροσβεστική ομάδα", "Σταθμός ένα", "Αθήνα"},
 		"1254":     {"İtfaiye Muğla", "Işık Ekibi", "Çankırı"},
 		"1255":     {"מכבי אש ירושלים, צפון"},
-		"1257":     {"Rīgas ugunsdzēsēji, Ķekava, Liepāja, Kuldīga"},
-		"macroman": {"Équipe Rivière", "Löschzug Süd"},
+		"1257":     {"Rīgas ugunsdzēsēji, Ķekava, Liepāja, Kuldīga", "Šiaulių ugniagesių"},
+		"macroman": {"Équipe Rivière", "Löschzug Süd", "Fédération générale"},
 		"cp850":    {"Löschzug Süd, Gerätewagen"},
 		"949":      {"구급차 40, 북부 순찰"},
 	} {
@@ -47,7 +47,7 @@ func TestNamesAreReadInTheirCodePage(t *testing.T) {
 func TestAGuessThatMakesNonsenseIsRefused(t *testing.T) {
 	for name, text := range map[string]string{
 		"gbk": "消防车, 救护车, 巡逻队", "euc-jp": "消防車, 救急車, しょうぼう", "sjis": "消防車, 救急車, しょうぼう", "big5": "消防車, 救護車",
-		"1256": "الدفاع المدني, سيارة إسعاف", "874": "รถดับเพลิง, รถพยาบาล",
+		"1256": "الدفاع المدني, سيارة إسعاف", "932": "消防本部", "874": "รถดับเพลิง, รถพยาบาล",
 	} {
 		data := encoded(t, name, "a\n"+text)
 		got, err := Decode(data)

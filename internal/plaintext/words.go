@@ -106,6 +106,9 @@ func (l languages) costOfWord(word []rune) int {
 	for _, a := range l {
 		least = min(least, a.cost(accented))
 	}
+	if strings.HasPrefix(lower, "ð") || strings.HasSuffix(lower, "õ") || strings.HasSuffix(lower, "þ") { // where no language has them
+		least += foreign
+	}
 	if len(word) > 2 && lower != strings.ToUpper(lower) && !strings.ContainsAny(lower, vowels) {
 		least += 2 * unusual
 	}
