@@ -163,8 +163,12 @@ func (in *sheetImport) nameMissing(a *app, missing []sheets.Person) {
 	for _, person := range missing {
 		a.say("  %s  %s", person.ID, person.Name)
 	}
-	if len(missing) > 0 && !in.suspend {
+	switch {
+	case len(missing) == 0:
+	case !in.suspend:
 		a.say("They are left as they are. To suspend them, add --suspend-missing.")
+	case !in.dryRun && in.options.Prefer != sheets.WorkspaceSide: // which may have spared some
+		a.say("They are suspended once you push.")
 	}
 }
 

@@ -30,7 +30,7 @@ func TestOtherPeoplesLists(t *testing.T) {
 	s.run("sheet import DIR/staff.csv --afresh", 1, "no row of headings")
 	s.run("sheet import DIR/staff.csv --complete Fire", 0, "1 of Fire missing from the sheet\n  sip:e2@example.org  Two")
 	s.run("get profile:sip:e2@example.org Status", 0, "true")
-	s.run("sheet import DIR/staff.csv --complete Fire --suspend-missing", 0, "1 changed")
+	s.run("sheet import DIR/staff.csv --complete Fire --suspend-missing", 0, "They are suspended once you push.")
 	s.run("get profile:sip:e2@example.org Status", 0, "false")
 }
 

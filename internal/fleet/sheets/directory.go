@@ -18,13 +18,16 @@ type directory struct {
 	byID   map[string][]workspace.Enrolled // by sipid.Key
 	byName map[string][]string             // IDs, by foldName
 	// alike holds the IDs that a sheet may spell otherwise, by looseKey.
-	alike     map[string][]string
-	hasServer bool // some document is known to be on a server
-	advised   atomic.Int32
+	alike map[string][]string
+	// organisations holds each spelling of an organisation, by foldName.
+	organisations map[string][]string
+	hasServer     bool // some document is known to be on a server
+	advised       atomic.Int32
 }
 
 func readDirectory(tx *workspace.Tx, of ...model.Kind) (*directory, error) {
 	d := &directory{byID: map[string][]workspace.Enrolled{}, byName: map[string][]string{}, alike: map[string][]string{}}
+	d.organisations = map[string][]string{}
 	groups := groupKind()
 	roll, err := tx.Roll(of)
 	for _, doc := range roll {
@@ -34,6 +37,9 @@ func readDirectory(tx *workspace.Tx, of ...model.Kind) (*directory, error) {
 			if doc.Ref.Kind == groups && doc.Name != "" {
 				d.byName[foldName(doc.Name)] = append(d.byName[foldName(doc.Name)], doc.Ref.ID)
 			}
+		}
+		if folded := foldName(doc.Organisation); doc.Held && !slices.Contains(d.organisations[folded], doc.Organisation) {
+			d.organisations[folded] = append(d.organisations[folded], doc.Organisation)
 		}
 		d.byID[key] = append(d.byID[key], doc)
 		d.hasServer = d.hasServer || doc.OnServer
@@ -99,7 +105,23 @@ func (d *directory) find(cell string, choices Choices) (string, error) {
 	if padded := d.alike[looseKey(id)]; isDigits(cell) && !d.holds(id) && len(padded) == 1 && strings.Contains(padded[0], "0"+cell) {
 		return padded[0], nil // a spreadsheet dropped its zeros
 	}
+	if err == nil && !d.holds(id) {
+		others := slices.DeleteFunc(slices.Clone(d.alike[looseKey(id)]), func(other string) bool { return !choices.Domain.differsInCase(cell, other) })
+		if len(others) == 1 {
+			return others[0], nil
+		}
+	}
 	return d.spelling(id), err
+}
+
+// findAll returns the IDs that a cell gives, without those that cannot be read.
+func (d *directory) findAll(cell string, choices Choices) (ids []string) {
+	for _, item := range splitCell(cell, func(text string) bool { return d.isName(text) || d.holds(text) }) {
+		if id, err := d.find(item, choices); err == nil {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 // advise is [nearest] for a problem, of which each is put into words. A file may have very many, so only the first get advice.

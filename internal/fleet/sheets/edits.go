@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -41,9 +43,10 @@ func (l line) edits(kind model.Kind) []edit {
 
 // sifted is the cells of a line that are filled, or differ from the export.
 type sifted struct {
-	edits   []edit
-	altered []edit // only as a spreadsheet alters them
-	taken   []edit // by an earlier import
+	edits    []edit
+	altered  []edit // only as a spreadsheet alters them
+	taken    []edit // by an earlier import
+	restored []edit // as exported, though an earlier import took an edit from them
 }
 
 func (l line) sift(kind model.Kind) (found sifted) {
@@ -53,6 +56,7 @@ func (l line) sift(kind model.Kind) (found sifted) {
 		s, stampText = l.stamp()
 	}
 	cells, export := l.row.Cells(), s.at(l.exportAt).export()
+	tookFromRow := l.takings.tookFromRow(export, stampText)
 	for at, column := range l.Columns {
 		if column.Field == nil || !column.Field.IsValue() || column.Field.kind != kind {
 			continue
@@ -66,6 +70,9 @@ func (l line) sift(kind model.Kind) (found sifted) {
 		}
 		switch {
 		case !e.exported && e.cell == "", e.exported && stillHolds(e.row(), e.cell, e.was):
+			if tookFromRow && l.takings.tookBefore(e, anyEdit) {
+				found.restored = append(found.restored, e)
+			}
 		case e.exported && e.mayBeAltered(e.was.text()):
 			found.altered = append(found.altered, e)
 		case e.exported && l.takings.tookBefore(e, e.value()):
@@ -93,6 +100,10 @@ func (r *reading) hasEdits(l line, kind model.Kind) bool {
 	}
 	for _, e := range found.taken {
 		r.warnTaken(e)
+	}
+	for _, e := range found.restored {
+		const format = "the cell is as it was exported, so what an earlier import took from it stays. To take that back, edit a new export."
+		r.mention(e.place, format)
 	}
 	return found.edits != nil
 }
@@ -152,8 +163,20 @@ func (r *reading) valueAfter(e edit, whose, now string) string {
 		r.warn(e.place, "%s is read as %s, with the leading zeros that a spreadsheet drops.", e.cell, value)
 	case row.Refers != "":
 		r.doubt(e.place, row.Refers, value)
+	case value == "NULL" || value == `\N`:
+		r.warn(e.place, "%s goes in as text, though a database writes that for no value. Empty the cell to leave the field alone.", value)
+	case kinds.Is(e.field.field, mark.Organisation):
+		r.doubtOrganisation(e.place, value)
+	case kinds.Is(e.field.field, mark.Enabled) && value == "false":
+		r.disables.Store(true)
 	}
 	return value
+}
+
+func (r *reading) doubtOrganisation(place Place, name string) {
+	if spellings := r.users.organisations[foldName(name)]; spellings != nil && !slices.Contains(spellings, name) {
+		r.mention(place, "%q goes in as it is, though other users have it as %q.", name, spellings[0])
+	}
 }
 
 func (r *reading) parse(e edit) (value string, fits bool) {

@@ -70,6 +70,7 @@ type userWriter struct {
 	roles  roles.ByUser
 	legend *legend
 	export trace
+	census map[trace]trace
 }
 
 func (e Export) chosenRows(ctx context.Context, w *workspace.Workspace) ([]userRow, error) {
@@ -107,7 +108,7 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 	if err != nil {
 		return err
 	}
-	u := &userWriter{w: w, values: e.userValues(rows), export: e.own}
+	u := &userWriter{w: w, values: e.userValues(rows), export: e.own, census: censusTraces(rows)}
 	if u.roles, err = roles.Held(ctx, w); err != nil {
 		return err
 	}
@@ -146,7 +147,7 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 }
 
 // furtherKeys settles the traces that follow those of the cells: the items of each list, each kind's source,
-// the row's number and the export's.
+// the row's number, the export's and the census.
 func (u *userWriter) furtherKeys() (keys []string) {
 	for _, f := range u.values {
 		if f.isList() {
@@ -160,7 +161,7 @@ func (u *userWriter) furtherKeys() (keys []string) {
 			keys = append(keys, sourceKey(kind))
 		}
 	}
-	return append(keys, numberKey, exportKey)
+	return append(keys, numberKey, exportKey, censusKey)
 }
 
 func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
@@ -197,6 +198,6 @@ func (u *userWriter) cells(ctx context.Context, row userRow) ([]string, error) {
 	for _, cell := range cells {
 		s.traces = append(s.traces, traceOf(cell))
 	}
-	s.traces = slices.Concat(s.traces, items, sources, []trace{source{index: row.number}.trace(), u.export})
+	s.traces = slices.Concat(s.traces, items, sources, []trace{source{index: row.number}.trace(), u.export, u.census[row.organisation()]})
 	return slices.Concat([]string{row.id, strconv.Itoa(row.number)}, cells, []string{u.legend.write(s)}), nil
 }

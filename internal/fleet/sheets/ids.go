@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -57,6 +58,15 @@ func (d Domain) Complete(cell string) (string, error) {
 	return model.ParseID(text)
 }
 
+// differsInCase reports whether a bare name would give an ID but for its capitals, to which directories pay no heed.
+func (d Domain) differsInCase(cell, id string) bool {
+	if d == "" || strings.Contains(cell, ":") {
+		return false
+	}
+	completed, err := d.Complete(cell)
+	return err == nil && strings.EqualFold(completed, id) && !sipid.Same(completed, id)
+}
+
 func visible(text string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) {
@@ -77,8 +87,11 @@ func dialled(number string) string {
 }
 
 // telephoneID takes a number without a plus sign for an international one, since spreadsheets drop the sign, unless a country is given.
+// Even then, a number that begins with that country and is too long for a national one has only lost its sign.
 func telephoneID(text, country string) (string, error) {
+	const longestNational = 10 // digits, in most countries
 	number := dialled(text)
+	hasCountry := country != "" && strings.HasPrefix("+"+number, country)
 	switch {
 	case !phoneNumber.MatchString(text):
 		return "", fmt.Errorf("%q is no telephone number", text)
@@ -86,6 +99,10 @@ func telephoneID(text, country string) (string, error) {
 		return "tel:" + number, nil
 	case strings.HasPrefix(number, "00"):
 		return "tel:+" + number[2:], nil
+	case hasCountry && len(number) > longestNational:
+		return "tel:+" + number, nil
+	case hasCountry && len(number) == longestNational:
+		return "", fmt.Errorf("%q may or may not begin with its country. Write +%s or %s%s", text, number, country, number)
 	case country != "":
 		return "tel:" + country + strings.TrimPrefix(number, "0"), nil
 	case strings.HasPrefix(number, "0"):

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -44,6 +45,10 @@ type reading struct {
 	users, groups *directory
 	takings       *takings
 	listed        map[string]bool // the users whom a row names, by sipid.Key
+	// skipped holds the subjects of the hidden rows that are left out: each user, and in a roster each membership.
+	skipped  map[uint64]bool
+	census   *census     // nil unless the list is complete
+	disables atomic.Bool // some cell switches a profile off
 }
 
 // Import applies the tabs of a layout: those of users first, so that a roster can name them. Problems come as a *[Refusal].
@@ -51,6 +56,7 @@ func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 	r := &reading{tx: tx, layout: layout, options: options, controls: layout.choices.Controls, listed: map[string]bool{}}
 	r.topics = map[string]*topic{}
 	r.takings = newTakings()
+	r.skipped = map[uint64]bool{}
 	if r.checkHeadings(); len(layout.Read()) == 0 {
 		return Result{}, r.refusal(layout)
 	}
@@ -62,7 +68,8 @@ func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 		result.Missing, err = r.leavers()
 		return err
 	}
-	for _, step := range []func() error{r.readDirectories, r.checkOrganisation, r.importUsers, r.importRosters, findLeavers} {
+	steps := []func() error{r.readDirectories, r.checkOrganisation, r.importUsers, r.warnOfHalfSuspended, r.importRosters, findLeavers}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return Result{}, cmp.Or(r.refusal(layout), err)
 		}
@@ -140,6 +147,9 @@ func (r *reading) findID(place Place, target model.Target, cell string) string {
 	case err != nil:
 		r.fault(place, why(err))
 	default:
+		if r.layout.choices.Domain.differsInCase(cell, id) {
+			r.mention(place, "%q is taken for %s, which differs only in its capitals.", cell, id)
+		}
 		return id
 	}
 	return ""

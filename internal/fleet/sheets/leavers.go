@@ -28,6 +28,7 @@ func (r *reading) checkOrganisation() error {
 	if r.options.CompleteFor == "" {
 		return nil
 	}
+	r.census = newCensus(r.options.CompleteFor)
 	var names []string
 	for _, docs := range r.users.byID {
 		for _, doc := range docs {
@@ -46,46 +47,92 @@ func (r *reading) checkOrganisation() error {
 	return fmt.Errorf("no user belongs to %q; there are %s", r.options.CompleteFor, fleet.NameFew(slices.Compact(names)))
 }
 
+func isEnabled(doc workspace.Enrolled) bool {
+	return !doc.Disabled && !kinds.Field(doc.Ref.Kind, mark.Enabled).IsZero()
+}
+
+// warnOfHalfSuspended names those of whom the sheet has switched off one profile and not all.
+func (r *reading) warnOfHalfSuspended() error {
+	if !r.disables.Load() || r.problems != nil {
+		return nil
+	}
+	now, err := readDirectory(r.tx, userKinds()...)
+	var ids []string
+	for key := range r.listed {
+		docs := now.held(key, "")
+		switchedOff := slices.ContainsFunc(r.users.held(key, ""), func(was workspace.Enrolled) bool {
+			return isEnabled(was) && slices.ContainsFunc(docs, func(doc workspace.Enrolled) bool { return doc.Ref == was.Ref && doc.Disabled })
+		})
+		if switchedOff && slices.ContainsFunc(docs, isEnabled) {
+			ids = append(ids, docs[0].Ref.ID)
+		}
+	}
+	r.warnOfAll("Disabled in one profile, but still enabled in another: %s. To disable them in every service, suspend them.", ids)
+	return err
+}
+
+// rollCall is how the users stand to a complete list.
+type rollCall struct {
+	listed, known        int      // of the organisation's users; the known ones were there before the import
+	suspended, elsewhere []string // though listed
+	unlisted             []string // the suspended and the retired too
+	missing              []Person
+}
+
+func (r *reading) callRoll(before *directory) (roll rollCall) {
+	belongs := func(doc workspace.Enrolled) bool { return sameName(doc.Organisation, r.options.CompleteFor) }
+	for key, ever := range r.users.byID {
+		if !r.listed[key] && slices.ContainsFunc(ever, belongs) {
+			roll.unlisted = append(roll.unlisted, key)
+		}
+		docs := r.users.held(key, "")
+		own, enabled := slices.IndexFunc(docs, belongs), slices.ContainsFunc(docs, isEnabled)
+		switch {
+		case docs == nil:
+		case own < 0 && r.listed[key]:
+			roll.elsewhere = append(roll.elsewhere, docs[0].Ref.ID)
+		case own >= 0 && r.listed[key]:
+			roll.listed++
+			if before.holds(key) {
+				roll.known++
+			}
+			if !enabled {
+				roll.suspended = append(roll.suspended, docs[0].Ref.ID)
+			}
+		case own >= 0 && enabled && !r.skipped[userSubject(key)]:
+			roll.missing = append(roll.missing, Person{ID: docs[own].Ref.ID, Name: cmp.Or(docs[own].Name, docs[own].Ref.ID)})
+		}
+	}
+	roll.missing = byName(roll.missing)
+	return roll
+}
+
 // leavers finds the organisation's users whom the sheet does not list, and suspends those that were asked for.
-func (r *reading) leavers() (missing []Person, err error) {
-	organisation := r.options.CompleteFor
+func (r *reading) leavers() ([]Person, error) {
+	organisation, before := r.options.CompleteFor, r.users
 	if organisation == "" || r.problems != nil {
 		return nil, nil
 	}
 	if err := r.readDirectories(); err != nil {
 		return nil, err
 	}
-	var suspended, elsewhere, doomed []string
-	belongs := func(doc workspace.Enrolled) bool { return sameName(doc.Organisation, organisation) }
-	listed := 0
-	for key := range r.users.byID {
-		docs := r.users.held(key, "")
-		own := slices.IndexFunc(docs, belongs)
-		enabled := slices.ContainsFunc(docs, func(doc workspace.Enrolled) bool {
-			return !doc.Disabled && !kinds.Field(doc.Ref.Kind, mark.Enabled).IsZero()
-		})
-		switch {
-		case docs == nil:
-		case own < 0 && r.listed[key]:
-			elsewhere = append(elsewhere, docs[0].Ref.ID)
-		case own >= 0 && r.listed[key]:
-			listed++
-			if !enabled {
-				suspended = append(suspended, docs[0].Ref.ID)
-			}
-		case own >= 0 && enabled:
-			missing = append(missing, Person{ID: docs[own].Ref.ID, Name: cmp.Or(docs[own].Name, docs[own].Ref.ID)})
-		}
-	}
-	if listed == 0 {
+	roll := r.callRoll(before)
+	switch {
+	case roll.listed == 0:
 		r.fault(Place{}, fmt.Sprintf("the sheet lists nobody of %q, so it cannot be the complete list.", organisation))
 		return nil, nil
+	case roll.known == 0 && roll.missing != nil:
+		const format = "the sheet lists only new users and none that %q has now, such as %s. Check the domain and the column of IDs."
+		r.fault(Place{}, fmt.Sprintf(format, organisation, roll.missing[0].ID))
+		return nil, nil
 	}
-	r.warnOfAll("Listed, but suspended: %s. The sheet does not resume them.", suspended)
-	r.warnOfAll("Listed, but of another organisation or none: %s. To move them, give the sheet a column for the organisation.", elsewhere)
-	missing = byName(missing)
+	r.warnOfAll("Listed, but suspended: %s. The sheet does not resume them.", roll.suspended)
+	r.warnOfAll("Listed, but of another organisation or none: %s. To move them, name this one in a column for the organisation.", roll.elsewhere)
+	newcomers, told := r.census.neverExported(roll.unlisted)
+	missing := r.spare(roll.missing, newcomers)
+	var doomed []string
 	for _, person := range missing {
-		if r.options.Suspend != nil && r.options.Suspend(person.ID) {
+		if r.options.Suspend != nil && r.options.Suspend(person.ID) && (told || r.hasLeft(person)) {
 			doomed = append(doomed, person.ID)
 		}
 	}
@@ -93,6 +140,30 @@ func (r *reading) leavers() (missing []Person, err error) {
 		return missing, nil
 	}
 	return missing, editing.Suspend(r.tx, doomed...)
+}
+
+// spare takes out of the missing those who were never in the export, and names them.
+func (r *reading) spare(missing []Person, newcomers []uint64) (rest []Person) {
+	isNew := map[uint64]bool{}
+	for _, subject := range newcomers {
+		isNew[subject] = true
+	}
+	var spared []string
+	for _, person := range missing {
+		if isNew[userSubject(person.ID)] {
+			spared = append(spared, person.ID)
+		} else {
+			rest = append(rest, person)
+		}
+	}
+	r.warnOfAll("Not counted as missing, since they were never in this export, or had another ID then: %s.", spared)
+	return rest
+}
+
+// hasLeft settles whether somebody's row was deleted from an export that cannot tell.
+func (r *reading) hasLeft(person Person) bool {
+	clash := Clash{Key: ClashKey("suspend " + person.ID), About: person.Name, InSheet: "Suspend them", InWorkspace: "Leave them enabled"}
+	return r.settle(Place{}, clash, person.ID+" has no row, but may have joined since the export.") == SheetSide
 }
 
 func (r *reading) warnOfAll(format string, ids []string) {

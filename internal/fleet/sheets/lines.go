@@ -66,7 +66,11 @@ func (r *reading) lines(t *table) iter.Seq2[line, sheet.Cells] {
 		for i := range t.Body {
 			l := line{table: t, row: &t.Body[i]}
 			cells := l.row.Cells()
-			if l.row.Hidden && r.options.SkipHidden || slices.Equal(cells, headings) { // as on each printed page
+			if l.row.Hidden && r.options.SkipHidden {
+				r.noteSkipped(t, cells)
+				continue
+			}
+			if slices.Equal(cells, headings) { // as on each printed page
 				continue
 			}
 			if r.saysSomething(l, cells) && !yield(l, cells) {
@@ -76,12 +80,23 @@ func (r *reading) lines(t *table) iter.Seq2[line, sheet.Cells] {
 	}
 }
 
+// noteSkipped keeps whom a hidden row is about, since leaving it out is not the same as deleting it.
+func (r *reading) noteSkipped(t *table, cells sheet.Cells) {
+	groups := r.groups.findAll(cells.At(t.at(forGroup)), r.layout.choices)
+	for _, id := range r.users.findAll(cells.At(t.at(forUser)), r.layout.choices) {
+		r.skipped[userSubject(id)] = true
+		for _, group := range groups {
+			r.skipped[memberSubject(group, id)] = true
+		}
+	}
+}
+
 func (r *reading) countHidden(t *table) {
 	hidden := count(t.HiddenRows(), "hidden or filtered row") + r.layout.of(t.Tab)
 	switch {
 	case t.HiddenRows() == 0:
 	case r.options.SkipHidden:
-		r.tx.Warn("Skipped " + hidden + ".")
+		r.tx.Warn("Skipped " + hidden + ". Those whom they name are left as they are.")
 	default:
 		r.tx.Warn(fmt.Sprintf("Read %s like the others. To leave such rows out, use %s.", hidden, r.controls.SkipHidden))
 	}

@@ -105,6 +105,10 @@ func (all *rosters) toRemove(group model.Ref, unlisted []string) []string {
 	if exported != nil && len(unlisted) > 0 {
 		unlisted, doubtful = exported.sortOut(group.ID, unlisted)
 	}
+	later := withoutRow - len(unlisted) - len(doubtful)
+	isSkipped := func(id string) bool { return all.skipped[memberSubject(group.ID, id)] }
+	unlisted = slices.DeleteFunc(unlisted, isSkipped)
+	doubtful = slices.DeleteFunc(doubtful, isSkipped)
 	first := all.byGroup[group].order[0].lines[0]
 	place := first.place(first.at(forGroup))
 	if !all.options.RemoveOthers {
@@ -114,7 +118,7 @@ func (all *rosters) toRemove(group model.Ref, unlisted []string) []string {
 		}
 		return nil
 	}
-	if later := withoutRow - len(unlisted) - len(doubtful); later > 0 {
+	if later > 0 {
 		all.warn(place, "kept %s of %s who came after the export, or under a new ID.", count(later, "member"), group.ID)
 	}
 	return append(unlisted, slices.DeleteFunc(doubtful, func(id string) bool {

@@ -129,7 +129,7 @@ func (all *rosters) add(l *memberLine) {
 		if edited {
 			all.fault(place, fmt.Sprintf("the group %s is not in the workspace; pull or create it first.%s", l.group, all.groups.advise(l.group)))
 		} else {
-			all.warn(place, "the group %s is not in the workspace now, so the row is left out.", l.group)
+			all.mention(place, "the group %s is not in the workspace now, so the row is left out.", l.group)
 		}
 		return
 	}

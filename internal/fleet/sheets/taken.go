@@ -66,7 +66,18 @@ func (t *takings) take(ref model.Ref, e edit, part trace) {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.now[ref] = append(t.now[ref], e.of(part))
+	t.now[ref] = append(t.now[ref], e.of(part), e.of(anyEdit), anyEditOfRow(e.export, e.stamp))
+}
+
+// anyEdit stands for whatever was taken from a cell, so that typing the exported value back can be noticed.
+const anyEdit trace = "any edit"
+
+func anyEditOfRow(export workspace.ActionID, stamp string) workspace.TakenEdit {
+	return workspace.TakenEdit{Export: export, Key: int64(hash(stamp))}
+}
+
+func (t *takings) tookFromRow(export workspace.ActionID, stamp string) bool {
+	return len(t.earlier) > 0 && t.earlier[anyEditOfRow(export, stamp)]
 }
 
 func (t *takings) store(tx *workspace.Tx) error {

@@ -24,7 +24,7 @@ func TestASecondImportOfAFileBringsOnlyItsNewEdits(t *testing.T) {
 	accepted(t, w, g.set(e1, "User priority", "33").set(e1, "Groups", south.ID).file(t), request{})
 	accepted(t, w, roster.file(t), request{})
 	push()
-	unchanged(t, w, untouched, request{})
+	unchanged(t, w, untouched, request{}).says(t, "(User priority): the cell is as it was exported", "(Groups): the cell is as")
 
 	fx.Edit(t, w, e1, "Priority=10", groups+"+="+north.ID, groups+"-="+south.ID)
 	fx.Edit(t, w, north, "-"+memberPath(e2, "user-priority"))

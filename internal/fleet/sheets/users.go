@@ -52,8 +52,12 @@ func (r *reading) importUsers() error {
 func (r *reading) userLines(t *table, spellings map[string]string) (lines []*userLine) {
 	var lost strays
 	userAt, numberAt, numberTrace := t.at(forUser), t.at(forProfile), t.legend.place(numberKey)
+	censusAt := t.legend.place(censusKey)
 	for l, cells := range r.lines(t) {
 		own, stamped := r.ownStamp(l, cells)
+		if r.census != nil {
+			r.census.add(own.subject, own.at(censusAt))
+		}
 		ownNumber, _ := own.at(numberTrace).source()
 		cell, sound := r.keyCell(l, cells, userAt)
 		id := cell
