@@ -43,6 +43,25 @@ func (tx *Tx) TakeBackPush(batch ActionID) error {
 			return err
 		}
 	}
+	return tx.takeBackRetirementsInTeam(batch)
+}
+
+// takeBackRetirementsInTeam reverses what the retirements in a push did to the team's catalogue, such as giving a role a successor.
+func (tx *Tx) takeBackRetirementsInTeam(batch ActionID) error {
+	entries, err := tx.entries(`WHERE `+isLocalLine+` AND action IN (SELECT change.id `+idChangesPushed+` AND new = '')
+		ORDER BY action DESC, document`, int64(batch))
+	if err != nil {
+		return err
+	}
+	for _, e := range entries {
+		record, err := tx.recordByID(e.document)
+		if err != nil {
+			return err
+		}
+		if err := tx.reverseLocal(record, e); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -55,15 +74,17 @@ func (w *Workspace) LatestPush(ctx context.Context) (batch ActionID, err error) 
 	return batch, w.wrapFileError(err)
 }
 
-// renamingsPushedIn returns the renamings that a push created or deleted a document for, the latest first.
+// idChangesPushed selects the renamings and retirements that the push with a batch created or deleted a document for.
+const idChangesPushed = `FROM id_changes CROSS JOIN actions AS change ON change.id = id_changes.action
+	WHERE NOT change.reversed AND EXISTS (
+		SELECT 1 FROM history AS line CROSS JOIN history AS push ON push.document = line.document CROSS JOIN actions ON id = push.action
+		WHERE line.action = change.id AND batch = ? AND kind = 'push' AND 0 IN (line.before, line.after) AND 0 IN (push.before, push.after)
+		AND push.action = (SELECT min(action) FROM history CROSS JOIN actions ON id = action
+			WHERE document = line.document AND action > line.action AND kind = 'push'))`
+
+// renamingsPushedIn returns the renamings of a push, the latest first.
 func (tx *Tx) renamingsPushedIn(batch ActionID) ([]IDChange, error) {
-	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT old, new FROM id_changes CROSS JOIN actions AS renaming ON renaming.id = id_changes.action
-		WHERE new != '' AND NOT renaming.reversed AND EXISTS (
-			SELECT 1 FROM history AS line CROSS JOIN history AS push ON push.document = line.document CROSS JOIN actions ON id = push.action
-			WHERE line.action = renaming.id AND batch = ? AND kind = 'push' AND 0 IN (line.before, line.after) AND 0 IN (push.before, push.after)
-			AND push.action = (SELECT min(action) FROM history CROSS JOIN actions ON id = action
-				WHERE document = line.document AND action > line.action AND kind = 'push'))
-		ORDER BY renaming.id DESC`, int64(batch))
+	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT old, new `+idChangesPushed+` AND new != '' ORDER BY change.id DESC`, int64(batch))
 	return collect(rows, err, func(rows *sql.Rows) (c IDChange, err error) {
 		err = rows.Scan(&c.Old, &c.New)
 		return c, err
