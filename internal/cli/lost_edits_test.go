@@ -265,7 +265,7 @@ func TestRestoringSaysThatDraftsMayBeStale(t *testing.T) {
 func TestThePlanAndTakingBackAPush(t *testing.T) {
 	s := newFireStation(t)
 	s.a.do("set :e1 Priority=9", "set :e2 Priority=9", "rm :e3")
-	s.a.expect("plan", 0, "~ 2 users: User priority: 0 → 9  (e1, e2)\n- e3 is retired\n")
+	s.a.expect("plan", 0, "- e3 is retired\n~ 2 users: User priority: 0 → 9  (e1, e2)\n")
 	s.a.expect("plan :e3 --json", 0, `"topic": "deleted"`)
 	s.a.do("push")
 	s.b.do("pull", "set :e2 Priority=50", "push")

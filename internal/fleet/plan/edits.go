@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/kinds"
+	"mcadmin/internal/kinds/mark"
 	"mcadmin/model"
 )
 
@@ -60,7 +62,7 @@ func (g editGroups) lines() (lines []Line) {
 	}
 	for _, groups := range together {
 		slices.SortFunc(groups, func(a, b *editGroup) int {
-			return cmp.Or(cmp.Compare(a.change.Label, b.change.Label), cmp.Compare(a.words(), b.words()))
+			return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.change.Label, b.change.Label), cmp.Compare(a.words(), b.words()))
 		})
 		line := Line{Topic: Edited, Subjects: groups[0].subjects}
 		for _, group := range groups {
@@ -89,6 +91,14 @@ func fewGroups(byValue map[string]*editGroup) (groups []*editGroup) {
 		all.subjects = append(all.subjects, group.subjects...)
 	}
 	return []*editGroup{all}
+}
+
+// rank puts the name beside an ID last, so that a line is headed by what has an effect.
+func (g *editGroup) rank() int {
+	if kinds.Is(g.change.Field, mark.ShownName) {
+		return 1
+	}
+	return 0
 }
 
 func (g *editGroup) words() string {

@@ -44,7 +44,7 @@ const (
 // topics is the order of the lines. Those before Suspended are warnings.
 var topics = []Topic{
 	EmergencyLost, NoEmergency, UnknownTarget, SensitiveGained, Widened, Reverses, AbilityLost, Conflict, Waits, Finding, Warning,
-	Suspended, RightLost, RightGained, AbilityGained, Created, Renamed, Membership, Edited, Deleted,
+	Suspended, Deleted, RightLost, RightGained, AbilityGained, Created, Renamed, Membership, Edited,
 }
 
 // IsWarning reports whether the topic is something that the author may not want.

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/plaintext"
 	"mcadmin/internal/workspace"
 	"mcadmin/ui/internal/parts"
 )
@@ -74,6 +75,7 @@ func (d *eventsDialog) pickRow(r row, how look.Pick) {
 	for i, e := range r.folded {
 		inside[i] = row{Event: e, inside: true}
 	}
+	slices.SortStableFunc(inside, func(a, b row) int { return cmp.Compare(plaintext.SortKey(a.Ref.ID), plaintext.SortKey(b.Ref.ID)) })
 	d.list.Set(slices.Concat(d.rows[:at+1], inside, d.rows[at+1:]), func(a, b row) bool { return a.Event == b.Event })
 	d.ticked = nil
 	d.comparing.Drop()

@@ -3,12 +3,15 @@ package preview
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet/plan"
+	"mcadmin/internal/plaintext"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -77,6 +80,9 @@ func (p *Previewer) ask(what string, preview plan.Preview, agreed func()) {
 	}
 	content := look.Frame(parts.Above(look.Help(summary)), parts.Beside(280, list.List, detail), nil)
 	dialog = p.Screen.Dialog(what, screen.Large, content, "Cancel", apply)
+	slices.SortStableFunc(preview.Documents, func(a, b workspace.DocumentChanges) int {
+		return strings.Compare(plaintext.SortKey(a.Name), plaintext.SortKey(b.Name))
+	})
 	list.Set(append([]workspace.DocumentChanges{{}}, preview.Documents...), nil)
 	list.PickFirst()
 }
