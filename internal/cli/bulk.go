@@ -144,6 +144,11 @@ func (a *app) editMany(chosen *targets, kind string, read bulkEdits, args []stri
 	if others, err := chosen.refsOf(a, passedOver...); err == nil {
 		a.note("This is for the kind %s. %d documents of other services stay as they are; --kind %s changes those too.", fit[0], len(others), everyKind)
 	}
+	for _, kind := range fit {
+		if edits[kind], err = editing.WithNames(a.ctx, a.w, edits[kind]); err != nil {
+			return err
+		}
+	}
 	what := fmt.Sprintf("%s, for %d users", together(edits[fit[0]]), len(refs))
 	return a.change(what, chosen.dryRun, func(tx *workspace.Tx) error {
 		for _, kind := range fit {

@@ -172,6 +172,9 @@ func (a *app) editing(s spec, build func(doc *model.Document, args []string) ([]
 		if err != nil {
 			return err
 		}
+		if edits, err = editing.WithNames(a.ctx, a.w, edits); err != nil {
+			return err
+		}
 		edit := together(edits)
 		switch {
 		case alone && outOfRules:

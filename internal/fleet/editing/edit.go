@@ -20,6 +20,8 @@ func hasFollowers(edit model.Edit) bool {
 	switch e := edit.(type) {
 	case OutOfRules, model.Serve, naming, removal:
 		return true
+	case named:
+		return hasFollowers(e.Edit)
 	case model.Batch:
 		return slices.ContainsFunc(e.Edits, hasFollowers)
 	case model.Set:

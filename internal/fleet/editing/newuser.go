@@ -11,6 +11,7 @@ import (
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -175,6 +176,9 @@ func (u NewUser) completions(s *fleet.Snapshot, profile *workspace.Facts, groups
 		}
 		home = cmp.Or(home, group)
 		edits = append(edits, aiming(target, group.Entry))
+		if choice := kinds.In(target, mark.TargetChoice); !choice.IsZero() && sipid.Same(group.Ref.ID, u.EmergencyGroup) {
+			edits = append(edits, model.Set{Field: choice, Value: schema.FixedGroup}) // or the radio would take the selected group
+		}
 	}
 	home = cmp.Or(home, groups[0])
 	if list := profile.Field(mark.ImplicitAffiliations); !list.IsZero() && len(profile.Implicit) == 0 && u.Like == "" {

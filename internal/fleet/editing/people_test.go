@@ -221,3 +221,45 @@ func TestCopyingEveryDifferenceLeavesNone(t *testing.T) {
 		}
 	}
 }
+
+func TestEditsByIDWriteTheNameBesideIt(t *testing.T) {
+	w := exampleCounty(t)
+	target := kinds.In(kinds.Field(model.KindProfile, mark.EmergencyGroupTarget), mark.TargetID)
+	shown := kinds.ShownNameBeside(target)
+	edit := func(ref model.Ref, edits ...model.Edit) {
+		editBothSides(t, w, ref, model.Batch{Edits: fx.Must(editing.WithNames(t.Context(), w, edits))})
+	}
+	for _, c := range []struct {
+		want  string
+		edits []model.Edit
+	}{
+		{"Fire East", []model.Edit{model.Set{Field: target, Value: fx.Group("Fire East").ID}}},
+		{"", []model.Edit{model.Set{Field: target, Value: "sip:elsewhere@example.org"}}},
+		{"Control", []model.Edit{model.Set{Field: shown, Value: "Control"}, model.Set{Field: target, Value: fireDispatch.ID}}},
+		{"Control", []model.Edit{model.Set{Field: target, Value: fireDispatch.ID}}},
+	} {
+		edit(engineEight, c.edits...)
+		if got := valueAt(t, w, engineEight, shown); got != c.want {
+			t.Errorf("after %v the name is %q, not %q", c.edits, got, c.want)
+		}
+	}
+	harbour := fx.Group("Harbour")
+	edit(harbour, model.Add{List: kinds.Field(model.KindGroup, mark.Members), ID: engineEight.ID})
+	if got := valueAt(t, w, harbour, seatOf(engineEight.ID, mark.ShownName)); got != "Engine 8" {
+		t.Errorf("the new member is called %q", got)
+	}
+}
+
+func TestTheGroupChosenForANewUsersEmergenciesIsFixed(t *testing.T) {
+	w := exampleCounty(t)
+	recruit, east := fx.User("Recruit 1"), fx.Group("Fire East")
+	do(t, w, func(tx *workspace.Tx) error {
+		_, err := editing.NewUser{ID: recruit.ID, Groups: []string{east.ID, fireDispatch.ID}, EmergencyGroup: fireDispatch.ID}.Create(tx)
+		return err
+	})
+	for group, want := range map[string]questions.Verdict{fireDispatch.ID: questions.Yes, east.ID: questions.No} {
+		if got := verdict(t, w, recruit, questions.Alert, group); got != want {
+			t.Errorf("an alert on %s: %v, not %v", group, got, want)
+		}
+	}
+}
