@@ -59,15 +59,23 @@ func describeUnsaved(inputs []input) string {
 	return strings.Join(sentences, "\n")
 }
 
+// Settle saves what has been typed and can be saved. It says in sentences what cannot, or returns "".
+func (f *Form) Settle() string { return describeUnsaved(settleAll(f.inputs())) }
+
+// settleAll returns the inputs that stay unsaved.
+func settleAll(inputs []input) []input {
+	for _, typed := range inputs {
+		typed.settle()
+	}
+	return unsavedAmong(inputs)
+}
+
 // Leave must come before whatever takes the form or its document off the screen. It saves what has been typed and
 // can be saved, and calls proceed. If something cannot be saved, it asks first, and the user may choose to stay.
 func (f *Form) Leave(proceed func()) { f.leave(f.inputs(), proceed, func() {}) }
 
 func (f *Form) leave(inputs []input, proceed, stay func()) {
-	for _, typed := range inputs {
-		typed.settle()
-	}
-	inputs = unsavedAmong(inputs)
+	inputs = settleAll(inputs)
 	if len(inputs) == 0 {
 		proceed()
 		return

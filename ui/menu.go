@@ -26,6 +26,7 @@ func (m menus) all(d *demo.Demo) []screen.Menu {
 	all := []screen.Menu{
 		{Title: "File", Actions: slices.Concat(m.workspaceActions(), m.fileActions())},
 		{Title: "Edit", Actions: slices.Concat(m.editActions(), m.documentActions())},
+		{Title: "New", Actions: m.newActions()},
 		{Title: "Server", Actions: m.serverActions()},
 		{Title: "View", Actions: m.viewActions()},
 	}
@@ -82,17 +83,22 @@ func (m menus) fileActions() []screen.Action {
 }
 
 func (m menus) editActions() []screen.Action {
-	open, write := screen.Needs(m.store.Opened), screen.Needs(m.store.Writable)
+	open := screen.Needs(m.store.Opened)
 	return []screen.Action{
 		{Name: "Undo", Shortcut: &fyne.ShortcutUndo{}, Needs: open, Run: func() { m.step(workspace.Undo) }, InDialog: true},
 		{Name: "Redo", Shortcut: &fyne.ShortcutRedo{}, Needs: open, Run: func() { m.step(workspace.Redo) }, InDialog: true},
 		screen.Separator,
+	}
+}
+
+func (m menus) newActions() []screen.Action {
+	write := screen.Needs(m.store.Writable)
+	return []screen.Action{
 		{Name: "New user…", Shortcut: screen.Ctrl(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindProfile) }},
 		{Name: "New group…", Shortcut: screen.CtrlShift(fyne.KeyN), Needs: write, Run: func() { m.create.New(model.KindGroup) }},
 		{Name: "New temporary group…", Needs: write, Run: m.create.Temporary},
 		{Name: "New device configuration…", Needs: write, Run: m.devices.New},
 		{Name: "New service configuration…", Needs: write, Run: m.create.ServiceConfiguration},
-		screen.Separator,
 	}
 }
 

@@ -115,7 +115,7 @@ func (n *navigator) page(id nav.PageID) nav.Page {
 // welcoming reports whether the first-run screen stands in for the first page, as it does in an empty workspace.
 func (n *navigator) welcoming() bool { return n.store.Empty && n.current == n.entries[0].id }
 
-// pick is a click on the rail. On the page that is in view, it leads to that page's start.
+// pick is a click on the rail. On Home, and on the page that is in view, it leads to that page's start.
 func (n *navigator) pick(i int, how look.Pick) {
 	id := n.entries[i].id
 	switch page, resets := n.pages[id].(nav.Resetter); {
@@ -123,6 +123,8 @@ func (n *navigator) pick(i int, how look.Pick) {
 		n.showAndFind(id)
 	case id == n.current && resets:
 		n.Travel(page.Reset)
+	case id == nav.Home && resets:
+		n.visit(id, func(nav.Page) { page.Reset() })
 	default:
 		n.Show(id)
 	}

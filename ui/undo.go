@@ -42,7 +42,7 @@ func (u *undoer) step(step workspace.Step) {
 	dialog := look.TopDialog(u.screen.Canvas())
 	entry, typing := u.screen.Canvas().Focused().(*look.Entry)
 	switch {
-	case dialog != nil && dialog.OnUndo != nil && (!typing || !isSearch(entry)):
+	case dialog != nil && dialog.OnUndo != nil && (!typing || !isSearch(entry) || entry.Text == ""):
 		dialog.OnUndo(step == workspace.Redo)
 	case typing && (dialog != nil || u.hasOwnSteps(entry)):
 		u.stepInText(entry, step)

@@ -59,7 +59,9 @@ type comparison struct {
 	left, right workspace.Entry
 	differences []editing.Difference
 	loading     jobs.Latest
-	copied      int // steps that Undo can take back here
+	copied      []string // the steps that Undo can take back here
+	latest      *look.Text
+	takeBack    *look.Button
 	search      *look.Entry
 	summary     *look.Text
 	page        *look.Page
@@ -75,7 +77,11 @@ func (d *Dialogs) Show(left, right workspace.Entry) {
 	c.search = look.NewSearch("Find a difference", func(string) { c.show() })
 	heads := c.line(look.Strong("Setting"), look.Strong(left.Title()).OneLine(), parts.Spacer(), look.Strong(right.Title()).OneLine())
 	top := look.Column(look.Gap, look.Row(1, look.Width(280, c.search), c.summary), heads, widget.NewSeparator())
-	dialog := d.Screen.Dialog("Compare "+left.Title()+" and "+right.Title(), screen.Large, look.Frame(top, c.page, nil), "Close")
+	c.latest = look.Body("").OneLine()
+	c.takeBack = look.NewButton("Undo", theme.ContentUndoIcon(), func() { c.undo(false) })
+	c.showLatest()
+	content := look.Frame(top, c.page, look.Row(0, c.latest, c.takeBack))
+	dialog := d.Screen.Dialog("Compare "+left.Title()+" and "+right.Title(), screen.Large, content, "Close")
 	dialog.OnUndo = c.undo
 	c.load()
 }
@@ -151,6 +157,10 @@ func (c *comparison) arrows(d editing.Difference) fyne.CanvasObject {
 
 func (c *comparison) copy(d editing.Difference, from, to workspace.Entry) {
 	what := "Copy “" + d.Label + "” from " + from.Title() + " to " + to.Title()
+	before, after := c.named(d.Field, d.Left), c.named(d.Field, d.Right)
+	if to.Ref == c.right.Ref {
+		before, after = after, before
+	}
 	changed := false
 	c.Store.Update(what, func(tx *workspace.Tx) error {
 		err := editing.CopyAcross(tx, from.Ref, to.Ref, d.Field)
@@ -158,18 +168,34 @@ func (c *comparison) copy(d editing.Difference, from, to workspace.Entry) {
 		return err
 	}, func() {
 		if changed {
-			c.copied++
+			c.copied = append(c.copied, to.Title()+": "+d.Label+": "+before+" → "+after)
+			c.showLatest()
 		}
 		c.load()
 	})
 }
 
+// showLatest says what the last arrow did, since its row has left the list.
+func (c *comparison) showLatest() {
+	text := ""
+	if len(c.copied) > 0 {
+		text = c.copied[len(c.copied)-1]
+	}
+	c.latest.SetText(text)
+	if text == "" {
+		c.takeBack.Disable()
+	} else {
+		c.takeBack.Enable()
+	}
+}
+
 // undo takes back what was copied in this dialog, and nothing earlier.
 func (c *comparison) undo(redo bool) {
-	if redo || c.copied == 0 {
+	if redo || len(c.copied) == 0 {
 		return
 	}
-	c.copied--
+	c.copied = c.copied[:len(c.copied)-1]
+	c.showLatest()
 	w := c.Store.Workspace
 	store.Save(c.Store, "Undo", jobs.Plain(func(ctx context.Context) error {
 		_, _, err := w.TakeStep(ctx, workspace.Undo)

@@ -172,7 +172,12 @@ func (u *userDialog) restart() {
 	if start := u.start.Selected + beginning.Like; start != u.presetFor {
 		u.presetFor = start
 		u.preset(nil, nil)
-		u.try(&u.presetting, beginning, func(f forecast) { u.preset(f.groups(), f.aliases()) })
+		u.forecasting.Drop()
+		u.forecast.Set(look.Help("Working it out…"))
+		u.try(&u.presetting, beginning, func(f forecast) {
+			u.preset(f.groups(), f.aliases())
+			u.predict()
+		})
 	}
 }
 
@@ -182,7 +187,6 @@ func (u *userDialog) preset(groups, aliases []string) {
 	u.presetAliases = aliases
 	u.groups.Set(slices.Concat(groups, byHand.Groups))
 	u.aliases.Set(slices.Concat(aliases, byHand.Aliases))
-	u.predict()
 }
 
 func (u *userDialog) predict() {

@@ -97,8 +97,9 @@ func (s *session) summarise() {
 }
 
 func (s *session) unfinished() string {
+	unsaved := s.form.Settle()
 	if len(s.Edits()) == 0 {
-		return ""
+		return unsaved
 	}
 	return "You have " + look.Count(len(s.Edits()), "change") + " waiting for " + s.count + "."
 }
