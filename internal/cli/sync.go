@@ -140,9 +140,12 @@ func (a *app) resolve() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		side := map[bool]model.Side{true: model.Mine, false: model.Theirs}[mine]
-		if !mine && !theirs {
-			side = ""
+		var side model.Side
+		switch {
+		case mine:
+			side = model.Mine
+		case theirs:
+			side = model.Theirs
 		}
 		if side != "" || len(args) > 1 {
 			decisions, err := decisionsOn(conflict, side, args[1:])

@@ -54,8 +54,10 @@ func isWithheld(doc *model.Document) bool {
 // Obstacle says why a draft would not be pushed with some options, or returns "".
 func (d Draft) Obstacle(options PushOptions) string {
 	switch {
-	case len(d.Blockers) > 0 && !options.AllowInvalid:
-		return fmt.Sprintf("the draft adds errors%s: %s", map[bool]string{true: fmt.Sprintf(" (%d)", len(d.Blockers))}[len(d.Blockers) > 1], d.Blockers[0].Message)
+	case len(d.Blockers) > 1 && !options.AllowInvalid:
+		return fmt.Sprintf("the draft adds errors (%d): %s", len(d.Blockers), d.Blockers[0].Message)
+	case len(d.Blockers) == 1 && !options.AllowInvalid:
+		return "the draft adds errors: " + d.Blockers[0].Message
 	case d.Withheld && !options.AllowNoMembers:
 		return "the server gave this group without a list of members, as it does for a reader who may not see them; pushing it could erase them"
 	}

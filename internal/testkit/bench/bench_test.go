@@ -71,9 +71,13 @@ func xmlFiles(dir string) []string {
 	return slices.Concat(fx.Must(filepath.Glob(dir+"/users/*.xml")), fx.Must(filepath.Glob(dir+"/groups/*.xml")), []string{dir + "/service.xml"})
 }
 
+// xmllint runs two processes side by side, each on half of the files, since mcadmin uses two cores.
 func xmllint(b *testing.B, paths []string) func() cost {
-	args := append([]string{"--nonet", "--noout", "--schema", reference.Path(b, "schemas", "spec", "all.xsd")}, paths...)
-	return func() cost { return measure(b, "", "xmllint", args...) }
+	list := filepath.Join(b.TempDir(), "files")
+	fx.Check(b, os.WriteFile(list, []byte(strings.Join(paths, "\n")), 0o600))
+	args := []string{"-a", list, "-P", "2", "-n", strconv.Itoa((len(paths) + 1) / 2), "-s", "2000000"}
+	args = append(args, "xmllint", "--nonet", "--noout", "--schema", reference.Path(b, "schemas", "spec", "all.xsd"))
+	return func() cost { return measure(b, "", "xargs", args...) }
 }
 
 func BenchmarkValidateFiles(b *testing.B) {
@@ -93,23 +97,29 @@ func BenchmarkValidateWorkspace(b *testing.B) {
 	}, xmllint(b, xmlFiles(Files(b, 10_000))))
 }
 
+// BenchmarkPush compares with one curl that does the same on one connection: it reads, writes and reads back each document.
 func BenchmarkPush(b *testing.B) {
 	const count = 300
-	root, paths, turn := fx.Kamailio(b), xmlFiles(Files(b, 1000))[:2*count], 0
+	root := fx.Kamailio(b)
+	paths := xmlFiles(Files(b, 1000))[:2*count]
 	run, _ := on(b)
 	run("config", "cms", root)
 	run(append([]string{"import"}, paths[:count]...)...)
 	run("push")
-	loop := []string{"-c", `while (($#)); do curl -sSf -X PUT -H 'Content-Type: application/vnd.3gpp.mcptt-user-profile+xml' --data-binary "@$1" "$2" || exit; shift 2; done`, "loop"}
+	var requests []string
 	for n := count; n < 2*count; n++ {
-		loop = append(loop, paths[n], root+"/"+fx.User(UserName(n)).Selector(""))
+		get := []string{"--next", "-sS", "-o", os.DevNull, root + "/" + fx.User(UserName(n)).Selector("")}
+		put := []string{"-f", "-X", "PUT", "-H", "Content-Type: " + model.KindProfile.Info().MediaType, "--data-binary", "@" + paths[n]}
+		requests = slices.Concat(requests, get, get, put, get)
 	}
-	measure(b, "", "bash", loop...)
+	curl := func() cost { return measure(b, "", "curl", requests[1:]...) }
+	curl()
+	turn := 0
 	compare(b, func() cost {
 		turn++
 		run("bulk", "set", fmt.Sprint("Priority=", turn), "--all")
 		return run("push")
-	}, func() cost { return measure(b, "", "bash", loop...) })
+	}, curl)
 }
 
 // serve starts a practice server that holds some files, and returns it with a list of them to pull.

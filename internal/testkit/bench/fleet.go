@@ -45,7 +45,11 @@ var templates = sync.OnceValue(func() (both [2]string) {
 		list("PrivateCallList/PrivateCallURI", fmt.Sprintf("Zcontact%02d", i))
 	}
 	for i, target := range model.EmergencyTargets() {
-		edits = append(edits, target.String()+map[bool]string{true: "=sip:zgroup0@example.org", false: "=sip:zcontact00@example.org"}[i < 3])
+		id := "sip:zcontact00@example.org"
+		if i < 3 {
+			id = "sip:zgroup0@example.org"
+		}
+		edits = append(edits, target.String()+"="+id)
 	}
 	for _, permission := range workspace.Permissions(model.KindProfile) {
 		if row := permission.Row(); !row.IsExtension() && row.Since == 0 {
@@ -70,7 +74,11 @@ func profile(n, size int) []byte {
 	for i := range contacts {
 		name(fmt.Sprintf("Zcontact%02d", i), UserName((n+1+i*i*7)%size))
 	}
-	return []byte(strings.NewReplacer(pairs...).Replace(templates()[map[bool]int{true: 1}[n < Crowd]]))
+	template := templates()[0]
+	if n < Crowd {
+		template = templates()[1]
+	}
+	return []byte(strings.NewReplacer(pairs...).Replace(template))
 }
 
 // group lists some users in a row, going round at the fleet's size.
