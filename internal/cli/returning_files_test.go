@@ -50,3 +50,11 @@ func TestAFileThatComesBackTwiceDoesNotRepeatItsEdit(t *testing.T) {
 	s.a.do("pull", "import DIR/out", "push")
 	s.has("e1", "Priority=0", "ProfileName=Night")
 }
+
+func TestAFileGoesInAgainAfterItsImportWasUndone(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("export DIR/out :e1")
+	c := s.newDesk()
+	c.do("import "+s.a.dir+"/out", "export "+s.a.dir+"/out", "undo")
+	c.expect("import "+s.a.dir+"/out", 0, "1 new")
+}

@@ -87,7 +87,7 @@ func (tx *Tx) Receive(content *Content, path string) (Arrival, error) {
 	if err != nil {
 		return 0, err
 	}
-	if r.id == 0 {
+	if r.State == Gone && r.Location == 0 { // no server has had it, so nobody has deleted it there
 		return tx.put(r, content)
 	}
 	head, err := tx.Bytes(r.Head)
