@@ -21,7 +21,7 @@ func (a *admin) goingBack(do func()) {
 	shown, based := a.sees()
 	for _, c := range differing(before, shown) {
 		a.giveUp(c)
-		isOwn := a.oracle.writer[c] == a.mind || a.lost[wish{cell: c, value: based[c]}]
+		isOwn := a.oracle.writer[c] == a.mind || a.sent[wish{cell: c, value: based[c]}]
 		if shown[c] != based[c] && (a.ever[wish{c, shown[c], based[c]}] || isOwn) {
 			a.mean(c, shown[c], based[c])
 			a.noteWhom(c, known)

@@ -27,8 +27,9 @@ type mind struct {
 	// removed holds the document of each member whom they have taken out. If a colleague gives that member another
 	// ID meanwhile, nothing says that it is the same person, so the removal is not owed.
 	removed map[cell]model.Ref
-	// lost holds the values in writes that never arrived, which they cannot tell from a colleague's write of the same.
-	lost map[wish]bool
+	// sent holds the values that they have tried to write. They may take those back, since they
+	// cannot always tell their own write from a colleague's of the same value.
+	sent map[wish]bool
 }
 
 func newMind() *mind {
@@ -36,7 +37,7 @@ func newMind() *mind {
 	m.retired = map[string]bool{}
 	m.asked = map[string]bool{}
 	m.removed = map[cell]model.Ref{}
-	m.lost = map[wish]bool{}
+	m.sent = map[wish]bool{}
 	return m
 }
 
@@ -168,7 +169,8 @@ func (o *oracle) settle() {
 	for _, m := range o.minds {
 		maps.DeleteFunc(m.owed, func(c cell, value string) bool {
 			member, isRemoval := m.removed[c]
-			return o.latest[c] == value || !o.judges(c) || isRemoval && value == "" && o.server[member] == nil
+			renamed := isRemoval && value == "" && (o.server[member] == nil || o.copiesOf(subjectOf(member.ID)) > 1)
+			return o.latest[c] == value || !o.judges(c) || renamed
 		})
 	}
 }

@@ -37,8 +37,8 @@ func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.WriteHeader(http.StatusNotFound)
 		return
 	}
-	if r.Method != http.MethodGet && fault < 2 {
-		p.lose(r)
+	if r.Method != http.MethodGet {
+		p.noteSent(r)
 	}
 	if r.Method != http.MethodGet && !p.calm && !p.racing && p.random.IntN(8) == 0 {
 		p.race(p.admin)
@@ -73,16 +73,17 @@ func (p proxy) forward(reply *httptest.ResponseRecorder, r *http.Request) {
 	}
 }
 
-func (p proxy) lose(r *http.Request) {
+func (p proxy) noteSent(r *http.Request) {
 	ref := refOf(r)
 	if ref.ID == "" || ref.Kind == model.KindOther {
 		return
 	}
 	body, _ := io.ReadAll(r.Body)
+	r.Body = io.NopCloser(bytes.NewReader(body))
 	doc, _ := model.Parse(body) // nil for a deletion
 	sent := cellsOf(ref, doc)
 	for _, c := range differing(p.oracle.server[ref], sent) {
-		p.admin.lost[wish{cell: c, value: sent[c]}] = true
+		p.admin.sent[wish{cell: c, value: sent[c]}] = true
 	}
 }
 
