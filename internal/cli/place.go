@@ -41,10 +41,32 @@ func (a *app) placeSet() *cobra.Command {
 			shapes = append(shapes, area.Shape)
 		}
 		a.sayMade(made, &flags)
-		return a.change("Set the place "+args[0], dryRun, func(tx *workspace.Tx) error { return places.Set(tx, args[0], shapes, a.progress()) })
+		all, err := places.All(a.ctx, a.w)
+		if err != nil {
+			return err
+		}
+		err = a.change("Set the place "+args[0], dryRun, func(tx *workspace.Tx) error { return places.Set(tx, args[0], shapes, a.progress()) })
+		if err == nil && !dryRun {
+			a.note("%s", outcomeOfSet(args[0], shapes, all))
+		}
+		return err
 	})
 	flags.addTo(c)
 	return dryRunFlag(c, &dryRun)
+}
+
+// outcomeOfSet says whether a name was new among the places there were, since a count of documents does not show that.
+func outcomeOfSet(name string, shapes []geo.Shape, before []catalogue.Place) string {
+	name = strings.Join(strings.Fields(name), " ")
+	at := slices.IndexFunc(before, func(p catalogue.Place) bool { return catalogue.SameName(p.Name, name) })
+	if at < 0 {
+		return name + " is a new place."
+	}
+	old := before[at]
+	if fence.SetOf(old.Shapes...).Missing(shapes) == nil && fence.SetOf(shapes...).Missing(old.Shapes) == nil {
+		return old.Name + " stays where it is."
+	}
+	return old.Name + " has moved."
 }
 
 func (a *app) placeUse() *cobra.Command {

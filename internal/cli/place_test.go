@@ -73,3 +73,58 @@ func TestAPlaceIsUsedAndMovedForAll(t *testing.T) {
 		}
 	})
 }
+
+const (
+	portAlias  = " --alias sip:port@roles.example.org"
+	portLeaves = " FunctionalAliasList/entry[sip:port@roles.example.org]/LocationCriteriaForDeactivation/ExitSpecificArea "
+)
+
+// withYard starts with one user and the place Yard, beside files of areas that lie across it, within it and far from it.
+func withYard(t *testing.T) terminalSession {
+	s := newSession(t)
+	s.run("new profile "+exampleID+" --name Four", 0, "")
+	s.write("yard.wkt", "POLYGON ((10 50, 10.01 50, 10.01 50.01, 10 50.01, 10 50))")
+	s.write("across.wkt", "POLYGON ((10.005 50.005, 10.02 50.005, 10.02 50.02, 10.005 50.02, 10.005 50.005))")
+	s.write("within.wkt", "POLYGON ((10.001 50.001, 10.002 50.001, 10.002 50.002, 10.001 50.002, 10.001 50.001))")
+	s.write("far.wkt", "POLYGON ((11 50, 11.01 50, 11.01 50.01, 11 50.01, 11 50))")
+	s.run("place set Yard DIR/yard.wkt", 0, "Yard is a new place.")
+	return s
+}
+
+func TestEndingAUseRemovesWhatWasLeftBehind(t *testing.T) {
+	s := withYard(t)
+	s.run("place use Yard --all"+portAlias, 0, "1 changed")
+	s.run("place set yard DIR/yard.wkt", 0, "Yard stays where it is.")
+	s.run("place set yard DIR/far.wkt", 0, "Yard has moved.")
+	s.run("area import U"+portLeaves+"DIR/yard.wkt", 0, "")
+	s.run("place list", 0, "1 left behind")
+	s.run("place use Yard --all --remove"+portAlias, 0, "1 changed")
+	s.run("area at 50.005,10.005", 0, "No area holds")
+}
+
+func TestForgettingAPlaceNamesTheRolesThatLoseIt(t *testing.T) {
+	s := withYard(t)
+	s.run("role save Crew Priority=9", 0, "")
+	s.run("place use Yard --for-role Crew"+portAlias, 0, "")
+	s.run("place rm yard", 0, "The role Crew no longer gives Yard.")
+}
+
+func TestAUserIsNoGroupToAffiliateTo(t *testing.T) {
+	withYard(t).run("place use Yard --all --affiliate "+exampleID, 1, "is a user")
+}
+
+func TestOverlappingPlacesInOneRuleAreWarnedOf(t *testing.T) {
+	for file, want := range map[string]bool{"across": true, "within": true, "far": false} {
+		s := withYard(t)
+		s.run("place set Other DIR/"+file+".wkt", 0, "")
+		s.run("place use Other --all"+portAlias, 0, "")
+		for range 2 { // the second time, the rule has Yard's own area too
+			var said strings.Builder
+			program := Program{In: strings.NewReader(""), Out: &said, Err: &said}
+			status := Run(t.Context(), program, strings.Fields("place use Yard --all"+portAlias))
+			if status != 0 || strings.Contains(said.String(), "overlaps another area") != want {
+				t.Errorf("%s: status %d\n%s", file, status, &said)
+			}
+		}
+	}
+}

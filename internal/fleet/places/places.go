@@ -37,12 +37,19 @@ func Find(tx *workspace.Tx, name string) (place catalogue.Place, err error) {
 	return place, err
 }
 
-// Remove forgets a place. The documents keep their areas.
+// Remove forgets a place. The documents keep their areas, but roles lose their uses of it, which it warns of.
 func Remove(tx *workspace.Tx, name string) error {
-	if _, err := Find(tx, name); err != nil {
+	place, err := Find(tx, name)
+	if err != nil {
 		return err
 	}
+	usesIt := func(t catalogue.Term) bool { return t.IsAboutPlace() && catalogue.SameName(t.Path, place.Name) }
 	return tx.Team(func(team *catalogue.Catalogue) error {
+		for _, role := range team.Roles() {
+			if slices.ContainsFunc(role.Terms, usesIt) {
+				tx.Warn(fmt.Sprintf("The role %s no longer gives %s. New holders get its alias or group without that area.", role.Name, place.Name))
+			}
+		}
 		team.RemovePlace(name)
 		return nil
 	})
@@ -55,6 +62,11 @@ func LeftBehind(place catalogue.Place, all []catalogue.Place) []geo.Shape {
 		current = append(current, other.Shapes...)
 	}
 	return fence.SetOf(current...).Missing(place.Former)
+}
+
+// AllShapes returns the shapes that count as a use of a place: its own, and those that were left behind.
+func AllShapes(place catalogue.Place, all []catalogue.Place) []geo.Shape {
+	return slices.Concat(place.Shapes, LeftBehind(place, all))
 }
 
 // Set names some shapes. If the name is a place's already, that moves in every document, also where it was left behind before.

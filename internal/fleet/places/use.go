@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"mcadmin/internal/catalogue"
@@ -102,10 +103,25 @@ func profilesOf(tx *workspace.Tx, users []string) (refs []model.Ref, err error) 
 	return refs, nil
 }
 
+// check refuses a user's ID where a group's belongs, which would pass for a group that is not loaded.
+func (u Use) check(tx *workspace.Tx) error {
+	if u.Sort != catalogue.PlaceJoins {
+		return nil
+	}
+	profiles, err := profilesOf(tx, []string{u.ID})
+	if err == nil && len(profiles) > 0 {
+		return fmt.Errorf("%s is a user, and a radio can be affiliated only to a group", u.ID)
+	}
+	return err
+}
+
 // Attach gives users a use of a place in every service, and with it the alias or the membership if they lack that.
 func Attach(tx *workspace.Tx, name string, use Use, users []string, progress work.Progress) error {
 	place, err := Find(tx, name)
 	if err != nil {
+		return err
+	}
+	if err := use.check(tx); err != nil {
 		return err
 	}
 	give := editing.Join
@@ -120,9 +136,11 @@ func Attach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 		return err
 	}
 	var written, conditional atomic.Int64
+	var others neighbours
 	err = tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error {
 		if sides := use.sides(doc); sides != nil {
 			written.Add(1)
+			others.add(doc.Areas(sides[1]))
 			if slices.ContainsFunc(sides, func(list model.Field) bool { return len(fleet.NeededAliases(doc, list)) > 0 }) {
 				conditional.Add(1)
 			}
@@ -135,6 +153,10 @@ func Attach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 	if overlaps(place.Shapes, tx.Settings.Reading()) {
 		tx.Warn(place.Name + " is several overlapping areas. A radio that judges each alone also switches off where it passes from one to the next.")
 	}
+	if others.overlap(place.Shapes, tx.Settings.Reading()) {
+		tx.Warn(place.Name + " overlaps another area of the same rule. " +
+			"A radio that judges each alone switches off on leaving one, although it is still inside the other.")
+	}
 	if err == nil && written.Load() == 0 {
 		return errors.New("none of these users has a profile that can hold this place")
 	}
@@ -143,14 +165,51 @@ func Attach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 
 func overlaps(shapes []geo.Shape, reading geo.Reading) bool {
 	for i := 1; i < len(shapes); i++ {
-		if outline := shapes[i].Outline(reading); fence.Crossings(append(outline, outline[0]), shapes[i-1], reading) != nil {
+		if reaches(shapes[i], shapes[i-1], reading) {
 			return true
 		}
 	}
 	return false
 }
 
-// Detach ends users' use of a place. They keep the alias or the membership.
+// reaches reports whether some of a shape's outline lies inside another shape.
+func reaches(shape, other geo.Shape, reading geo.Reading) bool {
+	outline := shape.Outline(reading)
+	return len(outline) > 0 && fence.Crossings(append(outline, outline[0]), other, reading) != nil
+}
+
+// neighbours gathers the areas that rules have already, each once, from several goroutines.
+type neighbours struct {
+	mu     sync.Mutex
+	shapes map[fence.Key]geo.Shape
+}
+
+func (n *neighbours) add(areas []model.Area) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	if n.shapes == nil {
+		n.shapes = map[fence.Key]geo.Shape{}
+	}
+	for _, area := range areas {
+		if !area.Damaged {
+			n.shapes[fence.KeyOf(area.Shape)] = area.Shape
+		}
+	}
+}
+
+// overlap reports whether any of them, other than a place's own shapes, shares ground with that place.
+func (n *neighbours) overlap(shapes []geo.Shape, reading geo.Reading) bool {
+	own := fence.SetOf(shapes...)
+	for _, other := range n.shapes {
+		meets := func(shape geo.Shape) bool { return reaches(shape, other, reading) || reaches(other, shape, reading) }
+		if !own.Has(other) && slices.ContainsFunc(shapes, meets) {
+			return true
+		}
+	}
+	return false
+}
+
+// Detach ends users' use of a place, also where it was left behind. They keep the alias or the membership.
 func Detach(tx *workspace.Tx, name string, use Use, users []string, progress work.Progress) error {
 	place, err := Find(tx, name)
 	if err != nil {
@@ -160,5 +219,13 @@ func Detach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 	if err != nil {
 		return err
 	}
-	return tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error { return use.Erase(doc, place.Shapes) })
+	var shapes []geo.Shape
+	err = tx.Team(func(team *catalogue.Catalogue) error {
+		shapes = AllShapes(place, team.Places())
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error { return use.Erase(doc, shapes) })
 }
