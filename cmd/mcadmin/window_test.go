@@ -199,8 +199,8 @@ func TestScreenshots(t *testing.T) {
 	s.Drag(475, 215, 345, 300)
 	shoot("geofence")
 	s.Click(1225, 677) // Done
-	s.Click(205, 12)   // Demo
-	s.Click(260, 42)
+	s.Click(255, 12)   // Demo
+	s.Click(310, 42)
 	shoot("conflict")
 	s.Quit()
 }

@@ -1,6 +1,10 @@
 package cli
 
-import "testing"
+import (
+	"testing"
+
+	fx "mcadmin/internal/testkit/fixture"
+)
 
 func TestAFileThatReturnsBringsOnlyItsOwnChanges(t *testing.T) {
 	s := newFireStation(t)
@@ -57,4 +61,20 @@ func TestAFileGoesInAgainAfterItsImportWasUndone(t *testing.T) {
 	c := s.newDesk()
 	c.do("import "+s.a.dir+"/out", "export "+s.a.dir+"/out", "undo")
 	c.expect("import "+s.a.dir+"/out", 0, "1 new")
+}
+
+func TestAScriptsFileOverrulesOwnEditsButNoColleagues(t *testing.T) {
+	s := newFireStation(t)
+	e3 := stationRef("e3")
+	generate := func(name string) { s.a.write("e3.xml", string(fx.New(e3, "ProfileName="+name).Bytes())) }
+	for _, name := range []string{"One", "Two", "Three"} {
+		s.a.do("set :e3 ProfileName=Before"+name, "push")
+		generate(name)
+		s.a.do("import DIR/e3.xml", "push")
+		s.has("e3", "ProfileName="+name)
+	}
+	s.b.do("pull", "set :e3 ProfileName=Theirs", "push")
+	s.a.do("pull")
+	generate("Four")
+	s.a.expect("import DIR/e3.xml", 1, "is in conflict")
 }

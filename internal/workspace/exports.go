@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"mcadmin/model"
@@ -22,7 +23,7 @@ func (w *Workspace) NoteExports(ctx context.Context, exports []Export) error {
 	return w.Transact(ctx, actionUpkeep, "", "", func(tx *Tx) error {
 		now := time.Now().UnixNano()
 		for _, e := range exports {
-			if err := tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, 0, ?)`, e.id, Hash(e.Path), int64(e.Head), now); err != nil {
+			if err := tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, 0, ?, 1)`, e.id, Hash(e.Path), int64(e.Head), now); err != nil {
 				return err
 			}
 		}
@@ -116,20 +117,20 @@ func (tx *Tx) Receive(content *Content, path string) (Arrival, error) {
 			return 0, err
 		}
 	}
-	arrival, err := tx.receiveChanges(r, from.edition, file)
+	arrival, err := tx.receiveChanges(r, from, file)
 	if err != nil {
 		return 0, err
 	}
-	return arrival, tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, ?, ?)`,
-		r.id, Hash(path), int64(from.exported), int64(cmp.Or(file.version, from.version)), time.Now().UnixNano())
+	return arrival, tx.exec(`INSERT OR REPLACE INTO exports VALUES (?, ?, ?, ?, ?, ?)`,
+		r.id, Hash(path), int64(from.exported), int64(cmp.Or(file.version, from.version)), time.Now().UnixNano(), from.written)
 }
 
-func (tx *Tx) receiveChanges(r Record, from, file *edition) (Arrival, error) {
+func (tx *Tx) receiveChanges(r Record, from *source, file *edition) (Arrival, error) {
 	head := stored(r.Head)
 	if err := tx.read(head); err != nil {
 		return 0, err
 	}
-	draft, clashes, err := tx.carry(from, file, head, model.Theirs)
+	draft, clashes, err := tx.carryFile(r, from, file, head)
 	switch {
 	case err != nil:
 		return 0, err
@@ -152,4 +153,27 @@ func (tx *Tx) receiveChanges(r Record, from, file *edition) (Arrival, error) {
 	next := r
 	next.Decisions = nil
 	return ArrivedAsDraft, tx.saveEdition(r, next, draft)
+}
+
+// carryFile applies a file's changes to the head. One that mcadmin did not write, such as
+// a script's, is the later word where it clashes with nothing but this workspace's own edits.
+func (tx *Tx) carryFile(r Record, from *source, file, head *edition) (*edition, []model.Clash, error) {
+	draft, clashes, err := tx.carry(from.edition, file, head, model.Mine)
+	if err != nil || len(clashes) == 0 || from.written || head.doc == nil {
+		return draft, clashes, err
+	}
+	overruled, err := traceChanges(tx.ctx, txReader{tx}, r, model.Diff(head.doc, draft.doc), tx.Version)
+	return draft, slices.DeleteFunc(clashes, func(clash model.Clash) bool {
+		touches := func(change model.Change) bool { return overlap(change, model.Change{Field: clash.Field}) }
+		own := false
+		for _, o := range overruled {
+			if slices.ContainsFunc(o.Changes, touches) {
+				if o.Kind == ActionPull {
+					return false
+				}
+				own = true
+			}
+		}
+		return own
+	}), err
 }

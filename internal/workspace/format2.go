@@ -36,8 +36,9 @@ CREATE INDEX actions_by_batch ON actions (batch) WHERE batch != 0;
 -- An ID that an action changed everywhere, or retired if the new one is empty.
 CREATE TABLE id_changes (action INTEGER NOT NULL, old TEXT NOT NULL, new TEXT NOT NULL, PRIMARY KEY (action, old)) WITHOUT ROWID;
 -- The version that was written to a file, whose path is hashed, and the version as which the file last came back.
+-- For a file that was only imported, written is 0 and the version is the one that it was taken to come from.
 CREATE TABLE exports (document INTEGER NOT NULL, place INTEGER NOT NULL, version INTEGER NOT NULL, returned INTEGER NOT NULL,
-	time INTEGER NOT NULL, PRIMARY KEY (document, place, version)) WITHOUT ROWID;
+	time INTEGER NOT NULL, written INTEGER NOT NULL, PRIMARY KEY (document, place, version)) WITHOUT ROWID;
 -- The edits that were taken from exported sheets (see taken.go).
 CREATE TABLE taken (export INTEGER NOT NULL, key INTEGER NOT NULL, action INTEGER NOT NULL, document INTEGER NOT NULL,
 	PRIMARY KEY (export, key)) WITHOUT ROWID;

@@ -11,6 +11,7 @@ type source struct {
 	*edition
 	exported, returned Version
 	samePlace          bool
+	written            bool // by an export
 	// pushedSince says that the document has been pushed since the file last came back.
 	pushedSince bool
 }
@@ -21,15 +22,15 @@ const sourcesLookedAt = 8
 // sources lists the document's exports, the latest first, and then the versions that the server has held.
 func (tx *Tx) sources(r Record, path string) ([]source, error) {
 	rows, err := txReader{tx}.QueryContext(tx.ctx, `
-		SELECT * FROM (SELECT version, returned, place = ?2, EXISTS (SELECT 1 FROM history JOIN actions ON id = action
+		SELECT * FROM (SELECT version, returned, place = ?2, written, EXISTS (SELECT 1 FROM history JOIN actions ON id = action
 				WHERE history.document = ?1 AND kind = 'push' AND actions.time >= exports.time / 1000000)
 			FROM exports WHERE document = ?1 ORDER BY place = ?2 DESC, time DESC LIMIT ?3)
-		UNION ALL SELECT ?5, 0, 0, 0 WHERE ?4 AND ?5 NOT IN (0, ?4)
-		UNION ALL SELECT * FROM (SELECT before, 0, 0, 0 FROM history JOIN actions ON id = action
+		UNION ALL SELECT ?5, 0, 0, 0, 0 WHERE ?4 AND ?5 NOT IN (0, ?4)
+		UNION ALL SELECT * FROM (SELECT before, 0, 0, 0, 0 FROM history JOIN actions ON id = action
 			WHERE document = ?1 AND kind IN ('pull', 'push') AND before != 0 AND after != 0 AND ?4 ORDER BY action DESC LIMIT ?3)`,
 		r.id, Hash(path), sourcesLookedAt, int64(r.Head), int64(r.Base))
 	return collect(rows, err, func(rows *sql.Rows) (s source, err error) {
-		err = rows.Scan(&s.exported, &s.returned, &s.samePlace, &s.pushedSince)
+		err = rows.Scan(&s.exported, &s.returned, &s.samePlace, &s.written, &s.pushedSince)
 		s.edition = stored(s.exported)
 		return s, err
 	})
