@@ -1,6 +1,7 @@
 package simulation_test
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -233,17 +234,23 @@ func (a *admin) pending() []workspace.Record {
 	return slices.DeleteFunc(a.records(), func(r workspace.Record) bool { return r.State == workspace.Synced })
 }
 
-func (a *admin) push() []exchange.Outcome {
-	outcomes := fx.Must(a.session.Push(a.t.Context(), a.pending(), exchange.PushOptions{Exact: a.random.IntN(2) == 0 && !a.calm}))
-	a.noteOutcomes("push", outcomes)
+func (a *admin) exchanging(verb string, do func(context.Context) ([]exchange.Outcome, error)) []exchange.Outcome {
+	outcomes := fx.Must(waiting(a.world, func() ([]exchange.Outcome, error) { return do(a.t.Context()) }))
+	a.noteOutcomes(verb, outcomes)
 	return outcomes
 }
 
+func (a *admin) push() []exchange.Outcome {
+	drafts := a.pending()
+	options := exchange.PushOptions{Exact: a.random.IntN(2) == 0 && !a.calm}
+	return a.exchanging("push", func(ctx context.Context) ([]exchange.Outcome, error) { return a.session.Push(ctx, drafts, options) })
+}
+
 func (a *admin) pull() {
-	a.noteOutcomes("pull", fx.Must(a.session.Refresh(a.t.Context())))
-	listed, _ := a.session.Discover(a.t.Context(), "") // a fault only puts the news off
+	a.exchanging("pull", a.session.Refresh)
+	listed, _ := waiting(a.world, func() ([]model.Ref, error) { return a.session.Discover(a.t.Context(), "") }) // a fault only puts the news off
 	listed = slices.DeleteFunc(listed, func(ref model.Ref) bool { return fx.Must(a.w.Record(a.t.Context(), ref)).State != workspace.Gone })
-	a.noteOutcomes("pull", fx.Must(a.session.Pull(a.t.Context(), listed, false)))
+	a.exchanging("pull", func(ctx context.Context) ([]exchange.Outcome, error) { return a.session.Pull(ctx, listed, false) })
 }
 
 func (a *admin) noteOutcomes(verb string, outcomes []exchange.Outcome) {

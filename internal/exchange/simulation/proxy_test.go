@@ -24,6 +24,8 @@ type proxy struct {
 const faultOneIn = 40
 
 func (p proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	p.turn.Lock()
+	defer p.turn.Unlock()
 	fault := p.random.IntN(faultOneIn)
 	if p.calm {
 		fault = faultOneIn

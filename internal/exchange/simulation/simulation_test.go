@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -33,6 +34,9 @@ type world struct {
 	server, emptyServer *fx.Server
 	admins              []*admin
 	oracle              *oracle
+
+	// turn is held by whoever acts: the test, or while that waits for the network, the proxy.
+	turn sync.Mutex
 
 	calm, racing bool
 	spell        int // how many more requests get 404
@@ -62,6 +66,7 @@ func (w *world) fail(format string, args ...any) {
 
 func newWorld(t *testing.T, seed uint64, counts map[string]int) *world {
 	w := &world{t: t, random: rand.New(rand.NewPCG(seed, seed)), counts: counts, calm: true}
+	w.turn.Lock()
 	w.oracle = &oracle{fail: w.fail, server: map[model.Ref]cells{}, latest: cells{}, writer: map[cell]*mind{}, doubled: map[string]bool{}}
 	docs := []*model.Document{fx.New(model.Ref{Kind: model.KindGroup, ID: "sip:north@x"}), fx.New(model.Ref{Kind: model.KindGroup, ID: "sip:south@x"})}
 	for i := range users {
@@ -112,6 +117,13 @@ func (a *admin) connect(root string) {
 	}
 	fx.Check(a.t, a.w.Configure(a.t.Context(), map[workspace.Key]string{workspace.KeyCMS: root}))
 	a.session = fx.Must(exchange.Connect(a.t.Context(), a.w, func(o *xcapclient.Options) { o.RetryDelay = time.Microsecond }))
+}
+
+// waiting gives the turn to the proxy during an exchange.
+func waiting[T any](w *world, exchange func() (T, error)) (T, error) {
+	w.turn.Unlock()
+	defer w.turn.Lock()
+	return exchange()
 }
 
 // race has a colleague push while somebody's write is on its way.

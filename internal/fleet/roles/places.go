@@ -9,31 +9,31 @@ import (
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
-	"mcadmin/model/geo"
 )
 
 func (d demand) use() places.Use { return places.Use{Sort: d.Sort, ID: d.ID} }
 
-func (d demand) shapes(all []catalogue.Place) []geo.Shape {
+// place returns the zero value where the catalogue does not have it.
+func (d demand) place(all []catalogue.Place) catalogue.Place {
 	for _, place := range all {
 		if catalogue.SameName(place.Name, d.Path) {
-			return place.Shapes
+			return place
 		}
 	}
-	return nil
+	return catalogue.Place{}
 }
 
 func (d demand) usesPlace(doc *model.Document, all []catalogue.Place) bool {
-	return d.use().In(doc, d.shapes(all))
+	return d.use().In(doc, d.place(all).Shapes)
 }
 
 // usePlace writes both sides of a use of a place, or takes them away.
 func (s step) usePlace(doc *model.Document, all []catalogue.Place) error {
-	switch shapes := s.shapes(all); {
+	switch place := s.place(all); {
 	case s.drop:
-		return s.use().Erase(doc, shapes)
-	case shapes != nil:
-		return s.use().Write(doc, shapes)
+		return s.use().Erase(doc, places.AllShapes(place, all))
+	case place.Shapes != nil:
+		return s.use().Write(doc, place.Shapes)
 	}
 	return fmt.Errorf("the role uses the place %q, which the catalogue does not have", s.Path)
 }
