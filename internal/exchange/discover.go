@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcadmin/internal/connection"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/xcapclient"
@@ -23,7 +24,7 @@ func (s *Session) Discover(ctx context.Context, xui string) ([]model.Ref, error)
 }
 
 func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.Ref, err error) {
-	xui = s.directoryUser(xui)
+	xui = cmp.Or(xui, connection.DirectoryUser(s.settings))
 	offered := false
 	for _, client := range slices.Compact([]*xcapclient.Client{s.servers.CMS, s.servers.GMS}) {
 		listed, err := client.Directory(ctx, xui)
@@ -34,7 +35,7 @@ func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.R
 		}
 		offered = true
 		for _, entry := range listed {
-			if ref, ok := s.refOf(entry.Selector); ok {
+			if ref, ok := s.refOf(connection.StandardSelector(entry.Selector)); ok {
 				refs = append(refs, ref)
 			}
 		}
@@ -49,10 +50,6 @@ func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.R
 var ErrNoDirectory = errors.New("the server offers no directory; pull by ID instead, and follow references from there")
 
 func (s *Session) refOf(selector string) (model.Ref, bool) {
-	// A server that knows only the IETF's applications keeps ours in folders of one of those.
-	if parts := strings.SplitN(selector, "/", 5); len(parts) == 5 && parts[0] == "resource-lists" && parts[1] == "users" {
-		selector = strings.Join([]string{parts[3], "users", parts[2], parts[4]}, "/")
-	}
 	for _, info := range model.Kinds() {
 		if ref, ok := model.MatchSelector(info.Kind, s.settings.Get(workspace.PathKey(info.Kind)), selector); ok {
 			return ref, true
@@ -62,8 +59,4 @@ func (s *Session) refOf(selector string) (model.Ref, bool) {
 		}
 	}
 	return model.Ref{}, false
-}
-
-func (s *Session) directoryUser(xui string) string {
-	return cmp.Or(xui, s.settings.Get(workspace.KeyDirectory), s.settings.Get(workspace.KeyUser), "sip:administrator@mcadmin.invalid")
 }
