@@ -1,7 +1,6 @@
 package overview
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -37,14 +36,14 @@ var emergencyActions = sync.OnceValue(func() []questions.Action {
 })
 
 func permissionFor(profile *workspace.Facts, action questions.Action) model.Field {
-	return profile.Field(cmp.Or(fleet.GroupPermission(action.Emergency), mark.MayCallPrivateEmergency))
+	return profile.Field(action.Needs())
 }
 
 // Emergencies tries each kind of emergency that a profile's service has. It composes no reasons, and so suits a whole fleet.
 func Emergencies(s *fleet.Snapshot, profile *workspace.Facts) (all []Emergency) {
 	for _, action := range emergencyActions() {
 		permission := permissionFor(profile, action)
-		if permission.IsZero() {
+		if permission.IsZero() || action.Name == questions.PrivateAlert && !hasPrivateAlert(profile) {
 			continue
 		}
 		e := Emergency{Action: action, Allowed: profile.Rights(s.At).Has(permission), Verdict: questions.No}
@@ -67,6 +66,12 @@ func Emergencies(s *fleet.Snapshot, profile *workspace.Facts) (all []Emergency) 
 	return all
 }
 
+// hasPrivateAlert reports whether a profile is set up for one. Its permission does not say, being that of the group alert too.
+func hasPrivateAlert(profile *workspace.Facts) bool {
+	target := profile.Target(mark.PrivateAlertTarget)
+	return target.ID != "" || target.Fixed
+}
+
 // destinations returns where a profile's emergency may go.
 func destinations(profile *workspace.Facts, action questions.Action) (ids []string) {
 	target := profile.Target(action.Emergency)
@@ -74,7 +79,7 @@ func destinations(profile *workspace.Facts, action questions.Action) (ids []stri
 		ids = append(ids, target.ID)
 	}
 	switch {
-	case target.Fixed:
+	case target.Fixed, action.Name == questions.PrivateAlert:
 		return ids
 	case action.Target == model.TargetGroup:
 		return append(ids, profile.Groups...)
@@ -129,6 +134,15 @@ var emergencyNouns = map[string]string{
 	questions.Alert:                "emergency alert",
 	questions.PerilCall:            "imminent peril call",
 	questions.EmergencyPrivateCall: "emergency private call",
+	questions.PrivateAlert:         "private emergency alert",
+}
+
+// one begins a sentence about an emergency.
+func one(noun string) string {
+	if strings.ContainsRune("aeiou", rune(noun[0])) {
+		return "An " + noun
+	}
+	return "A " + noun
 }
 
 // emergencyTopic explains a profile's emergencies, the essential ones first. Nobody needs them in a second service.
@@ -159,19 +173,24 @@ func explain(s *fleet.Snapshot, profile *workspace.Facts, e Emergency) Statement
 		st.Text = "Makes no " + noun + "s."
 		st.Field = permission
 	case e.Target == "":
-		st.Text = "An " + noun + " reaches nobody."
+		st.Text = one(noun) + " reaches nobody."
 		if !e.Allowed {
 			st.Obstacles = append(st.Obstacles, lacking(profile, permission))
 		}
 		st.Obstacles = append(st.Obstacles, nowhere(profile, e, targetField))
 	case e.Verdict == questions.Yes && !e.Fixed:
-		st.Text = "An " + noun + " goes to " + chosenTarget(s, profile, e)
+		st.Text = one(noun) + " goes to " + chosenTarget(s, profile, e)
 	default:
-		st.Text = "An " + noun + verdictVerbs[e.Verdict]
+		st.Text = one(noun) + verdictVerbs[e.Verdict]
 		st.Links = []Link{targetLink(s, e)}
 		_, st.Obstacles = ask(s, profile, e.Action.Name, e.Target)
+		for i, o := range st.Obstacles {
+			if o.Cause == OtherDisabled {
+				st.Obstacles[i].Remedy = Remedy{Verb: "Choose…", Document: profile.Ref, Field: targetField}
+			}
+		}
 		if e.Target == anybody {
-			st.Text = "An " + noun + " reaches nobody."
+			st.Text = one(noun) + " reaches nobody."
 			st.Links = nil
 			st.Obstacles = slices.DeleteFunc(st.Obstacles, func(o Obstacle) bool { return o.Cause == NotLoaded })
 		}

@@ -83,6 +83,10 @@ func barring(s *fleet.Snapshot, profile *workspace.Facts, action, group string) 
 		if o.Cause != GroupUnusable {
 			obstacles[i].User = userLink(s, profile.Ref.ID)
 		}
+		if o.Cause == Disabled { // the radio may be lost, so bringing it back is no way to mend a group
+			obstacles[i].Text = profile.Title() + " is suspended."
+			obstacles[i].Remedy = Remedy{}
+		}
 	}
 	return obstacles
 }

@@ -57,7 +57,8 @@ type Cause int
 const (
 	OtherCause Cause = iota
 	NotLoaded
-	Disabled // the user's own profile is
+	Disabled      // the user's own profile is
+	OtherDisabled // the profile of whom they want to reach is
 	NotPermitted
 	NotListed // the profile lacks the group
 	NotAMember

@@ -27,6 +27,8 @@ func obstacleOf(s *fleet.Snapshot, profile *workspace.Facts, target string, reas
 	case own && kinds.Is(field, mark.Enabled):
 		o.Cause = Disabled
 		o.Remedy = setting("Enable", "Enable "+profile.Title(), profile.Ref, field, "true")
+	case kinds.Is(field, mark.Enabled):
+		o.Cause = OtherDisabled
 	case own && field.Row().Type == model.Permission:
 		return lacking(profile, field)
 	case own && kinds.Is(field, mark.Groups):

@@ -15,7 +15,7 @@ import (
 
 const (
 	// surveyKey names the survey that a workspace remembers. Its number grows when a survey would come out differently.
-	surveyKey workspace.NoteKey = "survey-1"
+	surveyKey workspace.NoteKey = "survey-2"
 	// mostNamed is how many users a survey names for each trouble.
 	mostNamed = 5
 )

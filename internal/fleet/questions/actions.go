@@ -30,6 +30,13 @@ func (q *inquiry) privateCall() {
 	q.anybodyOrListed(callee, mark.MayBeCalledByAny, mark.Callers, callee.Callers, q.user.Ref.ID)
 }
 
+// privateAlert is no call, so the lists of who may call whom do not bear on it.
+func (q *inquiry) privateAlert() {
+	if receiver := q.other(q.question.Target); receiver != nil {
+		q.enabled(receiver)
+	}
+}
+
 // anybodyOrListed notes whether a permission opens a list to everybody, or else whether the other party is on it.
 func (q *inquiry) anybodyOrListed(p *workspace.Facts, permission, list mark.Mark, listed []string, other string) {
 	switch f := p.Field(list); {

@@ -35,6 +35,7 @@ const (
 	EmergencyCall        = "emergency-call"
 	PerilCall            = "imminent-peril-call"
 	Alert                = "alert"
+	PrivateAlert         = "private-alert"
 	ActivateAlias        = "activate-alias"
 	TakeOverAlias        = "take-over-alias"
 	StartAdHoc           = "start-adhoc"
@@ -55,6 +56,9 @@ type Action struct {
 	examine func(*inquiry)
 }
 
+// Needs returns the permission that the user's profile must give, or "".
+func (a Action) Needs() mark.Mark { return a.needs }
+
 // Actions returns what can be asked about.
 func Actions() []Action { return slices.Clone(actions) }
 
@@ -66,6 +70,7 @@ var actions = []Action{
 	{Alert, "Send an emergency alert to", model.TargetGroup, mark.GroupAlertTarget, "", mark.MayAlert, (*inquiry).onGroup},
 	{EmergencyPrivateCall, "Make an emergency private call to", model.TargetUser, mark.EmergencyPrivateTarget, "", mark.MayCallPrivateEmergency,
 		(*inquiry).privateCall},
+	{PrivateAlert, "Send a private emergency alert to", model.TargetUser, mark.PrivateAlertTarget, "", mark.MayAlert, (*inquiry).privateAlert},
 	{VideoCall, "Start a video call on", model.TargetGroup, "", model.MCVideo, "", (*inquiry).onGroup},
 	{SendData, "Send data to", model.TargetGroup, "", model.MCData, "", (*inquiry).onGroup},
 	{Locate, "Ask for the location of", model.TargetUser, "", "", "", (*inquiry).locate},

@@ -136,6 +136,8 @@ func (f *frame) remedy(o overview.Obstacle, subject workspace.Entry) fyne.Canvas
 		return f.Screen.Button(r.Verb, nil, func() { f.Pull(r.Pull) })
 	case o.Cause == overview.NoGroups:
 		return f.writing(r.Verb, nil, func() { f.AddGroups(subject) })
+	case o.Cause == overview.Disabled: // it may be meant, so the button does not invite a click
+		return f.writing(r.Verb, nil, func() { f.apply(r.What, r.Change) })
 	case r.Change != nil:
 		return f.writing(r.Verb, nil, func() { f.apply(r.What, r.Change) }).Primary()
 	default:

@@ -31,8 +31,19 @@ func KindIcon(kind model.Kind) fyne.Resource {
 	return theme.DocumentIcon()
 }
 
-// StateBadge gives the word, colour and icon of what matters most about a document.
+// StateBadge gives the word, colour and icon of what matters most about a document. One that is disabled always says so.
 func StateBadge(e workspace.Entry) (string, fyne.ThemeColorName, fyne.Resource) {
+	word, color, icon := draftBadge(e)
+	switch {
+	case !e.Disabled || e.State == workspace.Deleted:
+		return word, color, icon
+	case word == "":
+		return "disabled", look.Muted, theme.CancelIcon()
+	}
+	return "disabled, " + word, color, icon
+}
+
+func draftBadge(e workspace.Entry) (string, fyne.ThemeColorName, fyne.Resource) {
 	switch {
 	case e.State == workspace.Conflict:
 		return "conflict", theme.ColorNameError, theme.WarningIcon()
@@ -46,8 +57,6 @@ func StateBadge(e workspace.Entry) (string, fyne.ThemeColorName, fyne.Resource) 
 		return "new", theme.ColorNameSuccess, theme.ContentAddIcon()
 	case e.State == workspace.Edited:
 		return "edited", theme.ColorNamePrimary, theme.DocumentCreateIcon()
-	case e.Disabled:
-		return "disabled", look.Muted, theme.CancelIcon()
 	}
 	return "", "", nil
 }
