@@ -90,7 +90,7 @@ func (p *Page) showPlan(urgent, others parts.Objects) {
 	}
 	p.setCards(urgent, parts.Objects{look.Card(look.Strong("What will happen"), look.Help("Working it out…"))}, others)
 	jobs.Newest(p.Jobs, &p.planning, func(ctx context.Context) (plan.Plan, error) {
-		return plan.OfDrafts(ctx, p.Store.Workspace, going)
+		return p.lastPlan.of(ctx, p.Store.Workspace, going)
 	}, func(planned plan.Plan, err error) {
 		if errors.Is(err, workspace.ErrStale) || p.Screen.Failed("The plan cannot be worked out", err) {
 			return

@@ -52,6 +52,7 @@ type Page struct {
 	describing jobs.Latest
 	planning   jobs.Latest
 	plan       planview.View
+	lastPlan   *lastPlan
 
 	list       *parts.Rows[workspace.Record]
 	cards      *look.Page
@@ -65,6 +66,7 @@ type Page struct {
 // New returns the page.
 func New(services Services) *Page {
 	p := &Page{Services: services, held: map[model.Ref]bool{}, cards: look.NewPage(12), body: container.NewStack()}
+	p.lastPlan = newLastPlan()
 	p.Conflicts.OnResolved = func(ref model.Ref) { delete(p.outcomes, ref) }
 	p.list = parts.NewRows(p.line, p.pick)
 	p.list.IconToggles = true

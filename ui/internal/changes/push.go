@@ -22,7 +22,7 @@ import (
 func (p *Page) pushTicked() {
 	records := p.going()
 	store.Task(p.Store, "Checking the plan", func(ctx context.Context, _ work.Progress) (plan.Plan, error) {
-		return plan.OfDrafts(ctx, p.Store.Workspace, records)
+		return p.lastPlan.of(ctx, p.Store.Workspace, records)
 	}, func(planned plan.Plan, err error) {
 		if p.Screen.Failed("Nothing was pushed", err) {
 			return
