@@ -80,6 +80,9 @@ func mentionsOf(doc *model.Document, facts *Facts) string {
 	if facts.ProSeID != "" {
 		tokens = append(tokens, mentionToken(facts.ProSeID))
 	}
+	if len(facts.Aliases) > 0 {
+		tokens = append(tokens, mentionToken(AnyAlias))
+	}
 	slices.Sort(tokens)
 	return strings.Join(slices.Compact(tokens), " ")
 }
@@ -147,7 +150,7 @@ func (tx *Tx) unindex(document int64) error {
 }
 
 // indexRevision must grow when this package's facts or a check's code change. A change of a table is noticed without it.
-const indexRevision = 4
+const indexRevision = 5
 
 // indexVersion changes whenever existing workspaces must be checked and indexed afresh.
 func indexVersion(settings Settings) string {

@@ -96,7 +96,7 @@ type Filter struct {
 	At              time.Time // when they have it; zero is now
 	IDs             []string  // of users or groups, in any spelling. Nil is no condition
 	Tying           []string  // IDs of which the document shows one to be the same person as another. Nil is no condition
-	Mentioning      string    // an ID that occurs anywhere in the document
+	Mentioning      string    // an ID that occurs anywhere in the document, or AnyAlias
 
 	Order         Order
 	Descending    bool
@@ -105,6 +105,9 @@ type Filter struct {
 	join, namePrefix string
 	fromID, belowID  int64
 }
+
+// AnyAlias, as a filter's Mentioning, selects the profiles that list a functional alias.
+const AnyAlias = "any functional alias"
 
 // picks reports whether an index leads to the few documents that the filter selects.
 func (f Filter) picks() bool { return f.IDs != nil || f.Tying != nil || f.Mentioning != "" }

@@ -1,7 +1,6 @@
 package questions
 
 import (
-	"context"
 	"slices"
 	"strings"
 
@@ -95,9 +94,28 @@ func (x aliasIndex) addProfile(profile *workspace.Facts) {
 	}
 }
 
+// loadHolders reads the catalogues, and only those people whom a catalogue or their profile gives an alias.
+func loadHolders(source fleet.Source) (*fleet.Snapshot, error) {
+	s := fleet.NewSnapshot(source)
+	if err := s.Load(workspace.Filter{Category: workspace.System}, workspace.Filter{Mentioning: workspace.AnyAlias, Order: workspace.Unsorted}); err != nil {
+		return nil, err
+	}
+	var ids []string
+	for _, f := range s.All {
+		if f.System == nil {
+			ids = append(ids, f.Ref.ID)
+			continue
+		}
+		for _, alias := range f.System.Aliases {
+			ids = append(ids, alias.Users...)
+		}
+	}
+	return s, s.LoadPeople(ids)
+}
+
 // FunctionalAliases returns every alias that a catalogue or a profile has, by ID.
-func FunctionalAliases(ctx context.Context, w *workspace.Workspace) ([]FunctionalAlias, error) {
-	s, err := fleet.LoadSnapshot(ctx, w, workspace.Filter{Category: workspace.Users, EveryService: true, Order: workspace.Unsorted})
+func FunctionalAliases(source fleet.Source) ([]FunctionalAlias, error) {
+	s, err := loadHolders(source)
 	if err != nil {
 		return nil, err
 	}

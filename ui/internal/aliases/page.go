@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/sipid"
@@ -69,7 +70,7 @@ func (p *Page) Find() { p.Screen.Focus(p.search) }
 func (p *Page) Refresh() {
 	w := p.Store.Workspace
 	jobs.Newest(p.Jobs, &p.loading, func(ctx context.Context) ([]questions.FunctionalAlias, error) {
-		return questions.FunctionalAliases(ctx, w)
+		return questions.FunctionalAliases(fleet.SourceOf(ctx, w))
 	}, func(all []questions.FunctionalAlias, err error) {
 		if !p.Screen.Failed("The aliases cannot be read", err) {
 			p.all = all
