@@ -13,6 +13,8 @@ type Dialog struct {
 	fit     func() fyne.Size // nil for a fixed height
 	// OnClosed, if set, is called when the dialog closes by any route.
 	OnClosed func()
+	// OnEnter, if set, is called for Enter in a choice or a checkbox, which have no use for that key.
+	OnEnter func()
 	// OnUndo, if set, takes over Undo and Redo while the dialog is uppermost.
 	OnUndo func(redo bool)
 	// Unfinished, if set, says in a sentence what would be lost by leaving the dialog, or returns "".
@@ -131,12 +133,30 @@ func escape(from fyne.CanvasObject, event *fyne.KeyEvent) bool {
 	return true
 }
 
+// enter lets a focused widget answer the dialog that it is in.
+func enter(from fyne.CanvasObject, event *fyne.KeyEvent) bool {
+	on := fyne.CurrentApp().Driver().CanvasForObject(from)
+	if !IsEnter(event.Name) || on == nil {
+		return false
+	}
+	dialog := TopDialog(on)
+	if dialog == nil || dialog.OnEnter == nil {
+		return false
+	}
+	dialog.OnEnter()
+	return true
+}
+
 // TypedKey implements fyne.Focusable.
-func (c *Check) TypedKey(event *fyne.KeyEvent) { escape(c, event) }
+func (c *Check) TypedKey(event *fyne.KeyEvent) {
+	if !escape(c, event) {
+		enter(c, event)
+	}
+}
 
 // TypedKey implements fyne.Focusable.
 func (s *Select) TypedKey(event *fyne.KeyEvent) {
-	if !escape(s, event) {
+	if !escape(s, event) && !enter(s, event) {
 		s.Select.TypedKey(event)
 	}
 }

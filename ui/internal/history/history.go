@@ -21,8 +21,6 @@ import (
 	"mcadmin/ui/internal/store"
 )
 
-const mostEvents = 2000
-
 // History shows events, and undoes and redoes them.
 type History struct {
 	Jobs    *jobs.Runner
@@ -34,11 +32,11 @@ type History struct {
 
 // Show lists the events of a document. A zero entry stands for the whole workspace, which is also the way back to a deleted document.
 func (h *History) Show(of workspace.Entry) {
-	jobs.Run(h.Jobs, func(ctx context.Context) ([]workspace.Event, error) {
-		return h.Store.Workspace.History(ctx, of.Ref, mostEvents)
-	}, func(events []workspace.Event, err error) {
+	jobs.Run(h.Jobs, func(ctx context.Context) (past, error) {
+		return readPast(ctx, h.Store.Workspace, of.Ref)
+	}, func(p past, err error) {
 		if !h.Screen.Failed("The history cannot be read", err) {
-			h.open(of, events)
+			h.open(of, p)
 		}
 	})
 }
@@ -47,6 +45,7 @@ func (h *History) Show(of workspace.Entry) {
 type eventsDialog struct {
 	*History
 	of        model.Ref
+	past      past
 	rows      []row
 	ticked    []workspace.Event // one, or two that are compared
 	comparing jobs.Latest
@@ -57,9 +56,9 @@ type eventsDialog struct {
 	restoreButton, takeBackButton *look.Button
 }
 
-func (h *History) open(of workspace.Entry, events []workspace.Event) {
-	d := &eventsDialog{History: h, of: of.Ref, detail: look.NewPage(12, look.Help("Nothing has happened yet."))}
-	d.rows = foldedRows(events)
+func (h *History) open(of workspace.Entry, p past) {
+	d := &eventsDialog{History: h, of: of.Ref, past: p, detail: look.NewPage(12, look.Help("Nothing has happened yet."))}
+	d.rows = foldedRows(p.events)
 	d.list = parts.NewRows(d.line, d.pickRow)
 	d.restoreButton = h.Screen.Button("Restore this version as a draft", theme.HistoryIcon(), d.restore, h.Store.Writable)
 	d.takeBackButton = h.Screen.Button("Take back this whole push…", theme.ContentUndoIcon(), d.takeBack, h.Store.Writable)
@@ -95,12 +94,12 @@ func (d *eventsDialog) pick(e workspace.Event, how look.Pick) {
 	if e.Ref.Kind == workspace.LocalKind {
 		d.ticked = nil
 		d.comparing.Drop()
-		d.detail.Set(look.Card(look.Strong(e.Describe()), look.Body("This changed the team's catalogue, and no document.")))
+		d.detail.Set(look.Card(look.Strong(d.past.describe(e)), look.Body("This changed the team's catalogue, and no document.")))
 		return
 	}
 	if len(d.ticked) == 0 || how != look.PickToggle && how != look.PickRange {
 		d.ticked = []workspace.Event{e}
-		d.compare(e.Describe(), e.Before, e.After)
+		d.compare(d.past.describe(e), e.Before, e.After)
 		return
 	}
 	d.ticked = []workspace.Event{d.ticked[0], e}

@@ -40,16 +40,16 @@ func foldedRows(events []workspace.Event) (rows []row) {
 }
 
 func (d *eventsDialog) line(r row) look.Line {
-	line := look.Line{Icon: Icon(r.Kind), Title: r.Describe(), Detail: r.Time.Format(parts.TimeLayout) + " · " + r.Who()}
+	line := look.Line{Icon: Icon(r.Kind), Title: d.past.describe(r.Event), Detail: r.Time.Format(parts.TimeLayout) + " · " + r.Who()}
 	switch {
 	case r.folded != nil:
-		line.Title = r.titleOfAll()
+		line.Title = d.titleOfAll(r)
 		line.Detail += " · " + look.Count(len(r.folded), "document")
 	case r.inside:
-		line = look.Line{Icon: theme.NavigateNextIcon(), Title: parts.DescribeRef(r.Ref)}
-		line.Detail = r.Describe()
+		line = look.Line{Icon: theme.NavigateNextIcon(), Title: d.past.title(r.Ref)}
+		line.Detail = parts.Dotted(r.Ref.Kind.Info().Label, parts.DescribeRef(r.Ref))
 	case d.of != r.Ref && r.Ref.Kind != workspace.LocalKind:
-		line.Detail += " · " + cmp.Or(r.Ref.ID, r.Ref.Kind.Info().Label)
+		line.Detail += " · " + d.past.title(r.Ref)
 	}
 	if len(d.ticked) > 1 && r.folded == nil && slices.Contains(d.ticked, r.Event) {
 		line.Badge, line.Color = "compared", theme.ColorNamePrimary
@@ -57,11 +57,12 @@ func (d *eventsDialog) line(r row) look.Line {
 	return line
 }
 
-func (r row) titleOfAll() string {
+func (d *eventsDialog) titleOfAll(r row) string {
+	what := d.past.names.In(r.What)
 	if r.Comment == "" {
-		return r.What
+		return what
 	}
-	return r.What + ": " + r.Comment
+	return what + ": " + r.Comment
 }
 
 // pickRow unfolds a row that stands for several events, and folds the others.
@@ -75,12 +76,14 @@ func (d *eventsDialog) pickRow(r row, how look.Pick) {
 	for i, e := range r.folded {
 		inside[i] = row{Event: e, inside: true}
 	}
-	slices.SortStableFunc(inside, func(a, b row) int { return cmp.Compare(plaintext.SortKey(a.Ref.ID), plaintext.SortKey(b.Ref.ID)) })
+	slices.SortStableFunc(inside, func(a, b row) int {
+		return cmp.Compare(plaintext.SortKey(d.past.title(a.Ref)), plaintext.SortKey(d.past.title(b.Ref)))
+	})
 	d.list.Set(slices.Concat(d.rows[:at+1], inside, d.rows[at+1:]), func(a, b row) bool { return a.Event == b.Event })
 	d.ticked = nil
 	d.comparing.Drop()
 	d.offer(workspace.Event{Kind: r.Kind})
 	d.dialog.Reflow()
 	text := "This changed " + look.Count(len(r.folded), "document") + ". Pick one on the left to see what changed in it, or to restore it."
-	d.detail.Set(look.Card(look.Strong(r.titleOfAll()), look.Body(text)))
+	d.detail.Set(look.Card(look.Strong(d.titleOfAll(r)), look.Body(text)))
 }

@@ -37,6 +37,7 @@ func (s *Screen) Ask(title, verb string, accept func() error, content ...fyne.Ca
 	q := &Question{accept: accept, problem: look.Help("")}
 	body := look.Column(look.Gap, append(content, q.problem)...)
 	q.Dialog = s.Dialog(title, fyne.NewSize(560, 0), body, "Cancel", look.NewButton(verb, nil, q.submit).Primary())
+	q.OnEnter = q.submit
 	return q
 }
 
