@@ -134,3 +134,33 @@ func (c *Catalogue) RemovePlace(name string) {
 		}
 	}
 }
+
+// RenamePlace gives a place another name, also in roles and in the editions that their holders have.
+func (c *Catalogue) RenamePlace(place Place, name string) error {
+	if _, taken := c.Place(name); taken && !SameName(place.Name, name) {
+		return fmt.Errorf("%q: %w", name, ErrNameTaken)
+	}
+	renamed := func(terms []Term) []Term {
+		terms = slices.Clone(terms)
+		for i, t := range terms {
+			if t.IsAboutPlace() && SameName(t.Path, place.Name) {
+				terms[i].Path = name
+			}
+		}
+		return terms
+	}
+	roles := c.Roles()
+	c.RemovePlace(place.Name)
+	c.SetPlace(Place{name, place.Shapes, place.Former})
+	for _, role := range roles {
+		if terms := renamed(role.Terms); slices.ContainsFunc(terms, Term.IsAboutPlace) {
+			c.SetRole(Role{role.Name, terms})
+		}
+	}
+	for _, e := range standing[edition](c, rolesPart) {
+		if terms := renamed(e.Terms); !slices.Equal(terms, e.Terms) {
+			c.put(edition{e.ID, Ordered(terms)})
+		}
+	}
+	return nil
+}

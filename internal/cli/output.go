@@ -25,6 +25,14 @@ func harmless(text, allowed string) string {
 	}, text)
 }
 
+// counted puts a number before the word that suits it.
+func counted(n int, one, several string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", several)
+}
+
 // say prints a line of the result. A write that fails is reported when the output is flushed.
 func (a *app) say(format string, args ...any) {
 	_, _ = fmt.Fprintln(a.out, harmless(fmt.Sprintf(format, args...), "\n"))

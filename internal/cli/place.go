@@ -22,7 +22,17 @@ func (a *app) place() *cobra.Command {
 		func(args []string) error {
 			return a.w.Update(a.ctx, "Forget the place "+args[0], func(tx *workspace.Tx) error { return places.Remove(tx, args[0]) })
 		})
-	return parent("place", "Name an area once, give it to many users, and move it for all", a.placeSet(), a.placeUse(), a.placeList(), remove)
+	return parent("place", "Name an area once, give it to many users, and move it for all", a.placeSet(), a.placeUse(), a.placeList(), a.placeRename(), remove)
+}
+
+func (a *app) placeRename() *cobra.Command {
+	s := spec{use: "rename NAME NEW-NAME", short: "Give a place another name, also in the roles that use it", access: reads}
+	s.examples = "place rename Harbour 'Old harbour'"
+	return a.command(s, func(args []string) error {
+		return a.changeTeam("Rename the place "+args[0]+" to "+args[1], false, func(tx *workspace.Tx) (string, error) {
+			return args[0] + " is now called " + args[1], places.Rename(tx, args[0], args[1])
+		})
+	})
 }
 
 func (a *app) placeSet() *cobra.Command {

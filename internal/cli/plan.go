@@ -94,6 +94,26 @@ func (a *app) change(what string, dryRun bool, edit func(*workspace.Tx) error) e
 	return err
 }
 
+// changeTeam is change for an edit of the team's catalogue alone, where a count of documents would say nothing. The edit words its own outcome.
+func (a *app) changeTeam(what string, dryRun bool, edit func(*workspace.Tx) (outcome string, err error)) error {
+	var outcome string
+	run := func(tx *workspace.Tx) (err error) {
+		outcome, err = edit(tx)
+		return err
+	}
+	var err error
+	if dryRun {
+		_, err = a.w.DryRun(a.ctx, 0, run)
+		outcome = "Without --dry-run: " + outcome
+	} else {
+		err = a.w.Update(a.ctx, what, run)
+	}
+	if err == nil {
+		a.say("%s", outcome)
+	}
+	return err
+}
+
 // plannedUnasked bounds the edits whose plan is worked out without being asked for, since that takes about as long as the edit.
 const plannedUnasked = 2000
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -63,7 +62,14 @@ func (a *app) roleTake() *cobra.Command {
 		for i, ref := range refs {
 			users[i] = ref.ID
 		}
-		return a.change("Take away the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) error { return roles.Take(tx, args[0], users) })
+		return a.changeTeam("Take away the role "+args[0], chosen.dryRun, func(tx *workspace.Tx) (string, error) {
+			holders, err := roles.CountHolders(tx, args[0], users)
+			if err != nil {
+				return "", err
+			}
+			outcome := counted(holders, "user no longer holds ", "users no longer hold ") + args[0] + "; profiles stay as they are"
+			return outcome, roles.Take(tx, args[0], users)
+		})
 	}))
 }
 
@@ -101,8 +107,8 @@ func (a *app) roleList() *cobra.Command {
 			return err
 		}
 		return table(a, listed, func(r listedRole) []string {
-			return []string{r.Name, fmt.Sprint(len(r.Values), " fields"), fmt.Sprint(len(r.Groups), " groups"),
-				fmt.Sprint(len(r.Aliases), " aliases"), fmt.Sprint(len(r.Holders), " holders")}
+			return []string{r.Name, counted(len(r.Values), "field", "fields"), counted(len(r.Groups), "group", "groups"),
+				counted(len(r.Aliases), "alias", "aliases"), counted(len(r.Holders), "holder", "holders")}
 		})
 	})
 }
@@ -155,7 +161,10 @@ func (a *app) rolePropose() *cobra.Command {
 		if role.Terms, err = roles.Common(a.ctx, a.w, chosen.Users, a.progress()); err != nil {
 			return err
 		}
-		return a.change("Make the role "+role.Name, false, func(tx *workspace.Tx) error { return roles.Adopt(tx, role, chosen.Users) })
+		return a.changeTeam("Make the role "+role.Name, false, func(tx *workspace.Tx) (string, error) {
+			outcome := counted(len(chosen.Users), "user holds", "users hold") + " the new role " + role.Name + "; profiles stay as they are"
+			return outcome, roles.Adopt(tx, role, chosen.Users)
+		})
 	})
 	c.Flags().StringVar(&name, "name", "", "the new role's `NAME`")
 	return c
@@ -165,6 +174,6 @@ func (a *app) printProposals(proposals []roles.Proposal) error {
 	number := 0
 	return table(a, proposals, func(p roles.Proposal) []string {
 		number++
-		return []string{strconv.Itoa(number), p.Name, fmt.Sprint(len(p.Users), " users"), p.Examples()}
+		return []string{strconv.Itoa(number), p.Name, counted(len(p.Users), "user", "users"), p.Examples()}
 	})
 }

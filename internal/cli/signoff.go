@@ -200,12 +200,38 @@ func (a *app) requests() *cobra.Command {
 		return err
 	})
 	c.AddCommand(
-		a.answer("accept", "Make the drafts that requests ask for", "Accept", review.Accept),
-		a.answer("decline", "Say that requests will not be met", "Decline", review.Decline))
+		a.answer("accept", "Make the drafts that requests ask for", a.accept),
+		a.answer("decline", "Say that requests will not be met", a.decline))
 	return c
 }
 
-func (a *app) answer(name, short, verb string, do func(*workspace.Tx, []review.Request, string) error) *cobra.Command {
+func (a *app) accept(requests []review.Request, reason string, dryRun bool) error {
+	return a.change(review.Answering("Accept", requests), dryRun, func(tx *workspace.Tx) error {
+		if err := review.Accept(tx, requests, reason); err != nil {
+			return err
+		}
+		a.noteAnswers("Accept", requests)
+		return nil
+	})
+}
+
+func (a *app) decline(requests []review.Request, reason string, dryRun bool) error {
+	return a.changeTeam(review.Answering("Decline", requests), dryRun, func(tx *workspace.Tx) (string, error) {
+		if err := review.Decline(tx, requests, reason); err != nil {
+			return "", err
+		}
+		a.noteAnswers("Decline", requests)
+		return counted(len(requests), "request", "requests") + " declined", nil
+	})
+}
+
+func (a *app) noteAnswers(verb string, requests []review.Request) {
+	for _, request := range requests {
+		a.note("%s %d: %s", verb, request.Number, request.Describe())
+	}
+}
+
+func (a *app) answer(name, short string, give func(requests []review.Request, reason string, dryRun bool) error) *cobra.Command {
 	var all, dryRun bool
 	var reason string
 	s := spec{use: name + " [NUMBER...]", short: short, access: reads}
@@ -218,15 +244,7 @@ func (a *app) answer(name, short, verb string, do func(*workspace.Tx, []review.R
 		if err != nil {
 			return err
 		}
-		return a.change(review.Answering(verb, chosen), dryRun, func(tx *workspace.Tx) error {
-			if err := do(tx, chosen, reason); err != nil {
-				return err
-			}
-			for _, request := range chosen {
-				a.note("%s %d: %s", verb, request.Number, request.Describe())
-			}
-			return nil
-		})
+		return give(chosen, reason, dryRun)
 	})
 	c.Flags().BoolVar(&all, "all", false, "every open request")
 	c.Flags().StringVar(&reason, "reason", "", "a `TEXT` for the supervisor")

@@ -12,7 +12,9 @@ import (
 type Geofence struct {
 	Shape geo.Shape
 	Uses  int
-	First AreaUse
+	// Documents counts those that have it.
+	Documents int
+	First     AreaUse
 }
 
 // AreaUse is one place where a shape is used.
@@ -23,11 +25,12 @@ type AreaUse struct {
 
 // Geofences returns every distinct shape in the workspace.
 func (w *Workspace) Geofences(ctx context.Context) ([]Geofence, error) {
-	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+`, field, shape, uses
-		FROM (SELECT min(document) AS document, field, shape, count(*) AS uses FROM areas GROUP BY shape) CROSS JOIN documents ON id = document ORDER BY uses DESC, id`)
+	rows, err := w.reader.QueryContext(ctx, `SELECT `+entryColumns+`, field, shape, uses, holders
+		FROM (SELECT min(document) AS document, field, shape, count(*) AS uses, count(DISTINCT document) AS holders FROM areas GROUP BY shape)
+		CROSS JOIN documents ON id = document ORDER BY uses DESC, id`)
 	all, err := collect(rows, err, func(rows *sql.Rows) (g Geofence, err error) {
 		var shape []byte
-		if err = rows.Scan(append(g.First.targets(), &g.First.Field, &shape, &g.Uses)...); err == nil {
+		if err = rows.Scan(append(g.First.targets(), &g.First.Field, &shape, &g.Uses, &g.Documents)...); err == nil {
 			err = json.Unmarshal(shape, &g.Shape)
 		}
 		return g, err

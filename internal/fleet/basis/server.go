@@ -89,9 +89,43 @@ func WhoCan(ctx context.Context, w *workspace.Workspace, permissions ...model.Fi
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, holdersOf(permission, drafted, server)...)
+		holders := holdersOf(permission, drafted, server)
+		if !fleet.IsProfile(fleet.KindOf(permission)) {
+			if err := nameAfterProfiles(fleet.SourceOf(ctx, w), holders); err != nil {
+				return nil, err
+			}
+		}
+		all = append(all, holders...)
 	}
 	return all, nil
+}
+
+// nameAfterProfiles gives documents that hold no name, as location documents do not, that of their person.
+func nameAfterProfiles(source fleet.Source, holders []Holder) error {
+	ids := make([]string, len(holders))
+	for i, h := range holders {
+		ids[i] = h.Ref.ID
+	}
+	people := fleet.NewSnapshot(source)
+	if err := people.LoadPeople(ids); err != nil {
+		return err
+	}
+	for i, id := range ids {
+		if profile := people.LeadProfile(id); profile != nil {
+			holders[i].Name = profile.Name
+			holders[i].Organisation = profile.Organisation
+		}
+	}
+	sortByName(holders)
+	return nil
+}
+
+func sortByName(holders []Holder) {
+	keys := make(map[model.Ref]string, len(holders))
+	for _, h := range holders {
+		keys[h.Ref] = plaintext.SortKey(h.Title()) + h.Ref.String()
+	}
+	slices.SortFunc(holders, func(a, b Holder) int { return strings.Compare(keys[a.Ref], keys[b.Ref]) })
 }
 
 func holdersOf(permission model.Field, drafted []workspace.Entry, server map[model.Ref]*workspace.Facts) (holders []Holder) {
@@ -114,11 +148,7 @@ func holdersOf(permission model.Field, drafted []workspace.Entry, server map[mod
 		}
 	}
 	if len(holders) > known {
-		keys := make(map[model.Ref]string, len(holders))
-		for _, h := range holders {
-			keys[h.Ref] = plaintext.SortKey(h.Title()) + h.Ref.String()
-		}
-		slices.SortFunc(holders, func(a, b Holder) int { return strings.Compare(keys[a.Ref], keys[b.Ref]) })
+		sortByName(holders)
 	}
 	return holders
 }

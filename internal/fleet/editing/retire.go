@@ -91,6 +91,9 @@ func Retire(tx *workspace.Tx, id, successor string) error {
 	if err := warnOfDependants(tx, s, id); err != nil {
 		return err
 	}
+	if err := warnOfLocationRules(tx, s, id); err != nil {
+		return err
+	}
 	if err := ChangeID(tx, id, ""); err != nil {
 		return err
 	}
@@ -118,6 +121,33 @@ func warnOfDependants(tx *workspace.Tx, s *fleet.Snapshot, id string) error {
 	if names != nil {
 		tx.Warn(fmt.Sprintf("%s is left without an emergency target, since no successor takes the place of %s.", subject(names), titleIn(s, id)))
 	}
+	return err
+}
+
+// warnOfLocationRules names those whose rules towards the leaver end, since a successor does not inherit a person's consent.
+func warnOfLocationRules(tx *workspace.Tx, s *fleet.Snapshot, id string) error {
+	var owners []string
+	seen := sipid.SetOf(s.Person(id))
+	for _, own := range s.Person(id) {
+		naming, err := tx.Naming(own)
+		if err != nil {
+			return err
+		}
+		for _, e := range naming {
+			if e.Ref.Kind == kinds.Location && seen.Add(e.Ref.ID) {
+				owners = append(owners, e.Ref.ID)
+			}
+		}
+	}
+	if owners == nil {
+		return nil
+	}
+	people := fleet.NewSnapshot(tx.Facts)
+	err := people.LoadPeople(owners)
+	for i, owner := range owners {
+		owners[i] = people.UserTitle(owner)
+	}
+	tx.Warn(fmt.Sprintf("%s loses the location rules towards %s. A successor does not take those over.", subject(owners), titleIn(s, id)))
 	return err
 }
 

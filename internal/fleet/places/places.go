@@ -20,6 +20,8 @@ import (
 // mostFormer is how many earlier shapes a place remembers.
 const mostFormer = 2 * fence.MostPolygons
 
+var errNoName = errors.New("a place needs a name")
+
 // All returns every place, by name.
 func All(ctx context.Context, w *workspace.Workspace) ([]catalogue.Place, error) {
 	return workspace.FromTeam(ctx, w, (*catalogue.Catalogue).Places)
@@ -55,6 +57,19 @@ func Remove(tx *workspace.Tx, name string) error {
 	})
 }
 
+// Rename gives a place another name, also in the roles that use it. No document changes.
+func Rename(tx *workspace.Tx, name, newName string) error {
+	place, err := Find(tx, name)
+	if err != nil {
+		return err
+	}
+	newName = strings.Join(strings.Fields(newName), " ")
+	if newName == "" {
+		return errNoName
+	}
+	return tx.Team(func(team *catalogue.Catalogue) error { return team.RenamePlace(place, newName) })
+}
+
 // LeftBehind returns the shapes that a place once had, and that no place has now.
 func LeftBehind(place catalogue.Place, all []catalogue.Place) []geo.Shape {
 	var current []geo.Shape
@@ -73,7 +88,7 @@ func AllShapes(place catalogue.Place, all []catalogue.Place) []geo.Shape {
 func Set(tx *workspace.Tx, name string, shapes []geo.Shape, progress work.Progress) error {
 	place := catalogue.Place{Name: strings.Join(strings.Fields(name), " "), Shapes: fence.Set{}.Missing(shapes)}
 	if place.Name == "" {
-		return errors.New("a place needs a name")
+		return errNoName
 	}
 	now, move := fence.SetOf(shapes...), Move{To: place.Shapes}
 	err := tx.Team(func(team *catalogue.Catalogue) error {

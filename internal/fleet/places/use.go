@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"mcadmin/internal/catalogue"
@@ -103,8 +102,8 @@ func profilesOf(tx *workspace.Tx, users []string) (refs []model.Ref, err error) 
 	return refs, nil
 }
 
-// check refuses a user's ID where a group's belongs, which would pass for a group that is not loaded.
-func (u Use) check(tx *workspace.Tx) error {
+// Check refuses a user's ID where a group's belongs, which would pass for a group that is not loaded.
+func (u Use) Check(tx *workspace.Tx) error {
 	if u.Sort != catalogue.PlaceJoins {
 		return nil
 	}
@@ -121,7 +120,7 @@ func Attach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 	if err != nil {
 		return err
 	}
-	if err := use.check(tx); err != nil {
+	if err := use.Check(tx); err != nil {
 		return err
 	}
 	give := editing.Join
@@ -135,78 +134,20 @@ func Attach(tx *workspace.Tx, name string, use Use, users []string, progress wor
 	if err != nil {
 		return err
 	}
-	var written, conditional atomic.Int64
-	var others neighbours
+	var written atomic.Int64
+	var cautions Cautions
 	err = tx.EditEach(refs, progress, func(_ model.Ref, doc *model.Document) error {
-		if sides := use.sides(doc); sides != nil {
+		if use.sides(doc) != nil {
 			written.Add(1)
-			others.add(doc.Areas(sides[1]))
-			if slices.ContainsFunc(sides, func(list model.Field) bool { return len(fleet.NeededAliases(doc, list)) > 0 }) {
-				conditional.Add(1)
-			}
 		}
+		cautions.Note(doc, use, place)
 		return use.Write(doc, place.Shapes)
 	})
-	if n := conditional.Load(); n > 0 {
-		tx.Warn(fmt.Sprintf("In %d of the profiles the group's rule lists aliases, so %s counts only while one of those is active.", n, place.Name))
-	}
-	if overlaps(place.Shapes, tx.Settings.Reading()) {
-		tx.Warn(place.Name + " is several overlapping areas. A radio that judges each alone also switches off where it passes from one to the next.")
-	}
-	if others.overlap(place.Shapes, tx.Settings.Reading()) {
-		tx.Warn(place.Name + " overlaps another area of the same rule. " +
-			"A radio that judges each alone switches off on leaving one, although it is still inside the other.")
-	}
+	cautions.Warn(tx)
 	if err == nil && written.Load() == 0 {
 		return errors.New("none of these users has a profile that can hold this place")
 	}
 	return err
-}
-
-func overlaps(shapes []geo.Shape, reading geo.Reading) bool {
-	for i := 1; i < len(shapes); i++ {
-		if reaches(shapes[i], shapes[i-1], reading) {
-			return true
-		}
-	}
-	return false
-}
-
-// reaches reports whether some of a shape's outline lies inside another shape.
-func reaches(shape, other geo.Shape, reading geo.Reading) bool {
-	outline := shape.Outline(reading)
-	return len(outline) > 0 && fence.Crossings(append(outline, outline[0]), other, reading) != nil
-}
-
-// neighbours gathers the areas that rules have already, each once, from several goroutines.
-type neighbours struct {
-	mu     sync.Mutex
-	shapes map[fence.Key]geo.Shape
-}
-
-func (n *neighbours) add(areas []model.Area) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	if n.shapes == nil {
-		n.shapes = map[fence.Key]geo.Shape{}
-	}
-	for _, area := range areas {
-		if !area.Damaged {
-			n.shapes[fence.KeyOf(area.Shape)] = area.Shape
-		}
-	}
-}
-
-// overlap reports whether any of them, other than a place's own shapes, shares ground with that place.
-func (n *neighbours) overlap(shapes []geo.Shape, reading geo.Reading) bool {
-	own := fence.SetOf(shapes...)
-	for _, other := range n.shapes {
-		meets := func(shape geo.Shape) bool { return reaches(shape, other, reading) || reaches(other, shape, reading) }
-		if !own.Has(other) && slices.ContainsFunc(shapes, meets) {
-			return true
-		}
-	}
-	return false
 }
 
 // Detach ends users' use of a place, also where it was left behind. They keep the alias or the membership.

@@ -113,6 +113,8 @@ func (g Group) Describe() string {
 type Attention struct {
 	// Open are the requests that no administrator has answered.
 	Open []Request
+	// Answered are this author's own requests with an answer that they have not seen.
+	Answered []Request
 	// Due are the groups that were signed off once, and need it again. For a supervisor, those never signed off are due too.
 	Due []Group
 	// Noted are the groups whose latest sign-off is recent, and has a note that is no request.
@@ -130,7 +132,10 @@ func Waiting(ctx context.Context, w *workspace.Workspace) (Attention, error) {
 	}
 	supervisor := settings.ReadOnly()
 	return read(ctx, w, func(r *reader) (a Attention) {
-		a.Open = slices.DeleteFunc(r.requests(), func(request Request) bool { return request.State != Open })
+		requests := r.requests()
+		a.Answered, err = unread(ctx, w, settings.Author(), requests)
+		r.note(err)
+		a.Open = slices.DeleteFunc(requests, func(request Request) bool { return request.State != Open })
 		ids := []string{}
 		for key := range r.logs() {
 			ids = append(ids, key)

@@ -11,6 +11,7 @@ import (
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/sipid"
@@ -27,6 +28,7 @@ type job struct {
 	role     catalogue.Role
 	places   []catalogue.Place
 	cohorts  []*cohort
+	cautions places.Cautions
 
 	mu     sync.Mutex
 	spared map[string][]string // the IDs of those who keep an exception, by its label
@@ -60,6 +62,7 @@ func (j *job) run(stepsOf func(*cohort) []step) error {
 			}
 		}
 	}
+	j.cautions.Warn(j.tx)
 	for _, label := range slices.Sorted(maps.Keys(j.spared)) {
 		j.tx.Warn(fmt.Sprintf("“%s” stays as it is for those who have an exception: %s.", label, j.nameFew(j.spared[label])))
 	}
@@ -236,7 +239,7 @@ func (j *job) editProfile(ref model.Ref, doc *model.Document, steps []step) (err
 	for _, s := range taken {
 		switch {
 		case s.IsAboutPlace():
-			err = errors.Join(err, s.usePlace(doc, j.places))
+			err = errors.Join(err, s.usePlace(doc, j.places, &j.cautions))
 		case s.drop:
 			err = errors.Join(err, editing.RemovePresent(doc, s.field.List(), []string{s.field.Key()}))
 		case !slices.ContainsFunc(exceptions, s.namesTargetAt):

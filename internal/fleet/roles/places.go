@@ -28,11 +28,12 @@ func (d demand) usesPlace(doc *model.Document, all []catalogue.Place) bool {
 }
 
 // usePlace writes both sides of a use of a place, or takes them away.
-func (s step) usePlace(doc *model.Document, all []catalogue.Place) error {
+func (s step) usePlace(doc *model.Document, all []catalogue.Place, cautions *places.Cautions) error {
 	switch place := s.place(all); {
 	case s.drop:
 		return s.use().Erase(doc, places.AllShapes(place, all))
 	case place.Shapes != nil:
+		cautions.Note(doc, s.use(), place)
 		return s.use().Write(doc, place.Shapes)
 	}
 	return fmt.Errorf("the role uses the place %q, which the catalogue does not have", s.Path)
@@ -40,6 +41,14 @@ func (s step) usePlace(doc *model.Document, all []catalogue.Place) error {
 
 // AttachPlace makes a use of a place, with its alias or group, part of a role, and passes that on to the holders.
 func AttachPlace(tx *workspace.Tx, name, place string, use places.Use, progress work.Progress) error {
+	found, err := places.Find(tx, place)
+	if err != nil {
+		return err
+	}
+	if err := use.Check(tx); err != nil {
+		return err
+	}
+	places.WarnOfOwnOverlap(tx, found) // also where the role has no holder yet
 	return changePlace(tx, name, place, use, progress, func(terms []catalogue.Term, term catalogue.Term) []catalogue.Term {
 		base := catalogue.Term{Sort: catalogue.Group, ID: use.ID}
 		if use.Sort == catalogue.PlaceActivates {

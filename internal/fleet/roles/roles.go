@@ -111,6 +111,20 @@ func Take(tx *workspace.Tx, name string, users []string) error {
 	})
 }
 
+// CountHolders returns how many of some people hold a role.
+func CountHolders(tx *workspace.Tx, name string, users []string) (count int, err error) {
+	wanted := sipid.SetOf(users)
+	err = tx.Team(func(team *catalogue.Catalogue) error {
+		for _, h := range team.Holders(name) {
+			if wanted.Has(h.User) {
+				count++
+			}
+		}
+		return nil
+	})
+	return count, err
+}
+
 // ByUser is who holds which roles.
 type ByUser map[string][]catalogue.Holding
 

@@ -99,7 +99,11 @@ func (p *Page) items() (all []Item) {
 		Detail: "Checks that need them are left out until they are pulled.", Verb: "Show", Do: p.Findings,
 	})
 	add(s.Suspended.Count, p.trouble(Note, overview.Suspended, s.Suspended, "is suspended", "are suspended"))
-	all = append(all, p.teamItems()...)
+	if p.Store.CanWrite() {
+		all = append(all, p.teamItems()...)
+	} else { // they are a supervisor's own business
+		all = append(p.teamItems(), all...)
+	}
 	slices.SortStableFunc(all, func(a, b Item) int { return cmp.Compare(a.Level, b.Level) })
 	return all
 }
@@ -108,9 +112,19 @@ func (p *Page) items() (all []Item) {
 func (p *Page) teamItems() (all []Item) {
 	const mostNotes = 3
 	waiting := p.status.waiting
+	if n := len(waiting.Answered); n > 0 {
+		latest := waiting.Answered[n-1]
+		title := counted(n, "request", "of yours has", "of yours have") + " been answered"
+		all = append(all, Item{Level: Warning, Title: title, Detail: latest.Describe() + ". " + latest.Outcome(), Verb: "Read the answers", Do: p.Requests})
+	}
 	if n := len(waiting.Open); n > 0 {
-		title := counted(n, "request", "from a supervisor waits", "from supervisors wait") + " for an answer"
-		all = append(all, Item{Level: Warning, Title: title, Detail: waiting.Open[0].Describe(), Verb: "Answer…", Do: p.Requests})
+		item := Item{Level: Warning, Detail: waiting.Open[0].Describe(), Verb: "Answer…", Do: p.Requests}
+		item.Title = counted(n, "request", "from a supervisor waits", "from supervisors wait") + " for an answer"
+		if !p.Store.CanWrite() {
+			item.Level = Note
+			item.Verb = "Show"
+		}
+		all = append(all, item)
 	}
 	if n := len(waiting.Due); n > 0 {
 		names := make([]string, n)

@@ -3,8 +3,6 @@ package mappage
 import (
 	"cmp"
 	"context"
-	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -15,7 +13,6 @@ import (
 	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/workspace"
-	"mcadmin/model"
 	"mcadmin/model/geo"
 	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
@@ -40,6 +37,8 @@ type row struct {
 	shapes   []geo.Shape
 	place    catalogue.Place      // unless it is unnamed
 	fences   []workspace.Geofence // its shapes as the documents have them
+	// documents counts those that use it, however often each does.
+	documents int
 }
 
 func (r row) same(other row) bool {
@@ -48,13 +47,11 @@ func (r row) same(other row) bool {
 
 func (r row) line() look.Line {
 	line := look.Line{Icon: look.MapIcon, Title: r.name, Detail: "Nobody uses it yet"}
-	uses := 0
-	for _, f := range r.fences {
-		uses += f.Uses
+	if r.fences != nil {
 		line.Detail = r.fences[0].First.Title()
 	}
-	if uses > 1 {
-		line.Detail += " and " + look.Count(uses-1, "more use")
+	if r.documents > 1 {
+		line.Detail += " and " + look.Number(r.documents-1) + " more"
 	}
 	switch r.standing {
 	case named:
@@ -82,6 +79,9 @@ func (p *Page) readRows(ctx context.Context) (rows []row, err error) {
 		}
 	}
 	fences, err := p.Store.Workspace.Geofences(ctx)
+	if err != nil {
+		return nil, err
+	}
 	for i, f := range fences {
 		key := fence.KeyOf(f.Shape)
 		if at, ok := current[key]; ok {
@@ -97,7 +97,23 @@ func (p *Page) readRows(ctx context.Context) (rows []row, err error) {
 		}
 		rows = append(rows, r)
 	}
-	return rows, err
+	for i, r := range rows {
+		if rows[i].documents, err = p.countDocuments(ctx, r); err != nil {
+			return nil, err
+		}
+	}
+	return rows, nil
+}
+
+func (p *Page) countDocuments(ctx context.Context, r row) (int, error) {
+	switch len(r.fences) {
+	case 0:
+		return 0, nil
+	case 1:
+		return r.fences[0].Documents, nil
+	}
+	users, err := p.Store.Workspace.WithAreas(ctx, fence.SetOf(r.shapes...).Has)
+	return len(users), err
 }
 
 // purposeOf returns the name of the alias or group that an area is for, or "".
@@ -136,12 +152,9 @@ func (p *Page) showList() {
 }
 
 func (p *Page) detailsOf(r row) *fyne.Container {
-	uses := parts.NewLinks(useLine, func(use workspace.AreaUse) {
-		if field, err := model.TableOf(use.Ref.Kind).Field(use.Field); err == nil {
-			p.Go.OpenDocument(use.Ref, field)
-		}
-	})
-	jobs.Newest(p.Jobs, &p.probing, func(ctx context.Context) (all []workspace.AreaUse, err error) {
+	uses := parts.NewLinks(p.useLine, func(u use) { p.Go.OpenDocument(u.Ref, u.first) })
+	jobs.Newest(p.Jobs, &p.probing, func(ctx context.Context) ([]use, error) {
+		var all []workspace.AreaUse
 		for _, f := range r.fences {
 			own, err := p.Store.Workspace.AreaUses(ctx, f.Shape)
 			if err != nil {
@@ -149,28 +162,12 @@ func (p *Page) detailsOf(r row) *fyne.Container {
 			}
 			all = append(all, own...)
 		}
-		return onceEach(all), nil
-	}, func(all []workspace.AreaUse, _ error) { uses.Set(all, nil) })
+		return usesOf(all), nil
+	}, func(all []use, _ error) { uses.Set(all, nil) })
 	shape := r.shapes[0].Describe(p.reading)
 	if len(r.shapes) > 1 {
 		shape = look.Count(len(r.shapes), "area")
 	}
 	title := look.Column(4, look.Strong(r.name).OneLine(), look.Help(shape).OneLine(), look.Row(-1, p.buttonsFor(r)...))
 	return look.Column(2, look.Inset(6, 10, 4, 10, title), parts.Tall(200, uses.List))
-}
-
-// onceEach lists the parts of a place that one list holds as one use.
-func onceEach(uses []workspace.AreaUse) []workspace.AreaUse {
-	seen := map[string]bool{}
-	return slices.DeleteFunc(uses, func(use workspace.AreaUse) bool {
-		key := use.Ref.String() + use.Field[:max(strings.LastIndexByte(use.Field, '/'), 0)]
-		repeated := seen[key]
-		seen[key] = true
-		return repeated
-	})
-}
-
-func useLine(use workspace.AreaUse) look.Line {
-	field, _ := model.TableOf(use.Ref.Kind).Field(use.Field) // the index holds the table's own paths
-	return look.Line{Icon: parts.KindIcon(use.Ref.Kind), Title: use.Title(), Detail: field.Parent().Row().Label + " › " + field.Row().Label}
 }

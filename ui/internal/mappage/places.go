@@ -30,6 +30,7 @@ func (p *Page) buttonsFor(r row) []fyne.CanvasObject {
 	return parts.Objects{
 		button("Use…", func() { p.askUse(r.name) }).Primary(),
 		button("Move…", func() { p.move(r.place) }),
+		button("Rename…", func() { p.askNewName(r.name) }).Quiet(),
 		button("Forget…", func() { p.forget(r.name) }).Quiet(),
 	}
 }
@@ -71,20 +72,35 @@ func (p *Page) edit(title string, shapes []geo.Shape, done func([]geo.Shape)) {
 func (p *Page) newPlace() { p.edit("New place", nil, p.askName) }
 
 func (p *Page) askName(shapes []geo.Shape) {
+	p.askFreeName("Name the place", "Save place", "", func(name string) {
+		p.Store.Update("Name the place "+name, func(tx *workspace.Tx) error { return places.Set(tx, name, shapes, nil) }, nil)
+	})
+}
+
+func (p *Page) askNewName(old string) {
+	p.askFreeName("Rename "+old, "Rename", old, func(name string) {
+		p.Store.Update("Rename the place "+old+" to "+name, func(tx *workspace.Tx) error { return places.Rename(tx, old, name) }, nil)
+	})
+}
+
+// askFreeName asks for a name that no place has, other than the one that is being renamed.
+func (p *Page) askFreeName(title, verb, old string, chosen func(name string)) {
 	entry := look.NewEntry("Name of the place", "Harbour")
-	question := p.Screen.Ask("Name the place", "Save place", func() error {
+	entry.Load(old)
+	question := p.Screen.Ask(title, verb, func() error {
 		name := strings.Join(strings.Fields(entry.Text), " ")
 		switch {
 		case name == "":
 			return errors.New("type a name")
-		case slices.ContainsFunc(p.list.Items, func(r row) bool { return r.standing == named && catalogue.SameName(r.name, name) }):
+		case slices.ContainsFunc(p.list.Items, func(r row) bool { return r.standing == named && r.name != old && catalogue.SameName(r.name, name) }):
 			return catalogue.ErrNameTaken
 		}
 		p.wanted = name
-		p.Store.Update("Name the place "+name, func(tx *workspace.Tx) error { return places.Set(tx, name, shapes, nil) }, nil)
+		chosen(name)
 		return nil
 	}, parts.Labelled("Name", entry, "The name stays in the team's catalogue. Radios get only the shape."))
 	question.SubmitOn(entry)
+	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
 func (p *Page) move(place catalogue.Place) {

@@ -88,6 +88,7 @@ func (v *requestsView) Refresh() {
 		if v.Screen.Failed("The requests cannot be read", err) {
 			return
 		}
+		v.markRead(slices.Clone(requests))
 		open := slices.DeleteFunc(slices.Clone(requests), func(r review.Request) bool { return r.State != review.Open })
 		others := slices.DeleteFunc(requests, func(r review.Request) bool { return r.State == review.Open })
 		slices.Reverse(others)
@@ -96,6 +97,13 @@ func (v *requestsView) Refresh() {
 		look.SetVisible(v.acceptAll, v.Store.CanWrite() && len(v.open()) > 1)
 		v.showList()
 	})
+}
+
+// markRead ends Home's notice of the answers. If that cannot be stored, the notice only stays.
+func (v *requestsView) markRead(shown []review.Request) {
+	jobs.Run(v.Jobs, func(ctx context.Context) (jobs.Nothing, error) {
+		return jobs.Nothing{}, review.MarkAnswersRead(ctx, v.Store.Workspace, shown)
+	}, func(jobs.Nothing, error) {})
 }
 
 func (v *requestsView) showList() {
