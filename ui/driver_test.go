@@ -134,7 +134,7 @@ func find[T fyne.CanvasObject](u *user, what string, fits func(T) bool) (none T)
 func (u *user) sees(parts ...string) {
 	u.t.Helper()
 	for _, part := range parts {
-		if words := u.words(); !strings.Contains(words, part) {
+		if words := u.words(); !fx.Says(words, part) {
 			u.t.Fatalf("%q is not among: %s", part, words)
 		}
 	}

@@ -3,6 +3,11 @@ package ui
 import (
 	"testing"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/forms/look"
+	"mcadmin/internal/fleet/editing"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 )
@@ -46,4 +51,17 @@ func TestNewCopyDeleteAndRestoreFromTheHistory(t *testing.T) {
 	u.menu("History of the workspace…")
 	u.press("Restore this version as a draft")
 	fx.Want(t, w, fx.User("loschzug 9"), "MCPTTUserID/display-name", "Löschzug 9")
+}
+
+func TestTheHistoryNamesUsers(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "MCPTTUserID/display-name=Pump"), fx.New(fx.User("Engine 5"), "MCPTTUserID/display-name=Tender"))
+	fx.Check(t, w.Update(t.Context(), "Suspend "+engine4.ID, func(tx *workspace.Tx) error { return editing.Suspend(tx, engine4.ID) }))
+	u := open(t, w)
+	u.menu("History of the workspace…")
+	u.sees("Suspend Pump", "· Pump")
+	u.seesNo("sip:")
+	test.TapAt(find(u, "the import", func(t *look.Tile) bool { return fx.Says(t.Line.Detail, "2 documents") }), fyne.NewPos(60, 5))
+	u.wait()
+	u.click("Tender")
 }

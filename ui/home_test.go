@@ -25,7 +25,7 @@ func TestHomeListsTheWorstFirstAndLeadsToARemedyInTwoClicks(t *testing.T) {
 	fx.Want(t, w, engine4, emergencyElement, "true")
 	u.menu("Back")
 	u.sees("2 drafts are not on the server", "Allow “Make emergency group calls” for Engine 4")
-	u.seesNo("works only in part")
+	u.sees("1 user has an emergency button that works only in part", "Patrol 39")
 	u.press("Show")
 	u.sees("Users who have no working emergency button", "1 user")
 	u.row("Recruit 1")

@@ -9,13 +9,16 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/storage"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/places"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/maptiles"
 	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/tiles"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
+	"mcadmin/model/geo"
 )
 
 const portAlias = "FunctionalAliasList/entry[sip:port@roles.example.org]/"
@@ -55,7 +58,7 @@ func TestADroppedStreetMapIsShownAndSearched(t *testing.T) {
 		t.Errorf("the street map is %q", got)
 	}
 	u.submit("Place or position", "hafenstr")
-	u.sees("52.4", "No area holds this point")
+	u.sees("52.479435", "No area holds this point")
 	u.press("Fit")
 	u.sees("town.mbtiles has no streets in this view")
 }
@@ -66,4 +69,27 @@ func TestATrackIsReplayedOnTheMapPage(t *testing.T) {
 	u.sees("Night run", "1 event", "Entering activates sip:port@roles.example.org", "1.11 km")
 	u.press("All areas")
 	u.sees("1 area")
+}
+
+func TestAPlaceCountsEachUserOnceAndCanBeRenamed(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "MCPTTUserID/display-name=Pump"), fx.New(fx.User("Engine 5"), "MCPTTUserID/display-name=Tender"))
+	fx.Check(t, w.Update(t.Context(), "Use", func(tx *workspace.Tx) error {
+		fx.Check(t, places.Set(tx, "Yard", []geo.Shape{specimen.Square}, nil))
+		use := places.Use{Sort: catalogue.PlaceActivates, ID: "sip:port@roles.example.org"}
+		return places.Attach(tx, "Yard", use, []string{engine4.ID, fx.User("Engine 5").ID}, nil)
+	}))
+	u := open(t, w)
+	u.menu("Map")
+	u.click("Yard")
+	u.sees(" and 1 more")
+	if words := u.words(); strings.Count(words, "on entering and leaving") != 2 {
+		t.Errorf("two users are not two uses: %s", words)
+	}
+	u.press("Rename…")
+	u.submit("Name of the place", "Old yard")
+	u.sees("Old yard")
+	if all := fx.Must(places.All(t.Context(), w)); len(all) != 1 || all[0].Name != "Old yard" {
+		t.Errorf("the places are %v", all)
+	}
 }

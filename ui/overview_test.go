@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/theme"
@@ -85,8 +86,29 @@ func TestAGroupSaysWhoIsBarredAndWhoReliesOnIt(t *testing.T) {
 	u.menu("Groups")
 	u.submit("Search groups", "police dispatch")
 	u.sees("69 members can talk.", "1 member cannot. | Patrol 40", "It is the emergency target of 70 users")
+	u.sees("Patrol 40 is suspended.")
+	u.seesNo("Enable")
 	u.follow("and 66 more")
 	u.sees("Police Dispatch: It is the emergency target of 70 users", "70 users")
+}
+
+func TestASuspendedUserWithADraftStillSaysDisabled(t *testing.T) {
+	_, w := county(t)
+	fx.Edit(t, w, fx.User("Patrol 40"), "Priority=20")
+	u := open(t, w)
+	u.overview("patrol 40")
+	u.sees("disabled, edited")
+}
+
+func TestEnterAddsAService(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4))
+	u := open(t, w)
+	u.overview("engine")
+	u.press("Add a service…")
+	u.window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	u.wait()
+	u.sees("Overview | Voice | Video")
 }
 
 func TestAPageThatWasOutOfViewFollowsLightAndDark(t *testing.T) {

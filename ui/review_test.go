@@ -106,6 +106,9 @@ func TestARequestGoesFromASupervisorToAnAdministratorAndBack(t *testing.T) {
 
 	s.menu("Import the team's file…")
 	s.escape()
+	s.menu("Home")
+	s.sees("2 requests of yours have been answered", "Add Engine 4 to Marine Unit. Declined by", "Not trained")
+	s.menu("Review")
 	s.press("Timer…")
 	find(s, "the interval", func(choice *look.Select) bool { return choice.Name == "How often" }).SetSelected("Every hour")
 	s.press("Set")
@@ -116,6 +119,8 @@ func TestARequestGoesFromASupervisorToAnAdministratorAndBack(t *testing.T) {
 	s.press("Requests")
 	s.sees("done", "declined", "Not trained")
 	s.seesNo("Accept")
+	s.menu("Home")
+	s.seesNo("been answered")
 }
 
 func TestAnAdministratorEditsTheMatrix(t *testing.T) {

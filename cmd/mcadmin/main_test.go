@@ -41,7 +41,7 @@ func TestTheVersionIsThePackagesAndComesWithoutNoise(t *testing.T) {
 }
 
 func TestWithoutADisplayTheDemoRunsOnTheCommandLine(t *testing.T) {
-	if out := string(fx.Must(command(t, "demo").CombinedOutput())); !strings.Contains(out, "no display") || !strings.Contains(out, "1 pushed") {
+	if out := string(fx.Must(command(t, "demo").CombinedOutput())); !strings.Contains(out, "no display") || !fx.Says(out, "1 pushed") {
 		t.Error(out)
 	}
 }

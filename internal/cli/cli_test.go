@@ -37,7 +37,7 @@ func (s terminalSession) run(line string, status int, holds string) string {
 	}
 	var out, errs bytes.Buffer
 	got := Run(s.t.Context(), Program{Version: "1", In: strings.NewReader(""), Out: &out, Err: &errs, NoWindow: errors.New("no display")}, args)
-	if got != status || !strings.Contains(out.String()+errs.String(), holds) {
+	if got != status || !fx.Says(out.String()+errs.String(), holds) {
 		s.t.Fatalf("%s: status %d, want %d with %q\n%.1500s%.1500s", line, got, status, holds, &out, &errs)
 	}
 	return out.String()

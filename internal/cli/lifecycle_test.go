@@ -53,6 +53,21 @@ func TestRetireTakesASuccessorAndAddFollowsInTheCatalogue(t *testing.T) {
 	s.run("get U PrivateEmergencyAlert/entry/uri-entry", 0, "sip:c2@example.org")
 }
 
+func TestLocationRulesAreToldByName(t *testing.T) {
+	const location = "location:" + exampleID
+	s := newSession(t)
+	for _, line := range []string{
+		"new profile " + exampleID + " --name Pump", "new profile sip:c1@example.org --name Control", "new location " + exampleID,
+		"add " + location + " ruleset control",
+		"add " + location + " ruleset/rule[control]/conditions/identity/one sip:c1@example.org",
+		"set " + location + " ruleset/rule[control]/actions/allow-to-share-location-information=true",
+	} {
+		s.run(line, 0, "")
+	}
+	s.run("who-can allow-to-share-location-information", 0, "Pump")
+	s.run("retire sip:c1@example.org", 0, "Pump loses the location rules towards Control.")
+}
+
 func TestSuspendReachesWhatTheServerHolds(t *testing.T) {
 	engine := fx.User("Engine 4")
 	video := model.Ref{Kind: model.KindVideoProfile, ID: engine.ID, Index: 1}

@@ -128,3 +128,31 @@ func TestOverlappingPlacesInOneRuleAreWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func TestARoleWarnsOfOverlappingPlacesToo(t *testing.T) {
+	s := withYard(t)
+	s.run("place set Other DIR/across.wkt", 0, "")
+	s.run("role save Crew Priority=9", 0, "")
+	s.run("role apply Crew --all", 0, "")
+	s.run("place use Other --for-role Crew"+portAlias, 0, "")
+	s.run("place use Yard --for-role Crew"+portAlias, 0, "Yard overlaps another area")
+	s.run("place use Yard --for-role Crew --affiliate "+exampleID, 1, "is a user")
+}
+
+func TestARenamedPlaceStaysInItsRoles(t *testing.T) {
+	s := withYard(t)
+	s.run("place set Other DIR/far.wkt", 0, "")
+	s.run("role save Crew Priority=9", 0, "")
+	s.run("role apply Crew --all", 0, "")
+	s.run("place use Yard --for-role Crew"+portAlias, 0, "1 changed")
+	s.run("role list", 0, "1 field  0 groups  1 alias  1 holder\n")
+	s.run("place rename Yard other", 1, "other")
+	s.run("place rename Yard YARD", 0, "")
+	s.run("place rename yard Depot", 0, "yard is now called Depot")
+	s.run("role drift Crew", 0, "0 of 1")
+	s.run("place use Depot --for-role Crew --remove"+portAlias, 0, "1 changed")
+	s.run("area at 50.005,10.005", 0, "No area holds")
+	s.run("role take Crew --all --dry-run", 0, "Without --dry-run: 1 user no longer holds Crew")
+	s.run("role take Crew --all", 0, "1 user no longer holds Crew")
+	s.run("role take Crew --all", 0, "0 users no longer hold Crew")
+}

@@ -36,7 +36,8 @@ func (d desk) says(line string, parts ...string) {
 	d.t.Helper()
 	out := d.output(line)
 	for _, part := range parts {
-		if absent, ok := strings.CutPrefix(part, "!"); strings.Contains(out, absent) == ok {
+		text, unwanted := strings.CutPrefix(part, "!")
+		if fx.Says(out, text) == unwanted {
 			d.t.Errorf("%s: want %q in\n%s", line, part, out)
 		}
 	}
@@ -72,7 +73,7 @@ func TestAReviewGoesFromRequestToPushToARenewedSignOff(t *testing.T) {
 
 	s.a.says("requests", "1 open Remove e2 from sip:north@example.org", "asked by Watch", ": Left", "3 open")
 	s.a.do("requests accept 1 2")
-	s.b.do("requests decline 3 --reason Full")
+	s.b.says("requests decline 3 --reason Full", "1 request declined", "!changed")
 	s.a.sends(s.b)
 	s.b.sends(watch)
 	watch.says("requests", "1 accepted", "Accepted by North", "The server does not have it yet", "3 declined", "Declined by South", "Full")
@@ -217,7 +218,7 @@ func TestARoleIsProposedFromUsersWhoAreAlike(t *testing.T) {
 	s := newFireStation(t)
 	s.a.do("add :north list @e3", "add :south list @e1", "push")
 	s.a.says("role propose", "3 users")
-	s.a.says("role propose 1 --name Crew", "0 changed")
+	s.a.says("role propose 1 --name Crew", "3 users hold the new role Crew")
 	s.a.says("role list --json", `"groups": [ "sip:north@example.org" ]`, "!Status")
 	s.a.says("role drift Crew", "0 of 3")
 	s.a.says("role apply Crew --all", "0 changed")

@@ -46,7 +46,7 @@ func said(topics []Topic) string {
 func wantSaid(t *testing.T, topics []Topic, sentences ...string) {
 	t.Helper()
 	for _, sentence := range sentences {
-		if text := said(topics); !strings.Contains(text, sentence) {
+		if text := said(topics); !fx.Says(text, sentence) {
 			t.Errorf("%q is not in:\n%s", sentence, text)
 		}
 	}
@@ -82,6 +82,19 @@ func TestAUsersOverviewGivesReasonsAndRemedies(t *testing.T) {
 	}
 }
 
+func TestThePrivateAlertCountsTowardsTheButton(t *testing.T) {
+	r := county(t)
+	wantSaid(t, user(t, r, "Engine 5").Topics, "yes A private emergency alert goes to Fire Control 1")
+	wantSaid(t, user(t, r, "Patrol 39").Topics, "no A private emergency alert does not reach Patrol 40 The profile of Patrol 40 is disabled. [Choose…]")
+	if got := button(t, r, "Patrol 39"); got != Partly {
+		t.Errorf("with a suspended target the button is %v", got)
+	}
+	fx.Edit(t, r.Workspace, fx.User("Patrol 40"), "Status=true")
+	if got := button(t, r, "Patrol 39"); got != Works {
+		t.Errorf("with an enabled target the button is %v", got)
+	}
+}
+
 func TestEachFurtherServiceHasItsTopic(t *testing.T) {
 	r := &Reader{Workspace: fx.Workspace(t)}
 	fx.Put(t, r.Workspace, fx.Must(practice.ExampleInAllServices())...)
@@ -114,8 +127,8 @@ func TestTheRemediesMendTheButton(t *testing.T) {
 	}{
 		{engine, []string{"allow-activate-emergency-alert=false"}, Partly},
 		{engine, []string{"Status=false"}, Suspended},
-		{engine, []string{"OnNetwork/MCPTTGroupInfo-=" + dispatch.ID, "allow-emergency-private-call=false"}, Dead},
-		{dispatch, []string{"list-=" + engine.ID}, Dead},
+		{engine, []string{"OnNetwork/MCPTTGroupInfo-=" + dispatch.ID, "allow-activate-emergency-alert=false", "allow-emergency-private-call=false"}, Dead},
+		{dispatch, []string{"list-=" + engine.ID}, Partly}, // the private alert still gets through
 		{dispatch, []string{"list/entry[" + engine.ID + "]/on-network-recvonly=true"}, Partly},
 	} {
 		fx.Edit(t, r.Workspace, broken.ref, broken.edits...)
@@ -202,7 +215,7 @@ func TestASurveyIsRememberedUntilSomethingChanges(t *testing.T) {
 	if last, current, _ := later.LastSurvey(t.Context()); current || last == nil {
 		t.Error("the survey outlasts an edit, or is forgotten")
 	}
-	if survey = fx.Must(r.Survey(t.Context())); survey.Partly.Count != 70 || len(fx.Must(r.WithButton(t.Context(), Partly))) != 70 {
+	if survey = fx.Must(r.Survey(t.Context())); survey.Partly.Count != 71 || len(fx.Must(r.WithButton(t.Context(), Partly))) != 71 {
 		t.Errorf("%+v", survey.Partly)
 	}
 }

@@ -94,7 +94,7 @@ func load(t testing.TB, w *workspace.Workspace, data []byte, how request) (o out
 func (o outcome) says(t testing.TB, parts ...string) outcome {
 	t.Helper()
 	for _, part := range parts {
-		if !strings.Contains(o.said, part) {
+		if !fx.Says(o.said, part) {
 			t.Errorf("%q is not in:\n%s", part, o.said)
 		}
 	}
