@@ -46,10 +46,12 @@ func (c Change) String() string {
 func Diff(before, after *Document) []Change {
 	var d differ
 	var a, b *outline
-	if before != nil {
+	switch {
+	case before != nil && after != nil:
+		a, b = outlinePair(before.Root(), after.Root())
+	case before != nil:
 		a = outlineOf(before.Root())
-	}
-	if after != nil {
+	case after != nil:
 		b = outlineOf(after.Root())
 	}
 	d.compare(a, b)

@@ -33,25 +33,57 @@ type childID struct {
 	attribute bool
 }
 
-func outlineOf(n Node) *outline {
+func idOf(n Node) childID {
 	row := n.Field.row
-	o := &outline{Node: n, id: childID{row.NS, row.Name, row.foldKey(n.Field.key), row.Attribute}}
-	raw := textOf(n.e)
+	id := childID{row.NS, row.Name, row.foldKey(n.Field.key), row.Attribute}
 	if row.Attribute {
-		raw = findAttr(n.e, row.NS, row.Name).Value
+		return id
+	}
+	id.ns = namespaceOf(n.e)
+	if row.Type == Unknown { // lists that no table describes are usually keyed in one of these ways
+		id.key = cmp.Or(attrText(n.e, "uri"), attrText(n.e, schema.IDAttribute), collapse(textOf(descend(n.e, schema.EntryID))))
+	}
+	return id
+}
+
+func outlineOf(n Node) *outline {
+	o := &outline{Node: n, id: idOf(n)}
+	o.fill()
+	return o
+}
+
+// fill outlines all that is inside the node.
+func (o *outline) fill() {
+	o.listChildren()
+	for _, child := range o.children {
+		child.fill()
+	}
+	o.sumUp()
+}
+
+// listChildren gives the outline its children, with their IDs but nothing inside them yet.
+func (o *outline) listChildren() {
+	nodes := o.Children()
+	outlines := make([]outline, len(nodes))
+	o.children = make([]*outline, len(nodes))
+	for i, n := range nodes {
+		outlines[i] = outline{Node: n, id: idOf(n)}
+		o.children[i] = &outlines[i]
+	}
+}
+
+// sumUp works out the digests from the node's own content and its children's digests.
+func (o *outline) sumUp() {
+	row := o.Field.row
+	raw := textOf(o.e)
+	if row.Attribute {
+		raw = findAttr(o.e, row.NS, row.Name).Value
 	} else {
-		o.id.ns = namespaceOf(n.e)
-		for _, token := range n.e.Child {
+		for _, token := range o.e.Child {
 			if comment, ok := token.(*etree.Comment); ok {
 				o.comments = append(o.comments, comment.Data)
 			}
 		}
-	}
-	if row.Type == Unknown && !row.Attribute { // lists that no table describes are usually keyed in one of these ways
-		o.id.key = cmp.Or(attrText(n.e, "uri"), attrText(n.e, schema.IDAttribute), collapse(textOf(descend(n.e, schema.EntryID))))
-	}
-	for _, child := range n.Children() {
-		o.children = append(o.children, outlineOf(child))
 	}
 	head := string(o.id.ns) + "\x00" + row.step() + "\x00"
 	meaning := []byte(head + o.sense() + "\x00")
@@ -66,7 +98,6 @@ func outlineOf(n Node) *outline {
 		wording = append(wording, child.wording[:]...)
 	}
 	o.meaning, o.wording = sha256.Sum256(meaning), sha256.Sum256(wording)
-	return o
 }
 
 // text returns the node's own value; for a container, any loose text in it.
@@ -133,4 +164,4 @@ func pairUp(base, later []*outline) map[*outline]*outline {
 }
 
 // Equal reports whether two documents say the same, whatever their layout, prefixes, comments and spelling of values.
-func Equal(a, b *Document) bool { return outlineOf(a.Root()).meaning == outlineOf(b.Root()).meaning }
+func Equal(a, b *Document) bool { return sameMeaning(outlinePair(a.Root(), b.Root())) }

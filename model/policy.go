@@ -93,7 +93,7 @@ func (d *Document) rightsOf(who Subject, at time.Time) rights {
 }
 
 func (d *Document) rightsIn(rules ...Node) rights {
-	said := rights{}
+	said := make(rights, len(d.table.permissions))
 	for _, rule := range rules {
 		d.collectPermissions(rule.Field.row, rule.e, said)
 	}

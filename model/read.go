@@ -186,7 +186,7 @@ func (n Node) children(parent *Field) []Node {
 		ns        Namespace
 		name, key string
 	}
-	seen := map[identity]int{}
+	seen := make(map[identity]int, len(n.e.Child)/2)
 	for e := range childElements(n.e) {
 		row := n.doc.rowOf(parent.row, e)
 		if row == nil {

@@ -127,7 +127,14 @@ func descend(e *etree.Element, names ...string) *etree.Element {
 
 const xmlSpace = " \t\r\n"
 
-func isBlank(s string) bool { return strings.TrimLeft(s, xmlSpace) == "" }
+func isBlank(s string) bool {
+	for i := range len(s) {
+		if c := s[i]; c != ' ' && c != '\n' && c != '\t' && c != '\r' {
+			return false
+		}
+	}
+	return true
+}
 
 // collapse applies XML Schema's white space rule of that name.
 func collapse(s string) string {
