@@ -5,22 +5,17 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"mcadmin/internal/cli"
+	"mcadmin/internal/heap"
 )
 
 // version is that of FyneApp.toml; a test holds the two together.
 const version = "1.0.0"
 
-// heapTarget is where the collector starts to work harder, instead of letting a large sheet's memory double.
-const heapTarget = 550 << 20
-
 func main() {
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(heapTarget)
-	}
+	heap.Pace()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	program := cli.Program{Version: version, In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
