@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"mcadmin/internal/workspace"
-	"mcadmin/model"
 )
 
 // Coverage is how a workspace was filled, which is how Refresh finds what is new, and when that was last done in full.
@@ -89,46 +88,3 @@ func (s *Session) notePull(ctx context.Context, started time.Time, outcomes []Ou
 }
 
 func isFailure(o Outcome) bool { return o.Err != nil }
-
-// findNew fetches the documents that have appeared since the workspace was filled, by the way that it was.
-func (s *Session) findNew(ctx context.Context, started time.Time, refreshed []Outcome) (found []Outcome, err error) {
-	c, err := CoverageOf(ctx, s.w)
-	if err != nil || ctx.Err() != nil || ConnectionFault(refreshed) != nil {
-		return nil, err
-	}
-	listed, unlisted, err := s.listedAndUnknown(ctx, c.Directories)
-	if err != nil {
-		return nil, err
-	}
-	p := s.newPursuit(ctx)
-	p.remember(refreshed)
-	all, err := p.pursue(slices.Concat(refreshed, p.fetchNew(p.run, listed, namedPatience)), nil, c.Following)
-	found = all[len(refreshed):]
-	found = slices.DeleteFunc(found, func(o Outcome) bool { return o.Result == Unchanged || o.Result == Missing })
-	if err != nil || slices.ContainsFunc(refreshed, isFailure) || slices.ContainsFunc(found, isFailure) {
-		return found, err
-	}
-	return found, s.noteCoverage(ctx, func(c *Coverage) {
-		c.Refreshed = started
-		c.Unlisted = unlisted
-		c.Awaited = 0
-	})
-}
-
-// listedAndUnknown returns what some directories list and the workspace lacks, and whether one of them could not be read.
-func (s *Session) listedAndUnknown(ctx context.Context, directories []string) (refs []model.Ref, unlisted bool, err error) {
-	for _, xui := range directories {
-		listed, err := s.listDirectory(ctx, xui)
-		unlisted = unlisted || err != nil
-		for _, ref := range listed {
-			record, err := s.w.Record(ctx, ref)
-			if err != nil {
-				return nil, false, err
-			}
-			if record.State == workspace.Gone {
-				refs = append(refs, ref)
-			}
-		}
-	}
-	return refs, unlisted, nil
-}

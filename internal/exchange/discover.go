@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -16,14 +17,42 @@ import (
 // Discover lists the documents in a user's directory on both servers. An empty user means the one in the settings.
 // Refresh reads that directory again from then on.
 func (s *Session) Discover(ctx context.Context, xui string) ([]model.Ref, error) {
-	refs, err := s.listDirectory(ctx, xui)
+	listed, err := s.listDirectory(ctx, xui)
 	if err != nil {
 		return nil, err
 	}
-	return refs, s.noteDirectory(ctx, xui, len(refs))
+	return refsOf(listed), s.noteDirectory(ctx, xui, len(listed))
 }
 
-func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.Ref, err error) {
+// listedDocument is one entry of a directory.
+type listedDocument struct {
+	ref   model.Ref
+	place place
+	etag  string // may be empty
+}
+
+func refsOf(listed []listedDocument) (refs []model.Ref) {
+	for _, d := range listed {
+		refs = append(refs, d.ref)
+	}
+	return refs
+}
+
+// place is where a document is on a server, however its path is escaped.
+type place struct {
+	server *xcapclient.Client
+	path   string
+}
+
+func placeOf(server *xcapclient.Client, selector string) place {
+	path, err := url.PathUnescape(selector)
+	if err != nil {
+		path = selector
+	}
+	return place{server, path}
+}
+
+func (s *Session) listDirectory(ctx context.Context, xui string) (all []listedDocument, err error) {
 	xui = cmp.Or(xui, connection.DirectoryUser(s.settings))
 	offered := false
 	for _, client := range slices.Compact([]*xcapclient.Client{s.servers.CMS, s.servers.GMS}) {
@@ -35,15 +64,16 @@ func (s *Session) listDirectory(ctx context.Context, xui string) (refs []model.R
 		}
 		offered = true
 		for _, entry := range listed {
-			if ref, ok := s.refOf(connection.StandardSelector(entry.Selector)); ok {
-				refs = append(refs, ref)
+			selector := connection.StandardSelector(entry.Selector)
+			if ref, ok := s.refOf(selector); ok {
+				all = append(all, listedDocument{ref, placeOf(client, selector), entry.ETag})
 			}
 		}
 	}
 	if !offered {
 		return nil, ErrNoDirectory
 	}
-	return refs, nil
+	return all, nil
 }
 
 // ErrNoDirectory reports a server that cannot list its documents.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -15,32 +14,6 @@ import (
 
 func (s *Session) pulling(ctx context.Context) *run {
 	return &run{Session: s, ctx: ctx, kind: workspace.ActionPull}
-}
-
-// Refresh fetches what has changed of every document that the workspace knows. It keeps asking for those that have gone,
-// and finds new ones by the way that the workspace was filled.
-func (s *Session) Refresh(ctx context.Context) ([]Outcome, error) {
-	started := time.Now()
-	records, err := s.w.Records(ctx, workspace.Filter{})
-	if err != nil {
-		return nil, err
-	}
-	departed, err := s.w.Departed(ctx)
-	if err != nil {
-		return nil, err
-	}
-	r := s.pulling(ctx)
-	r.total.Add(int64(len(records) + len(departed)))
-	outcomes := r.each(records, r.pull)
-	for i, o := range outcomes { // a document that came later may have shown that the server is the right one
-		if _, exhausted := r.witnesses.get(o.Ref.Kind); errors.Is(o.Err, errNothingServed) && !exhausted {
-			outcomes[i] = r.pull(records[i])[0]
-		}
-	}
-	returned := slices.DeleteFunc(r.each(departed, r.pull), func(o Outcome) bool { return o.Result != Fetched })
-	outcomes = append(outcomes, returned...)
-	found, err := s.findNew(ctx, started, outcomes)
-	return append(outcomes, found...), err
 }
 
 // pullNamed fetches by a reference alone. For a user without an index it tries the profiles
@@ -120,12 +93,17 @@ func (r *run) pull(record workspace.Record) []Outcome {
 	return []Outcome{outcome}
 }
 
-func (r *run) pullOne(record workspace.Record) (Outcome, error) {
-	selector, etag := r.selector(record), record.ETag
-	if record.InConflict || record.Sent != 0 || record.Location != workspace.Hash(r.client(record.Ref).URL(selector)) {
-		etag = ""
+// knownETag returns the ETag which, if the server still has it, leaves nothing to learn of a document. It may be empty.
+func (r *run) knownETag(record workspace.Record) string {
+	if record.InConflict || record.Sent != 0 || record.Location != workspace.Hash(r.client(record.Ref).URL(r.selector(record))) {
+		return ""
 	}
-	theirs, err := r.look(record, selector, etag)
+	return record.ETag
+}
+
+func (r *run) pullOne(record workspace.Record) (Outcome, error) {
+	selector := r.selector(record)
+	theirs, err := r.look(record, selector, r.knownETag(record))
 	if err != nil {
 		return Outcome{}, err
 	}

@@ -34,11 +34,12 @@ func (l *lookAhead) seeChangesThrough() error {
 // refresh fetches every known document, and those that the workspace may lack: under either ID, and on the other side of a membership.
 func (l *lookAhead) refresh() error {
 	session := l.quietly()
-	outcomes, err := session.Refresh(l.ctx)
+	outcomes, err := session.refresh(l.ctx, true)
 	if err != nil {
 		return err
 	}
-	l.listed, _ = session.listDirectory(l.ctx, "") // many servers have none
+	listed, _ := session.listDirectory(l.ctx, "") // many servers have none
+	l.listed = refsOf(listed)
 	var refs []model.Ref
 	for _, change := range l.changes {
 		unknown, err := l.unknownPartners(change)

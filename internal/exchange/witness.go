@@ -84,9 +84,10 @@ func (r *run) findWitness(missing workspace.Record) witness {
 		return err == nil
 	}
 	listed, _ := r.listDirectory(r.ctx, "") // many servers have none
-	if at := slices.IndexFunc(listed, func(ref model.Ref) bool { return ref.Kind == missing.Ref.Kind }); at >= 0 {
+	if at := slices.IndexFunc(listed, func(d listedDocument) bool { return d.ref.Kind == missing.Ref.Kind }); at >= 0 {
 		// What it lists of the kind it has to serve.
-		return firstThatHolds([]witness{r.documentWitness(client, listed[at].Selector(r.template(listed[at])), "")})
+		ref := listed[at].ref
+		return firstThatHolds([]witness{r.documentWitness(client, ref.Selector(r.template(ref)), "")})
 	}
 	if len(alike) >= fewOfAKind && len(listed) == 0 {
 		return nil
