@@ -24,6 +24,9 @@ func (a *app) diff() *cobra.Command {
 		if from != 0 || to != 0 || with != "" {
 			return a.compare(args, workspace.Version(from), workspace.Version(to), with)
 		}
+		if len(args) == 0 {
+			return a.printAllDrafts()
+		}
 		records, err := a.pending(args)
 		if err != nil {
 			return err
@@ -68,20 +71,41 @@ func (a *app) compare(args []string, from, to workspace.Version, with string) er
 
 // printDrafts prints each draft as soon as it is described, and then calls after with it.
 func (a *app) printDrafts(records []workspace.Record, after func(exchange.Draft)) error {
-	array := jsonArray[exchange.Draft]{out: a.out}
-	err := exchange.DescribeEach(a.ctx, a.w, records, func(draft exchange.Draft) (err error) {
-		if a.json {
-			err = array.add(draft)
-		} else {
-			a.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
-		}
-		after(draft)
-		return err
+	printer := draftPrinter{a, jsonArray[exchange.Draft]{out: a.out}}
+	defer printer.end()
+	return exchange.DescribeEach(a.ctx, a.w, records, func(draft exchange.Draft) error {
+		defer after(draft)
+		return printer.add(draft)
 	})
-	if a.json {
-		array.end()
+}
+
+// printAllDrafts takes the same memory however many drafts there are.
+func (a *app) printAllDrafts() error {
+	printer := draftPrinter{a, jsonArray[exchange.Draft]{out: a.out}}
+	defer printer.end()
+	return a.w.RecordsInParts(a.ctx, workspace.Filter{Pending: true}, func(records []workspace.Record) error {
+		return exchange.DescribeEach(a.ctx, a.w, records, printer.add)
+	})
+}
+
+// draftPrinter prints drafts as text, or as one JSON array.
+type draftPrinter struct {
+	app   *app
+	array jsonArray[exchange.Draft]
+}
+
+func (p *draftPrinter) add(draft exchange.Draft) error {
+	if p.app.json {
+		return p.array.add(draft)
 	}
-	return err
+	p.app.printChanges(draft.Ref, draft.Name, string(draft.State), draft.Changes)
+	return nil
+}
+
+func (p *draftPrinter) end() {
+	if p.app.json {
+		p.array.end()
+	}
 }
 
 // jsonArray writes what emit would for a slice, an item at a time. A write that fails is reported when the output is flushed.

@@ -20,7 +20,7 @@ func (a *app) importFiles() *cobra.Command {
 	s.examples = "import profiles/ groups.zip service.xml\nimport --replace service.xml"
 	c := a.command(s, func(args []string) error {
 		options.Progress = a.progress()
-		result, err := files.ImportWith(a.ctx, a.w, args, options)
+		result, err := files.Import(a.ctx, a.w, args, options)
 		if err != nil {
 			return err
 		}

@@ -38,10 +38,10 @@ func Describe(ctx context.Context, w *workspace.Workspace, r workspace.Record) (
 	}
 	d.Changes, d.Findings = append(d.Changes, model.Diff(reference, head)...), head.Check(r.Ref)
 	var known []model.Finding
-	if r.Base != 0 {
+	if r.Base != 0 && len(d.Findings) > 0 {
 		known = reference.Check(r.Ref)
-		d.Withheld = isWithheld(reference)
 	}
+	d.Withheld = r.Base != 0 && isWithheld(reference)
 	d.Blockers = model.AddedErrors(known, d.Findings)
 	return d, nil
 }

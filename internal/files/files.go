@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -37,6 +38,14 @@ func failing(name string, err error) source {
 	return source{name: name, open: func() (io.ReadCloser, error) { return nil, err }}
 }
 
+func onDisk(path string, info fs.FileInfo) source {
+	flags := os.O_RDONLY
+	if info.Mode().IsRegular() {
+		flags |= syscall.O_NONBLOCK // means nothing to such a file, and saves Go four system calls
+	}
+	return source{path, info.Size(), func() (io.ReadCloser, error) { return os.OpenFile(path, flags, 0) }}
+}
+
 // isDocument passes over what file managers and editors leave beside documents.
 func isDocument(name string) bool {
 	name = filepath.ToSlash(name)
@@ -51,9 +60,6 @@ func find(paths []string) (sources []source, closeAll func(), err error) {
 			_ = archive.Close() // only read from
 		}
 	}
-	onDisk := func(path string, size int64) source {
-		return source{path, size, func() (io.ReadCloser, error) { return os.Open(path) }}
-	}
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		count := len(sources)
@@ -65,7 +71,7 @@ func find(paths []string) (sources []source, closeAll func(), err error) {
 				if err != nil {
 					sources = append(sources, failing(name, err))
 				} else if info, err := os.Stat(name); isDocument(name) && err == nil && info.Mode().IsRegular() {
-					sources = append(sources, onDisk(name, info.Size()))
+					sources = append(sources, onDisk(name, info))
 				}
 				return nil
 			})
@@ -77,7 +83,7 @@ func find(paths []string) (sources []source, closeAll func(), err error) {
 			}
 			archives, sources = append(archives, archive), append(sources, entries(path, archive.File)...)
 		default:
-			sources = append(sources, onDisk(path, info.Size()))
+			sources = append(sources, onDisk(path, info))
 		}
 		if len(sources) == count {
 			sources = append(sources, failing(path, errors.New("there are no .xml files in it")))

@@ -25,7 +25,7 @@ func export(t *testing.T, w *workspace.Workspace) []string {
 func TestEverySampleComesBackByteForByte(t *testing.T) {
 	samples := fx.Must(filepath.Glob(reference.Path(t, "samples", "*", "*.xml")))
 	w, originals := fx.Workspace(t), map[string]bool{}
-	if result := fx.Must(files.Import(t.Context(), w, []string{reference.Path(t, "samples")}, nil)); result.New != len(samples) || len(samples) < 15 {
+	if result := fx.Must(files.Import(t.Context(), w, []string{reference.Path(t, "samples")}, files.ImportOptions{})); result.New != len(samples) || len(samples) < 15 {
 		t.Fatalf("%+v", result)
 	}
 	for _, sample := range samples {
@@ -64,7 +64,7 @@ func TestBadFilesAreRefusedAndTheOthersGoIn(t *testing.T) {
 		fx.Must(z.CreateRaw(&zip.FileHeader{Name: "a.xml", UncompressedSize64: files.MaxZipSize + 1}))
 	})
 	w := fx.Workspace(t)
-	result := fx.Must(files.Import(t.Context(), w, []string{path, bomb}, nil))
+	result := fx.Must(files.Import(t.Context(), w, []string{path, bomb}, files.ImportOptions{}))
 	for i, want := range []string{"again.xml: it is profile:", "broken.xml:2: ", "entity.xml:1: ", "deep.xml:1: .*128", "huge.xml: .*32 MiB", "fleet.zip: .*4 GiB"} {
 		if i >= len(result.Refused) || !regexp.MustCompile(want).MatchString(result.Refused[i].Place()+": "+result.Refused[i].Message) {
 			t.Errorf("want %q in %+v", want, result.Refused)

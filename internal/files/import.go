@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/work"
@@ -34,12 +33,7 @@ type ImportOptions struct {
 }
 
 // Import reads files, folders and archives as one step. A file that cannot be read is refused, and the others still go in.
-func Import(ctx context.Context, w *workspace.Workspace, paths []string, progress work.Progress) (Imported, error) {
-	return ImportWith(ctx, w, paths, ImportOptions{Progress: progress})
-}
-
-// ImportWith is [Import] with a choice of how.
-func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, options ImportOptions) (Imported, error) {
+func Import(ctx context.Context, w *workspace.Workspace, paths []string, options ImportOptions) (Imported, error) {
 	sources, closeAll, err := find(paths)
 	defer closeAll()
 	if err != nil {
@@ -57,14 +51,13 @@ func ImportWith(ctx context.Context, w *workspace.Workspace, paths []string, opt
 		if in.known, err = readKnownAddresses(tx); err != nil {
 			return err
 		}
-		for _, batch := range batches(sources) {
-			if err := in.importBatch(ctx, tx, batch); err != nil {
-				return err
-			}
-			done += len(batch)
+		release := tx.Settings.Release()
+		prepare := func(s source) (prepared, error) { return s.prepare(release, in.known), nil }
+		return work.InBatches(ctx, batches(sources), prepare, func(_ source, file prepared) error {
+			done++
 			options.Progress.Report(done, len(sources))
-		}
-		return nil
+			return in.importFile(tx, file)
+		})
 	})
 	return in.result, err
 }
@@ -89,18 +82,6 @@ type prepared struct {
 	content *workspace.Content
 	title   string
 	fault   error
-}
-
-func (in *importing) importBatch(ctx context.Context, tx *workspace.Tx, batch []source) error {
-	all := make([]prepared, len(batch))
-	err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-		all[i] = batch[i].prepare(tx.Settings.Release(), in.known)
-		return nil
-	})
-	for i := 0; err == nil && i < len(all); i++ {
-		err = in.importFile(tx, all[i])
-	}
-	return err
 }
 
 func (in *importing) importFile(tx *workspace.Tx, file prepared) error {

@@ -168,6 +168,9 @@ func (s *Snapshot) LoadTargets(ids ...string) error {
 
 // With returns a snapshot in which some documents have other facts, such as the server's, or with nil are absent.
 func (s *Snapshot) With(versions map[model.Ref]*workspace.Facts) *Snapshot {
+	if len(versions) == 0 {
+		return s
+	}
 	other := NewSnapshot(s.source)
 	other.At = s.At
 	for _, f := range s.All {

@@ -5,8 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
-	"slices"
+	"sync"
 	"time"
 
 	"mcadmin/internal/work"
@@ -107,10 +106,7 @@ func (tx *Tx) Edit(ref model.Ref, edits ...model.Edit) error {
 	return tx.EditEach([]model.Ref{ref}, nil, func(_ model.Ref, doc *model.Document) error { return doc.Apply(edits...) })
 }
 
-// batchSize bounds how many documents are in memory at once.
-const batchSize = 128
-
-// pending is one document on its way through a batch.
+// pending is one document on its way through EditEach.
 type pending struct {
 	record          Record
 	head, reference []byte // packed
@@ -120,34 +116,30 @@ type pending struct {
 
 // EditEach changes many documents. Change runs on several goroutines at once, and must not use the transaction.
 func (tx *Tx) EditEach(refs []model.Ref, progress work.Progress, change func(model.Ref, *model.Document) error) error {
+	var turn sync.Mutex // at the transaction
 	done := 0
-	for chunk := range slices.Chunk(refs, batchSize) {
-		batch := make([]pending, len(chunk))
-		for i, ref := range chunk {
-			if err := tx.load(ref, &batch[i]); err != nil {
-				return err
-			}
+	return work.InOrder(tx.ctx, refs, func(ref model.Ref) (*pending, error) {
+		p := &pending{}
+		if err := tx.load(&turn, ref, p); err != nil {
+			return nil, err
 		}
-		err := work.Each(tx.ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-			err := batch[i].edit(tx, change)
-			if err != nil && len(refs) > 1 {
-				return fmt.Errorf("%s: %w", chunk[i], err)
-			}
-			return err
-		})
-		for i := 0; err == nil && i < len(batch); i++ {
-			err = tx.moveHead(batch[i].record, batch[i].next, batch[i].content)
+		err := p.edit(tx, change)
+		if err != nil && len(refs) > 1 {
+			return nil, fmt.Errorf("%s: %w", ref, err)
 		}
-		if err != nil {
-			return err
-		}
-		done += len(chunk)
+		return p, err
+	}, func(_ model.Ref, p *pending) error {
+		done++
 		progress.Report(done, len(refs))
-	}
-	return nil
+		turn.Lock()
+		defer turn.Unlock()
+		return tx.moveHead(p.record, p.next, p.content)
+	})
 }
 
-func (tx *Tx) load(ref model.Ref, p *pending) (err error) {
+func (tx *Tx) load(turn *sync.Mutex, ref model.Ref, p *pending) (err error) {
+	turn.Lock()
+	defer turn.Unlock()
 	if p.record, err = tx.Record(ref); err != nil {
 		return err
 	}

@@ -96,6 +96,9 @@ func (tx *Tx) index(r Record, c *Content) error {
 			tx.exec(`UPDATE documents SET errors = 0, warnings = 0 WHERE id = ?`, r.id))
 	}
 	if c == nil {
+		c = tx.foreseen.contentOf(r)
+	}
+	if c == nil {
 		doc, err := tx.Version(r.Head)
 		if err != nil {
 			return err

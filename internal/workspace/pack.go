@@ -20,7 +20,7 @@ const vocabularyID = 1
 var (
 	// These fail only for options that are out of range.
 	packer = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithWindowSize(1<<20), zstd.WithEncoderDictRaw(vocabularyID, vocabulary))
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<20), zstd.WithEncoderDictRaw(vocabularyID, vocabulary))
 		return e
 	})
 	unpacker = sync.OnceValue(func() *zstd.Decoder {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -195,6 +194,38 @@ func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error
 	return found, w.wrapFileError(err)
 }
 
+// partSize is how many records RecordsInParts holds at a time.
+const partSize = 1024
+
+// RecordsInParts is Records for a caller that needs only a few at a time. All parts are of one moment.
+func (w *Workspace) RecordsInParts(ctx context.Context, filter Filter, use func([]Record) error) error {
+	query, args := filter.query(recordColumns)
+	rows, err := w.reader.QueryContext(ctx, query, args...)
+	if err != nil {
+		return w.wrapFileError(err)
+	}
+	defer func() { _ = rows.Close() }() // rows.Err reports what matters
+	var part []Record
+	for rows.Next() {
+		r, err := scanRecord(rows)
+		if err != nil {
+			return w.wrapFileError(err)
+		}
+		part = append(part, r)
+		if len(part) < partSize {
+			continue
+		}
+		if err := use(part); err != nil {
+			return err
+		}
+		part = nil
+	}
+	if err := rows.Err(); err != nil {
+		return w.wrapFileError(err)
+	}
+	return use(part)
+}
+
 // siblingsOf returns a user's documents of one kind, by their index.
 func siblingsOf(ctx context.Context, q querier, kind model.Kind, user string) ([]Entry, error) {
 	rows, err := q.QueryContext(ctx, `SELECT `+entryColumns+` FROM documents WHERE ident_key = ? AND kind = ? AND +state != 'gone' ORDER BY number`,
@@ -245,69 +276,4 @@ func (w *Workspace) Resolve(ctx context.Context, ref model.Ref) (model.Ref, erro
 		return ref, fmt.Errorf("%s has several %ss; name one of %s", ref.ID, kinds.Of(ref.Kind).Noun, strings.Join(names, ", "))
 	}
 	return profiles[0].Ref, nil
-}
-
-func readPacked(ctx context.Context, q querier, v Version) (packed []byte, err error) {
-	if err = q.QueryRowContext(ctx, `SELECT data FROM versions WHERE id = ?`, v).Scan(&packed); errors.Is(err, sql.ErrNoRows) {
-		err = ErrStale // a value on the way to another, typed since
-	}
-	return packed, err
-}
-
-func readVersion(ctx context.Context, q querier, v Version) ([]byte, error) {
-	if v <= 0 {
-		return nil, nil
-	}
-	packed, err := readPacked(ctx, q, v)
-	if err != nil {
-		return nil, err
-	}
-	return unpack(packed)
-}
-
-func parse(data []byte, release model.Release) (*model.Document, error) {
-	if data == nil {
-		return nil, nil
-	}
-	doc, err := model.Parse(data)
-	if err == nil {
-		doc.SetRelease(release)
-	}
-	return doc, err
-}
-
-// Bytes returns a version's content, or nil for version 0.
-func (w *Workspace) Bytes(ctx context.Context, v Version) ([]byte, error) {
-	data, err := readVersion(ctx, w.reader, v)
-	return data, w.wrapFileError(err)
-}
-
-// Version returns a version as a document, or nil for version 0.
-func (w *Workspace) Version(ctx context.Context, v Version) (*model.Document, error) {
-	data, err := w.Bytes(ctx, v)
-	if err != nil {
-		return nil, err
-	}
-	settings, err := w.Settings(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return parse(data, settings.Release())
-}
-
-// Document returns a document as it is now. For one that is absent or marked for deletion the error is ErrNotFound.
-func (w *Workspace) Document(ctx context.Context, ref model.Ref) (doc *model.Document, err error) {
-	for range 3 { // its version vanishes if somebody types on between the two reads
-		var r Record
-		if r, err = w.Record(ctx, ref); err != nil {
-			return nil, err
-		}
-		if r.Head == 0 {
-			return nil, fmt.Errorf("%s: %w", ref, ErrNotFound)
-		}
-		if doc, err = w.Version(ctx, r.Head); !errors.Is(err, ErrStale) {
-			break
-		}
-	}
-	return doc, err
 }

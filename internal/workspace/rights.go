@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"mcadmin/internal/kinds"
@@ -22,6 +23,7 @@ import (
 type Rights struct {
 	id    int64
 	names []string // sorted
+	text  string   // as the table of rights has them
 }
 
 // Has reports whether the set holds a permission. A zero field is in none.
@@ -43,14 +45,31 @@ func rightsOf(granted []model.Field) *Rights {
 	for i, f := range granted {
 		names[i] = f.Row().Name
 	}
+	key := strings.Join(names, " ")
+	knownRights.Lock()
+	defer knownRights.Unlock()
+	if r := knownRights.sets[key]; r != nil {
+		return r
+	}
 	slices.Sort(names)
 	r := &Rights{names: slices.Compact(names)}
-	digest := sha256.Sum256([]byte(r.text()))
+	r.text = " " + strings.Join(r.names, " ") + " "
+	digest := sha256.Sum256([]byte(r.text))
 	r.id = int64(binary.BigEndian.Uint64(digest[:]) >> 1)
+	if len(knownRights.sets) == mostKnownRights {
+		clear(knownRights.sets)
+	}
+	knownRights.sets[key] = r
 	return r
 }
 
-func (r *Rights) text() string { return " " + strings.Join(r.names, " ") + " " }
+// knownRights lets a fleet's documents share the few sets that they give.
+var knownRights = struct {
+	sync.Mutex
+	sets map[string]*Rights
+}{sets: map[string]*Rights{}}
+
+const mostKnownRights = 1000
 
 // grant is what a document's rules give somebody from a time on, until their next grant.
 // Keeping every period, and not the present one alone, keeps the index true as time passes.
@@ -147,7 +166,7 @@ func (tx *Tx) indexGrants(document int64, grants []grant) error {
 		filtered = towardsAnybody
 	}
 	for i, g := range grants {
-		err := tx.exec(`INSERT OR IGNORE INTO rights VALUES (?, ?)`, g.rights.id, g.rights.text())
+		err := tx.exec(`INSERT OR IGNORE INTO rights VALUES (?, ?)`, g.rights.id, g.rights.text)
 		if err == nil && g.starts != sinceEver {
 			err = tx.exec(`INSERT OR IGNORE INTO rule_times VALUES (?)`, g.starts)
 		}
@@ -183,9 +202,8 @@ func (s sharedRights) fill(ctx context.Context, q querier) error {
 	ids, _ := json.Marshal(slices.Collect(maps.Keys(s))) // plain numbers
 	rows, err := q.QueryContext(ctx, `SELECT id, names FROM rights WHERE id IN (SELECT value FROM json_each(?))`, string(ids))
 	found, err := collect(rows, err, func(rows *sql.Rows) (r Rights, err error) {
-		var text string
-		err = rows.Scan(&r.id, &text)
-		r.names = strings.Fields(text)
+		err = rows.Scan(&r.id, &r.text)
+		r.names = strings.Fields(r.text)
 		return r, err
 	})
 	for _, r := range found {

@@ -15,6 +15,7 @@ type Tx struct {
 
 	ctx        context.Context
 	sql        *sql.Tx
+	committed  querier // reads what was stored before the transaction, on any goroutine
 	statements map[string]*sql.Stmt
 
 	kind          ActionKind
@@ -25,6 +26,7 @@ type Tx struct {
 
 	touched        map[int64]bool
 	reversedPushed int
+	foreseen       foreseen
 	warnings       warnings
 }
 
@@ -35,7 +37,7 @@ func (w *Workspace) Update(ctx context.Context, what string, change func(*Tx) er
 
 // Transact is the one function through which everything is written. Read-only mode refuses edits, resolutions and pushes.
 func (w *Workspace) Transact(ctx context.Context, kind ActionKind, what, comment string, change func(*Tx) error) error {
-	tx := &Tx{ctx: ctx, kind: kind, what: what, comment: comment}
+	tx := &Tx{ctx: ctx, committed: w.reader, kind: kind, what: what, comment: comment}
 	tx.statements = map[string]*sql.Stmt{}
 	tx.exchanges = map[ActionKind]ActionID{}
 	tx.touched = map[int64]bool{}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mcadmin/internal/work"
 	"mcadmin/model"
 )
 
@@ -126,13 +127,17 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 func (tx *Tx) reverseAll(entries []entry) error {
 	indivisible := slices.ContainsFunc(entries, func(e entry) bool { return (e.before.head == 0 || e.after.head == 0) && !tx.isLocal(e) })
 	var clashes []error
-	for _, e := range entries {
+	err := work.InOrder(tx.ctx, entries, tx.foresee, func(e entry, ahead foreseen) error {
+		tx.foreseen = ahead
 		err := tx.reverse(e, model.Theirs)
 		if isClash(err) && !indivisible {
 			clashes = append(clashes, err)
-		} else if err != nil {
-			return err
+			return nil
 		}
+		return err
+	})
+	if err != nil {
+		return err
 	}
 	if len(clashes) > 0 && len(clashes) == len(entries) {
 		return clashes[0]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"slices"
+	"sync"
 
 	"mcadmin/internal/catalogue"
 	"mcadmin/model"
@@ -15,7 +16,8 @@ type Revision struct {
 	Before, After Version
 }
 
-// View reads a workspace for a plan: as it is stored, or as an action has made it so far. It is for one goroutine at a time.
+// View reads a workspace for a plan: as it is stored, or as an action has made it so far.
+// Version and Reversed are safe for concurrent use, and the rest is for one goroutine at a time.
 type View struct {
 	Facts   func(Filter) ([]*Facts, error)
 	Team    func(read func(*catalogue.Catalogue)) error
@@ -23,6 +25,7 @@ type View struct {
 
 	ctx context.Context
 	q   querier
+	mu  *sync.Mutex // held while q is in use, since a transaction is for one goroutine
 }
 
 // View returns the workspace as it is stored.
@@ -30,7 +33,7 @@ func (w *Workspace) View(ctx context.Context) (View, error) {
 	settings, err := w.Settings(ctx)
 	facts := func(filter Filter) ([]*Facts, error) { return w.Facts(ctx, filter) }
 	team := func(read func(*catalogue.Catalogue)) error { return w.ReadTeam(ctx, read) }
-	return View{facts, team, settings.Release(), ctx, w.reader}, err
+	return View{facts, team, settings.Release(), ctx, w.reader, &sync.Mutex{}}, err
 }
 
 // View returns the workspace with the action's changes so far.
@@ -41,7 +44,7 @@ func (tx *Tx) View() View {
 			return nil
 		})
 	}
-	return View{tx.Facts, team, tx.Settings.Release(), tx.ctx, txReader{tx}}
+	return View{tx.Facts, team, tx.Settings.Release(), tx.ctx, txReader{tx}, &sync.Mutex{}}
 }
 
 // Context returns the context that reading ends with.
@@ -57,39 +60,18 @@ func (tx *Tx) Revisions() ([]Revision, error) {
 	})
 }
 
-// Packed is a version as it is stored. It can be opened on any goroutine.
-type Packed struct {
-	data    []byte
-	release model.Release
-}
-
-// Packed reads a version.
-func (v View) Packed(version Version) (Packed, error) {
+// Version returns a version as a document, or nil for version 0.
+func (v View) Version(version Version) (*model.Document, error) {
 	if version <= 0 {
-		return Packed{}, nil
-	}
-	data, err := readPacked(v.ctx, v.q, version)
-	return Packed{data, v.Release}, err
-}
-
-// Open returns the document, or nil for version 0.
-func (p Packed) Open() (*model.Document, error) {
-	if p.data == nil {
 		return nil, nil
 	}
-	data, err := unpack(p.data)
+	v.mu.Lock()
+	packed, err := readPacked(v.ctx, v.q, version)
+	v.mu.Unlock()
 	if err != nil {
 		return nil, err
 	}
-	return parse(data, p.release)
-}
-
-func (v View) version(version Version) (*model.Document, error) {
-	packed, err := v.Packed(version)
-	if err != nil {
-		return nil, err
-	}
-	return packed.Open()
+	return open(packed, v.Release)
 }
 
 // IDChanges returns the renamings and retirements that are still in drafts, the earliest first.
@@ -98,7 +80,7 @@ func (v View) IDChanges() ([]IDChange, error) { return readIDChanges(v.ctx, v.q)
 // ChangedByOthers returns a test for whether a colleague's change of a document has ever come from the server.
 func (v View) ChangedByOthers() (func(Entry) bool, error) {
 	rows, err := v.q.QueryContext(v.ctx, `SELECT DISTINCT document FROM actions CROSS JOIN history ON action = id
-		WHERE kind = 'pull' AND before != 0 ORDER BY document`)
+		WHERE kind = 'pull' AND before != 0 AND before != after ORDER BY document`)
 	documents, err := collect(rows, err, scanOne[int64])
 	return func(e Entry) bool {
 		_, found := slices.BinarySearch(documents, e.id)
@@ -111,15 +93,13 @@ const pullsLookedAt = 5
 
 // Reversed returns the changes that came from the server and that some changes of a document turn back exactly.
 func (v View) Reversed(document Entry, changes []model.Change) ([]Overruled, error) {
-	rows, err := v.q.QueryContext(v.ctx, eventQuery+`WHERE document = ? AND actions.kind = 'pull' AND before != 0 AND after != 0
-		ORDER BY action DESC LIMIT ?`, document.id, pullsLookedAt)
-	events, err := collect(rows, err, scanEvent)
+	events, err := v.pullsOf(document)
 	if err != nil {
 		return nil, err
 	}
 	var all []Overruled
 	for _, event := range events {
-		theirs, err := changesOf(event, v.version)
+		theirs, err := changesOf(event, v.Version)
 		if err != nil {
 			return nil, err
 		}
@@ -131,6 +111,14 @@ func (v View) Reversed(document Entry, changes []model.Change) ([]Overruled, err
 		}
 	}
 	return all, nil
+}
+
+func (v View) pullsOf(document Entry) ([]Event, error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	rows, err := v.q.QueryContext(v.ctx, eventQuery+`WHERE document = ? AND actions.kind = 'pull' AND before != 0 AND after NOT IN (0, before)
+		ORDER BY action DESC LIMIT ?`, document.id, pullsLookedAt)
+	return collect(rows, err, scanEvent)
 }
 
 func turnsBack(change, earlier model.Change) bool {

@@ -1,6 +1,7 @@
 package xmlscan
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strconv"
 	"strings"
@@ -17,6 +18,9 @@ func IsChar(r rune) bool {
 // BadChar finds the first thing in s that XML cannot hold, and returns -1 when there is none.
 func BadChar(s string) (at int, cause string) {
 	for i := 0; i < len(s); i++ {
+		for i+8 < len(s) && arePrintable(s[i:i+8]) {
+			i += 8
+		}
 		if c := s[i]; c-0x20 < 0x60 || c == '\n' {
 			continue
 		}
@@ -30,6 +34,13 @@ func BadChar(s string) (at int, cause string) {
 		i += size - 1
 	}
 	return -1, ""
+}
+
+// arePrintable reports whether eight bytes are all ASCII and no control characters, without looking at each.
+func arePrintable(eight string) bool {
+	const each = 0x0101010101010101
+	word := binary.LittleEndian.Uint64([]byte(eight))
+	return (word|(word-each*' '))&(each*0x80) == 0
 }
 
 var nameStart = &unicode.RangeTable{
@@ -85,6 +96,16 @@ func nameLength(s string) int {
 func IsName(s string) bool { return s != "" && nameLength(s) == len(s) }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' }
+
+// isIndent reports whether text is only white space, as most is between tags.
+func isIndent(text string) bool {
+	for i := range len(text) {
+		if !isSpace(text[i]) {
+			return false
+		}
+	}
+	return true
+}
 
 var predefined = map[string]rune{"lt": '<', "gt": '>', "amp": '&', "quot": '"', "apos": '\''}
 

@@ -225,6 +225,11 @@ func (p *parser) characters(length int) error {
 		return nil
 	}
 	raw := p.text[p.at : p.at+length]
+	if isIndent(raw) {
+		p.addText(raw)
+		p.at += length
+		return nil
+	}
 	if at := strings.Index(raw, "]]>"); at >= 0 {
 		return p.failAt(p.at+at, "]]> may not stand in text; write ]]&gt;")
 	}

@@ -219,7 +219,7 @@ func (a *admin) bringBack() {
 	fx.Check(a.t, doc.Apply(fx.Edits(file.ref.Kind, c.name+"="+value)))
 	fx.Check(a.t, os.WriteFile(file.path, doc.Bytes(), 0o600))
 	shown, based := a.sees()
-	result := fx.Must(files.Import(a.t.Context(), a.w, []string{file.path}, nil))
+	result := fx.Must(files.Import(a.t.Context(), a.w, []string{file.path}, files.ImportOptions{}))
 	a.note("import %s %s=%s: %s", file.ref, c.name, value, result)
 	if len(result.Refused) > 0 {
 		return

@@ -21,6 +21,7 @@ type comparison struct {
 	widenings []model.Finding
 	findings  []model.Finding // those that the later version adds
 	renamings []workspace.IDChange
+	reversed  []workspace.Overruled // colleagues' changes that the later version turns back
 }
 
 func (p *planner) compareDocuments(revisions []workspace.Revision) error {
@@ -36,25 +37,29 @@ func (p *planner) compareDocuments(revisions []workspace.Revision) error {
 	if err != nil {
 		return err
 	}
-	err = readEach(p.view, revisions, renamed.compare, func(r workspace.Revision, c comparison) error {
+	compare := func(r workspace.Revision, before, after *model.Document) (c comparison, err error) {
+		if c, err = p.compare(renamed, r, before, after); err == nil && len(c.changes) > 0 && changedByOthers(r.Entry) {
+			c.reversed, err = p.view.Reversed(r.Entry, c.changes)
+		}
+		return c, err
+	}
+	err = readEach(p.view, revisions, compare, func(r workspace.Revision, c comparison) error {
 		for _, change := range c.renamings {
 			renamed.subjects[change] = append(renamed.subjects[change], subjectOf(r.Entry))
 		}
 		p.noteDocument(r, c)
-		if len(c.changes) == 0 || !changedByOthers(r.Entry) {
-			return nil
-		}
-		return p.noteReversals(r, c.changes)
+		p.noteReversals(r, c.reversed)
+		return nil
 	})
 	p.ready = append(p.ready, renamed.lines()...)
 	return err
 }
 
-func (r *renamings) compare(revision workspace.Revision, before, after *model.Document) (c comparison, err error) {
-	if c.renamings, err = r.apply(revision.Ref, before, after); err != nil {
+func (p *planner) compare(renamed *renamings, revision workspace.Revision, before, after *model.Document) (c comparison, err error) {
+	if c.renamings, err = renamed.apply(revision.Ref, before, after); err != nil {
 		return c, err
 	}
-	c.before = factsOf(revision.Ref, before)
+	c.before = p.factsOf(revision.Ref, before)
 	if after != nil && revision.Errors+revision.Warnings > 0 {
 		c.findings = addedFindings(revision.Ref, before, after)
 	}
@@ -117,15 +122,13 @@ func withoutOwnLines(ref model.Ref, changes []model.Change) (rest []model.Change
 	return rest
 }
 
-func (p *planner) noteReversals(r workspace.Revision, changes []model.Change) error {
-	reversed, err := p.view.Reversed(r.Entry, changes)
+func (p *planner) noteReversals(r workspace.Revision, reversed []workspace.Overruled) {
 	for _, overruled := range reversed {
 		for _, change := range overruled.Changes {
 			says := ": this reverses a change " + literal(overruled.Source()+" ("+change.String()+")")
 			p.note(Reverses, says, subjectOf(r.Entry), change)
 		}
 	}
-	return err
 }
 
 // noteExistence says who or what comes or goes. Before and after are the fleet, and one of the two facts is nil.

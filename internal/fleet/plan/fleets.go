@@ -23,20 +23,41 @@ type fleets struct {
 	permissions   map[model.Kind][]model.Field
 }
 
+func isSystem(ref model.Ref) bool { return kinds.Of(ref.Kind).Family == schema.ServiceConfiguration }
+
+// loadWholeFor reads the whole fleet, if some revisions can touch much of it.
+func (p *planner) loadWholeFor(revisions []workspace.Revision) error {
+	if len(revisions) <= manyChanges && !slices.ContainsFunc(revisions, func(r workspace.Revision) bool { return isSystem(r.Ref) }) {
+		return nil
+	}
+	p.whole = fleet.NewSnapshot(p.view.Facts)
+	err := p.whole.Load(workspace.Filter{})
+	p.stored = byAddress(p.whole)
+	return err
+}
+
+func byAddress(s *fleet.Snapshot) map[model.Ref]*workspace.Facts {
+	all := make(map[model.Ref]*workspace.Facts, len(s.All))
+	for _, facts := range s.All {
+		all[facts.Ref] = facts
+	}
+	return all
+}
+
 func (p *planner) compareAbilities() error {
 	if len(p.changed) == 0 {
 		return nil
 	}
 	f := fleets{planner: p, permissions: map[model.Kind][]model.Field{}}
-	f.systemChanged = slices.ContainsFunc(p.changed, func(ref model.Ref) bool { return kinds.Of(ref.Kind).Family == schema.ServiceConfiguration })
+	f.systemChanged = slices.ContainsFunc(p.changed, isSystem)
 	now, people, err := f.load()
 	if err != nil {
 		return err
 	}
 	f.was, f.is = now.With(p.before), now.With(p.after)
-	current := make(map[model.Ref]*workspace.Facts, len(f.is.All))
-	for _, facts := range f.is.All {
-		current[facts.Ref] = facts
+	current := f.stored
+	if current == nil {
+		current = byAddress(now)
 	}
 	moves := memberships{}
 	for _, ref := range p.changed {
@@ -51,11 +72,10 @@ func (p *planner) compareAbilities() error {
 
 // load returns the fleet as the workspace has it, and the IDs of those whose abilities may change.
 func (f fleets) load() (*fleet.Snapshot, []string, error) {
-	now := fleet.NewSnapshot(f.view.Facts)
-	if f.systemChanged || len(f.changed) > manyChanges {
-		err := now.Load(workspace.Filter{})
-		return now, peopleIn(now), err
+	if f.whole != nil {
+		return f.whole, peopleIn(f.whole), nil
 	}
+	now := fleet.NewSnapshot(f.view.Facts)
 	filters := []workspace.Filter{{Category: workspace.System}, {Temporary: true}}
 	for _, ref := range f.changed {
 		filters = append(filters, fleet.WithIDs(ref.Kind, []string{ref.ID}))

@@ -1,10 +1,10 @@
 package plan
 
 import (
-	"runtime"
 	"slices"
 	"strings"
 
+	"mcadmin/internal/fleet"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -21,6 +21,9 @@ type planner struct {
 	deletions  int
 	roles      map[string]predicate // of new users, by the key of their ID
 
+	// whole is the fleet as the workspace has it, and stored the same by address. They are nil for a plan that needs only a part.
+	whole  *fleet.Snapshot
+	stored map[model.Ref]*workspace.Facts
 	// before and after are the facts that differ from the workspace's. Nil stands for an absent document.
 	before, after map[model.Ref]*workspace.Facts
 	changed       []model.Ref
@@ -53,6 +56,9 @@ func (p *planner) note(topic Topic, says predicate, subject Subject, changes ...
 }
 
 func (p *planner) plan(revisions, staying []workspace.Revision) (Plan, error) {
+	if err := p.loadWholeFor(revisions); err != nil {
+		return Plan{}, err
+	}
 	if err := p.compareDocuments(revisions); err != nil {
 		return Plan{}, err
 	}
@@ -91,63 +97,29 @@ func (p *planner) ownWarnings() (lines []Line) {
 	return lines
 }
 
-// batchSize bounds how many documents are in memory at once.
-const batchSize = 128
-
 // readEach opens both versions of each revision on all cores, and hands what read makes of them to use, in order.
 func readEach[T any](view workspace.View, revisions []workspace.Revision,
 	read func(r workspace.Revision, before, after *model.Document) (T, error), use func(workspace.Revision, T) error,
 ) error {
-	for batch := range slices.Chunk(revisions, batchSize) {
-		packed := make([][2]workspace.Packed, len(batch))
-		for i, r := range batch {
-			for side, version := range []workspace.Version{r.Before, r.After} {
-				var err error
-				if packed[i][side], err = view.Packed(version); err != nil {
-					return err
-				}
-			}
-		}
-		results := make([]T, len(batch))
-		err := work.Each(view.Context(), len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-			before, err := packed[i][0].Open()
-			if err != nil {
-				return err
-			}
-			after, err := packed[i][1].Open()
-			if err == nil {
-				results[i], err = read(batch[i], before, after)
-			}
-			return err
-		})
-		for i := 0; err == nil && i < len(batch); i++ {
-			err = use(batch[i], results[i])
-		}
+	return work.InOrder(view.Context(), revisions, func(r workspace.Revision) (result T, err error) {
+		before, err := view.Version(r.Before)
 		if err != nil {
-			return err
+			return result, err
 		}
-	}
-	return nil
+		after, err := view.Version(r.After)
+		if err != nil {
+			return result, err
+		}
+		return read(r, before, after)
+	}, use)
 }
 
-func factsOf(ref model.Ref, doc *model.Document) *workspace.Facts {
+// factsOf returns the facts of a version in little memory, or nil for an absent document.
+func (p *planner) factsOf(ref model.Ref, doc *model.Document) *workspace.Facts {
 	if doc == nil {
 		return nil
 	}
-	f := workspace.FactsOf(ref, doc)
-	// Cloned, or they would keep the document's whole text alive.
-	for _, text := range []*string{&f.Name, &f.Organisation, &f.ParticipantType, &f.ProSeID} {
-		*text = strings.Clone(*text)
-	}
-	for _, list := range [][]string{f.Groups, f.Implicit, f.Aliases, f.Names, f.Callable, f.Callers} {
-		for i, text := range list {
-			list[i] = strings.Clone(text)
-		}
-	}
-	for i, target := range f.Targets {
-		f.Targets[i].ID = strings.Clone(target.ID)
-	}
-	return f
+	return workspace.FactsOf(ref, doc).Compact(p.stored[ref])
 }
 
 // holdBack makes the drafts that are not going count as the server has them, both before and after.
@@ -156,7 +128,7 @@ func (p *planner) holdBack(staying []workspace.Revision) error {
 		staying[i].After = 0
 	}
 	read := func(r workspace.Revision, doc, _ *model.Document) (*workspace.Facts, error) {
-		return factsOf(r.Ref, doc), nil
+		return p.factsOf(r.Ref, doc), nil
 	}
 	return readEach(p.view, staying, read, func(r workspace.Revision, facts *workspace.Facts) error {
 		p.before[r.Ref] = facts

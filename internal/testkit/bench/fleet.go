@@ -128,7 +128,7 @@ func Files(b *testing.B, size int) string {
 func Workspace(b *testing.B, size int) string {
 	return kept(b, fmt.Sprint(size, ".db"), func(path string) {
 		w := fx.Must(workspace.Open(b.Context(), path, workspace.Options{Create: true}))
-		fx.Must(files.Import(b.Context(), w, []string{Files(b, size)}, nil))
+		fx.Must(files.Import(b.Context(), w, []string{Files(b, size)}, files.ImportOptions{}))
 		records := fx.Must(w.Records(b.Context(), workspace.Filter{}))
 		fx.Check(b, w.Transact(b.Context(), workspace.ActionPull, "Pull", "", func(tx *workspace.Tx) (err error) {
 			for i := 0; err == nil && i < len(records); i++ {

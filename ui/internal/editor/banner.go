@@ -12,21 +12,27 @@ import (
 )
 
 // The fields that tie a user's ad hoc calls to the system's.
-var (
-	adHocPermission = model.TableOf(model.KindProfile).MustField("allow-adhoc-group-call")
-	adHocSettings   = model.TableOf(model.KindService).MustField("adhoc-group-call")
-	adHocSwitch     = adHocSettings.At("allow-adhoc-group-call-support")
-)
+// They are no variables, since every command would then compile two tables as it starts.
+
+func adHocPermission() model.Field {
+	return model.TableOf(model.KindProfile).MustField("allow-adhoc-group-call")
+}
+
+func adHocSettings() model.Field {
+	return model.TableOf(model.KindService).MustField("adhoc-group-call")
+}
+
+func adHocSwitch() model.Field { return adHocSettings().At("allow-adhoc-group-call-support") }
 
 // sectionBanner puts the system's side of ad hoc calls beside the user's.
 func (e *Editor) sectionBanner(section *model.Section) fyne.CanvasObject {
 	switch section {
-	case adHocPermission.Row().Section:
+	case adHocPermission().Row().Section:
 		return adHocNotice(e.Store.Service, look.NewButton("System settings", nil, func() {
-			e.Go.OpenDocument(model.Ref{Kind: model.KindService}, adHocSwitch)
+			e.Go.OpenDocument(model.Ref{Kind: model.KindService}, adHocSwitch())
 		}))
-	case adHocSwitch.Row().Section:
-		return adHocNotice(e.doc, look.NewButton("Who can start one?", nil, func() { e.Go.WhoCan(adHocPermission) }))
+	case adHocSwitch().Row().Section:
+		return adHocNotice(e.doc, look.NewButton("Who can start one?", nil, func() { e.Go.WhoCan(adHocPermission()) }))
 	}
 	return nil
 }
@@ -42,7 +48,7 @@ func adHocNotice(service *model.Document, link fyne.CanvasObject) fyne.CanvasObj
 	}
 	text := "The system has ad hoc calls switched on."
 	for _, name := range []string{"max-no-participants", "hang-time", "max-duration-of-call"} {
-		if f := adHocSettings.At(name); service.Has(f) {
+		if f := adHocSettings().At(name); service.Has(f) {
 			text += " " + f.Row().Label + ": " + strings.ReplaceAll(f.Row().Display(service.Get(f).Text), " ", "\u00a0") + "."
 		}
 	}

@@ -52,7 +52,7 @@ func (t *Transfer) ReplaceFromFile() {
 func (t *Transfer) importWith(options files.ImportOptions, paths []string) {
 	store.Task(t.Store, "Importing", func(ctx context.Context, progress work.Progress) (files.Imported, error) {
 		options.Progress = progress
-		return files.ImportWith(ctx, t.Store.Workspace, paths, options)
+		return files.Import(ctx, t.Store.Workspace, paths, options)
 	}, func(result files.Imported, err error) {
 		if t.Screen.Failed("Nothing was imported", err) {
 			return
