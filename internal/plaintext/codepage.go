@@ -1,15 +1,13 @@
 package plaintext
 
 import (
-	"bytes"
 	"fmt"
+	"io"
 	"math"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/korean"
 )
 
@@ -27,22 +25,23 @@ var candidates = []candidate{
 }
 
 // guessCodePage finds the code page in which bytes that are not UTF-8 make the likeliest words.
-func guessCodePage(data []byte) (Encoding, error) {
-	s := sampleOf(data)
-	asKorean, _ := korean.EUCKR.NewDecoder().Bytes(bytes.Join(s.words, []byte(" "))) // what does not fit becomes U+FFFD
+func guessCodePage(file *io.SectionReader) (Encoding, error) {
+	s, err := sampleOf(file)
 	switch {
-	case s.long*3 > len(s.words) && !bytes.ContainsFunc(asKorean, isNotKorean):
+	case err != nil:
+		return Encoding{}, err
+	case s.isKorean():
 		return encodingOf(korean.EUCKR), nil
 	case s.inUTF8*2 >= len(s.words):
 		const advice = "retype its accents and save the file as UTF-8"
 		return Encoding{}, &EncodingError{fmt.Sprintf("line %d is in another encoding than the rest; %s", s.firstStray, advice)}
 	}
 	untold := &EncodingError{fmt.Sprintf("the encoding of line %d cannot be told; save the file as UTF-8", s.firstStray)}
-	if mayBeJapanese(data) {
+	if s.mayBeJapanese() {
 		return Encoding{}, untold
 	}
 	pages := candidates
-	if !bytes.Contains(data, []byte("\n")) && bytes.Contains(data, []byte("\r")) { // only a Mac ends its lines so
+	if s.lines > 0 && !s.hasLineFeed { // only a Mac ends its lines so
 		pages = append([]candidate{{charmap.Macintosh, 0}}, pages...)
 	}
 	var best Encoding
@@ -59,68 +58,8 @@ func guessCodePage(data []byte) (Encoding, error) {
 	return best, nil
 }
 
-// mayBeJapanese reports whether all of a text is good Shift JIS, with three common characters in a row.
-// Their first bytes are dashes and quotes in the Windows code pages, where they would pass for punctuation.
-func mayBeJapanese(data []byte) bool {
-	isCommon := func(lead byte) bool { return lead >= 0x82 && lead <= 0x98 }
-	for at := 0; at+5 < len(data); at++ {
-		if isCommon(data[at]) && isCommon(data[at+2]) && isCommon(data[at+4]) {
-			_, err := encodingOf(japanese.ShiftJIS).decode(data)
-			return err == nil
-		}
-	}
-	return false
-}
-
-func isNotKorean(r rune) bool {
-	return r == utf8.RuneError || unicode.IsLetter(r) && r >= utf8.RuneSelf && !unicode.Is(unicode.Hangul, r)
-}
-
-// sample is the different words of a file that have bytes beyond ASCII.
-type sample struct {
-	words        [][]byte
-	long, inUTF8 int // how many have three such bytes in a row, and how many are good UTF-8
-	firstStray   int // the first line that is not UTF-8
-}
-
-func sampleOf(data []byte) (s sample) {
-	const mostWords, longestWord = 5000, 200
-	seen := map[string]bool{}
-	for at := 0; at < len(data); at++ {
-		start := at
-		var run, longestRun int
-		for ; at < len(data) && (data[at] >= utf8.RuneSelf || unicode.IsLetter(rune(data[at]))); at++ {
-			run++
-			if data[at] < utf8.RuneSelf {
-				run = 0
-			}
-			longestRun = max(longestRun, run)
-		}
-		word := data[start:at]
-		if longestRun == 0 || seen[string(word)] {
-			continue
-		}
-		valid := utf8.Valid(word)
-		if !valid && s.firstStray == 0 {
-			s.firstStray = lineAfter(data[:start])
-		}
-		if len(s.words) == mostWords {
-			continue
-		}
-		seen[string(word)] = true
-		s.words = append(s.words, word[:min(len(word), longestWord)])
-		if valid {
-			s.inUTF8++
-		}
-		if longestRun >= 3 {
-			s.long++
-		}
-	}
-	return s
-}
-
 // readIn says how unlikely the words are in a code page, and whether few enough of them are nonsense.
-func (s sample) readIn(page *charmap.Charmap) (cost int, makesSense bool) {
+func (s *sample) readIn(page *charmap.Charmap) (cost int, makesSense bool) {
 	languages := languagesOf(page)
 	senseless := 0
 	letters := map[rune]bool{}

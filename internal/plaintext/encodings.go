@@ -1,14 +1,12 @@
 package plaintext
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -119,18 +117,6 @@ func (e Encoding) String() string {
 		return e.Name
 	}
 	return e.Name + " (" + e.Script + ")"
-}
-
-// decode returns UTF-8, and refuses bytes that the encoding does not have.
-func (e Encoding) decode(data []byte) ([]byte, error) {
-	if e.codec == utf16.UTF8 && utf8.Valid(data) {
-		return data, nil
-	}
-	decoded, err := e.codec.NewDecoder().Bytes(data)
-	if before, _, damaged := bytes.Cut(decoded, []byte(string(utf8.RuneError))); damaged {
-		return nil, &EncodingError{fmt.Sprintf("line %d is not in the encoding %s; save the file as UTF-8", lineAfter(before), e.Name)}
-	}
-	return decoded, err
 }
 
 // lineAfter returns the number of the line in which some text ends.

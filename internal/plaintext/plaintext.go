@@ -15,21 +15,44 @@ import (
 )
 
 // ReadFile reads a file of at most limit bytes.
-func ReadFile(path string, limit int64) ([]byte, error) {
+func ReadFile(path string, limit int64) (data []byte, err error) {
+	err = WithFile(path, limit, func(content *io.SectionReader) error {
+		data = make([]byte, content.Size())
+		_, err := io.ReadFull(content, data)
+		return err
+	})
+	return data, err
+}
+
+// WithFile gives a function a file of at most limit bytes. Only a pipe, which cannot be read twice, is held in memory.
+func WithFile(path string, limit int64, read func(*io.SectionReader) error) error {
 	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	content, err := contentOf(file, limit+1)
+	if err == nil && content.Size() > limit {
+		err = fmt.Errorf("%s: it is larger than the limit of %d MiB", path, limit>>20)
+	}
+	if err == nil {
+		err = read(content)
+	}
+	if closing := file.Close(); err == nil {
+		return closing
+	}
+	return err
+}
+
+func contentOf(file *os.File, mostInMemory int64) (*io.SectionReader, error) {
+	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
-	var data bytes.Buffer
-	info, err := file.Stat()
-	if err == nil && info.Size() <= limit {
-		data.Grow(int(info.Size()) + bytes.MinRead)
-		_, err = data.ReadFrom(io.LimitReader(file, limit+1))
+	if info.Mode().IsRegular() {
+		return io.NewSectionReader(file, 0, info.Size()), nil
 	}
-	if err == nil && max(info.Size(), int64(data.Len())) > limit {
-		err = fmt.Errorf("%s: it is larger than the limit of %d MiB", path, limit>>20)
-	}
-	return data.Bytes(), errors.Join(err, file.Close())
+	data, err := io.ReadAll(io.LimitReader(file, mostInMemory))
+	return InMemory(data), err
 }
 
 // ReadText reads and decodes a small file.
@@ -50,55 +73,50 @@ type EncodingError struct{ reason string }
 
 func (e *EncodingError) Error() string { return e.reason }
 
-// Text is a file's content, with plain line feeds and no byte-order mark.
-type Text struct {
-	Content  string
-	Encoding Encoding
-	// Guessed is set where neither the file nor the caller said what the encoding is.
-	Guessed bool
-}
-
-// Decode is [DecodeAs] with no encoding chosen.
+// Decode returns all the text of a [Stream] with no encoding chosen.
 func Decode(data []byte) (string, error) {
-	text, err := DecodeAs(data, Encoding{})
-	return text.Content, err
+	stream, err := NewStream(InMemory(data), Encoding{})
+	if err != nil {
+		return "", err
+	}
+	return stream.rest()
 }
 
-// DecodeAs reads text in the encoding that its byte-order mark gives, or else in the chosen one. With neither, it reads
-// UTF-8 and UTF-16, and takes anything else for the code page in which it makes words. If there is none, it refuses.
-func DecodeAs(data []byte, chosen Encoding) (text Text, err error) {
-	text.Encoding = markedEncoding(data)
-	switch {
-	case !text.Encoding.IsZero():
-	case !chosen.IsZero() && !bytes.HasPrefix(data, []byte("\ufeff")):
-		text.Encoding = chosen
-	case utf8.Valid(data):
-		text.Encoding = UTF8
-	case hasNull(data):
-		return Text{}, errNotText
-	case !chosen.IsZero():
-		text.Encoding = chosen
-	default:
-		text.Guessed = true
-		if text.Encoding, err = guessCodePage(data); err != nil {
-			return Text{}, err
+// InMemory makes a file of some bytes.
+func InMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+func findEncoding(file *io.SectionReader, chosen Encoding) (found Encoding, guessed bool, err error) {
+	start, err := io.ReadAll(io.LimitReader(fromStart(file), utf8.UTFMax))
+	if marked := markedEncoding(start); err != nil || !marked.IsZero() {
+		return marked, false, err
+	}
+	if !chosen.IsZero() && !bytes.HasPrefix(start, []byte("\ufeff")) {
+		return chosen, false, nil
+	}
+	isUTF8 := true
+	pieces := piecesOf(fromStart(file))
+	for pieces.Scan() {
+		if hasNull(pieces.Bytes()) {
+			return Encoding{}, false, errNotText
 		}
+		isUTF8 = isUTF8 && utf8.Valid(pieces.Bytes())
 	}
-	if data, err = text.Encoding.decode(data); err != nil {
-		return Text{}, err
+	switch {
+	case isUTF8:
+		return UTF8, false, pieces.Err()
+	case !chosen.IsZero():
+		return chosen, false, pieces.Err()
 	}
-	if hasNull(data) {
-		return Text{}, errNotText
-	}
-	text.Content = withLineFeeds(bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x00\x1a"))
-	return text, nil
+	found, err = guessCodePage(file)
+	return found, true, err
 }
 
 var errNotText = errors.New("this is not a text file")
 
 func hasNull(data []byte) bool { return bytes.IndexByte(bytes.TrimRight(data, "\x00"), 0) >= 0 }
 
-// withLineFeeds copies the text only once, since it may be large.
 func withLineFeeds(data []byte) string {
 	var text strings.Builder
 	text.Grow(len(data))

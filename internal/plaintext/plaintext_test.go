@@ -19,6 +19,44 @@ func encoded(t *testing.T, name, text string) []byte {
 	return data
 }
 
+type decoded struct {
+	Content  string
+	Encoding Encoding
+	Guessed  bool
+}
+
+func decodeAs(data []byte, chosen Encoding) (decoded, error) {
+	stream, err := NewStream(InMemory(data), chosen)
+	if err != nil {
+		return decoded{}, err
+	}
+	content, err := stream.rest()
+	return decoded{content, stream.Encoding, stream.Guessed}, err
+}
+
+func TestALargeFileReadsTheSameWhereverItsPiecesEnd(t *testing.T) {
+	for _, name := range []string{"utf-8", "utf-16le", "macroman"} {
+		for _, lineEnd := range []string{"\n", "\r\n", "\r", "\r\r\n"} {
+			for length := pieceSize - 4; length <= pieceSize; length++ {
+				want := strings.Repeat("x", length) + "\n\nÉquipe Rivière\n" + strings.Repeat("y", 2*pieceSize)
+				got, err := Decode(encoded(t, name, strings.ReplaceAll(want, "\n", lineEnd)))
+				if got != want {
+					t.Errorf("%s with %q after %d letters: %d bytes for %d, %v", name, lineEnd, length, len(got), len(want), err)
+				}
+			}
+		}
+	}
+}
+
+func TestAStrayLineIsNamedHoweverLateItComes(t *testing.T) {
+	data := []byte(strings.Repeat("Löschzug Süd\r\n", 20_000) + "Caf\xe9")
+	for _, chosen := range []Encoding{{}, UTF8} {
+		if _, err := decodeAs(data, chosen); err == nil || !strings.Contains(err.Error(), "line 20001 is") {
+			t.Errorf("with %q chosen: %v", chosen, err)
+		}
+	}
+}
+
 func TestNamesAreReadInTheirCodePage(t *testing.T) {
 	for name, texts := range map[string][]string{
 		"1252": {
@@ -36,7 +74,7 @@ func TestNamesAreReadInTheirCodePage(t *testing.T) {
 		"949":      {"구급차 40, 북부 순찰"},
 	} {
 		for _, text := range texts {
-			got, err := DecodeAs(encoded(t, name, "a\n"+text), Encoding{})
+			got, err := decodeAs(encoded(t, name, "a\n"+text), Encoding{})
 			if got.Content != "a\n"+text || !got.Guessed {
 				t.Errorf("%s: %q reads as %q in %s, %v", name, text, got.Content, got.Encoding, err)
 			}
@@ -55,14 +93,14 @@ func TestAGuessThatMakesNonsenseIsRefused(t *testing.T) {
 			t.Errorf("%s reads as %q, %v", name, got, err)
 		}
 		chosen, _ := EncodingNamed(name)
-		if got, err := DecodeAs(data, chosen); got.Content != "a\n"+text || got.Guessed {
+		if got, err := decodeAs(data, chosen); got.Content != "a\n"+text || got.Guessed {
 			t.Errorf("%s, chosen, reads as %q, %v", name, got.Content, err)
 		}
 	}
 	if _, err := Decode([]byte("Löschzug Süd\nCaf\xe9")); err == nil || !strings.Contains(err.Error(), "line 2 is in another encoding") {
 		t.Errorf("two encodings: %v", err)
 	}
-	if _, err := DecodeAs([]byte("a\r\nCaf\xe9"), UTF8); err == nil || !strings.Contains(err.Error(), "line 2 is not in the encoding UTF-8") {
+	if _, err := decodeAs([]byte("a\r\nCaf\xe9"), UTF8); err == nil || !strings.Contains(err.Error(), "line 2 is not in the encoding UTF-8") {
 		t.Errorf("the wrong one chosen: %v", err)
 	}
 }

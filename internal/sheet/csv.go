@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -9,13 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"mcadmin/internal/plaintext"
 )
 
-var separatorLine = regexp.MustCompile(`^"?(?i:sep)=(.)"?[,;\t ]*\n`)
-
-func lenientReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
+func lenientReader(text io.Reader, separator rune) *csv.Reader {
+	reader := csv.NewReader(text)
 	reader.Comma = separator
 	reader.FieldsPerRecord = -1
 	reader.LazyQuotes = true
@@ -24,18 +23,14 @@ func lenientReader(text string, separator rune) *csv.Reader {
 	return reader
 }
 
-func parseCSV(text string) (*Tab, error) {
-	separator := guessSeparator(text)
-	if m := separatorLine.FindStringSubmatch(text); m != nil {
-		separator = []rune(m[1])[0]
-		text = text[len(m[0]):]
-	}
-	if err := checkWidth(text, separator); err != nil {
+func parseCSV(text *plaintext.Stream) (*Tab, error) {
+	lines, err := newFeed(text)
+	if err != nil {
 		return nil, err
 	}
 	var limits budget
 	tab := &Tab{}
-	reader := lenientReader(text, separator)
+	reader := lenientReader(lines, lines.separator)
 	for inCells, start := 0, int64(0); ; start = reader.InputOffset() {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
@@ -45,7 +40,7 @@ func parseCSV(text string) (*Tab, error) {
 		}
 		line, _ := reader.FieldPos(0)
 		number := line - inCells
-		breaks, err := checkQuotes(number, cells, text[start:reader.InputOffset()], separator)
+		breaks, err := checkQuotes(number, cells, lines.given.Next(int(reader.InputOffset()-start)), lines.separator)
 		if err != nil {
 			return nil, err
 		}
@@ -59,28 +54,16 @@ func parseCSV(text string) (*Tab, error) {
 	}
 }
 
-// checkWidth comes before the reader, which would hold all the cells of a line at once.
-func checkWidth(text string, separator rune) error {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		if strings.Count(line, string(separator)) >= excelize.MaxColumns {
-			return fmt.Errorf("line %d: it has more than the limit of %d columns", number, excelize.MaxColumns)
-		}
-	}
-	return nil
-}
-
 // checkQuotes refuses a row whose quotation marks made the reader run on into other cells. It counts the line breaks in its cells.
-func checkQuotes(row int, cells []string, raw string, separator rune) (breaks int, err error) {
+func checkQuotes(row int, cells []string, raw []byte, separator rune) (breaks int, err error) {
 	for i, cell := range cells {
 		breaks += strings.Count(cell, "\n")
 		spansCells := strings.Contains(cell, `"`) && strings.ContainsAny(cell, "\n"+string(separator))
-		if spansCells && !strings.Contains(raw, strings.ReplaceAll(cell, `"`, `""`)+`"`) {
+		if spansCells && !bytes.Contains(raw, []byte(strings.ReplaceAll(cell, `"`, `""`)+`"`)) {
 			return 0, fmt.Errorf("row %d, cell %d: a quotation mark is not closed, or not doubled inside the cell", row, i+1)
 		}
 	}
-	if breaks > 0 && strings.Count(raw, `"`)%2 == 1 {
+	if breaks > 0 && bytes.Count(raw, []byte(`"`))%2 == 1 {
 		return 0, fmt.Errorf("row %d: a quotation mark is opened and never closed", row)
 	}
 	return breaks, nil
@@ -91,7 +74,7 @@ func guessSeparator(text string) rune {
 	const forHeadings = 100 // the row of headings counts most
 	best, most := ',', 0
 	for _, separator := range "\t;,|" {
-		reader := lenientReader(text[:min(len(text), 64<<10)], separator)
+		reader := lenientReader(strings.NewReader(text[:min(len(text), guessedFrom)]), separator)
 		widths := map[int]int{}
 		for range 50 {
 			cells, err := reader.Read()

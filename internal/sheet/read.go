@@ -2,9 +2,9 @@
 package sheet
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 
@@ -36,6 +36,7 @@ type Tab struct {
 	Hidden        bool
 	Rows          []Row
 	hiddenColumns []span
+	packer        packer
 }
 
 // span is some rows or columns, from 1 and with both ends.
@@ -61,35 +62,39 @@ func Letters(column int) string {
 }
 
 // Read reads a CSV or XLSX file. Its content, not its name, says which it is. The encoding may be zero.
-func Read(path string, encoding plaintext.Encoding) (*Book, error) {
-	data, err := plaintext.ReadFile(path, MaxSize)
-	if err != nil {
-		return nil, err
-	}
-	book, err := Parse(data, encoding)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return book, nil
+func Read(path string, encoding plaintext.Encoding) (book *Book, err error) {
+	err = plaintext.WithFile(path, MaxSize, func(file *io.SectionReader) error {
+		if book, err = parse(file, encoding); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		return nil
+	})
+	return book, err
 }
 
 // Parse is Read for a file's content.
-func Parse(data []byte, encoding plaintext.Encoding) (book *Book, err error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+func Parse(data []byte, encoding plaintext.Encoding) (*Book, error) {
+	return parse(plaintext.InMemory(data), encoding)
+}
+
+func parse(file *io.SectionReader, encoding plaintext.Encoding) (book *Book, err error) {
+	var start [4]byte
+	_, _ = file.ReadAt(start[:], 0) // a shorter file is no workbook, and a failure shows at the next read
+	switch string(start[:]) {
+	case "PK\x03\x04":
 		err = work.Guard(func() error {
-			book, err = parseXLSX(data)
+			book, err = parseXLSX(file)
 			return err
 		})
 		return book, err
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+	case "\xd0\xcf\x11\xe0":
 		return nil, errors.New("this is an old .xls file or one with a password; save it as a plain .xlsx or as CSV")
 	}
-	text, err := plaintext.DecodeAs(data, encoding)
+	text, err := plaintext.NewStream(file, encoding)
 	if err != nil {
 		return nil, err
 	}
-	tab, err := parseCSV(text.Content)
+	tab, err := parseCSV(text)
 	if err != nil {
 		return nil, err
 	}
@@ -117,8 +122,8 @@ func (b *budget) add(tab *Tab, row Row, cells []string) error {
 	if err := b.spend(row.Number, size); err != nil {
 		return err
 	}
-	row.packed = pack(cells)
-	if row.packed == "" {
+	row.packed = tab.packer.pack(cells)
+	if row.packed.text == "" {
 		return nil
 	}
 	tab.Rows = append(tab.Rows, row)

@@ -6,11 +6,11 @@ import (
 	"unicode"
 )
 
-// Row is a row that is not blank. Its cells are kept as one text, so that a large sheet takes little more memory than its file.
+// Row is a row that is not blank.
 type Row struct {
 	Number int  // as the spreadsheet counts, from 1
 	Hidden bool // by hand or by a filter
-	packed string
+	packed packedCells
 }
 
 const (
@@ -30,18 +30,8 @@ func (c Cells) At(column int) string {
 	return c[column]
 }
 
-// Cells unpacks the row.
-func (r Row) Cells() Cells { return strings.Split(r.packed, cellBreak) }
-
-func pack(cells []string) string {
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	if len(cells) == 1 {
-		return strings.Clone(cells[0])
-	}
-	return strings.Join(cells, cellBreak)
-}
+// Cells unpacks the row. The cells share one text, so clone any that is to be kept for each of many rows.
+func (r Row) Cells() Cells { return r.packed.unpack() }
 
 // Trim removes from around a text the spaces and the invisible marks that pasting brings along.
 func Trim(text string) string {

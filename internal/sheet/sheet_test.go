@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,6 +54,40 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		data, _ := enc.NewEncoder().Bytes([]byte("user;name\r\na;" + name))
 		if got := cells(t, data); got != "1 user|name / 2 a|"+name {
 			t.Errorf("%s reads as %q", name, got)
+		}
+	}
+}
+
+func TestALargeSheetReadsBackAndTakesAFractionOfItsSize(t *testing.T) {
+	const size = 1000
+	rowAt := func(n int) []string {
+		return append([]string{fmt.Sprint("sip:", n, "@x"), "two\nlines, \"quoted\""}, slices.Repeat([]string{"yes", "", "Süd"}, 100)...)
+	}
+	for _, format := range []Format{CSV, XLSX} {
+		var file bytes.Buffer
+		err := Write(&file, format, func(out Writer) error {
+			err := out.Sheet("Users", rowAt(0))
+			for n := 1; err == nil && n < size; n++ {
+				err = out.Row(rowAt(n))
+			}
+			return err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		book, err := Parse(file.Bytes(), plaintext.Encoding{})
+		if err != nil || len(book.Tabs[0].Rows) != size {
+			t.Fatalf("%s: %v", format, err)
+		}
+		held := 0
+		for n, row := range book.Tabs[0].Rows {
+			held += len(row.packed.text)
+			if row.Number != n+1 || !slices.Equal(row.Cells(), rowAt(n)) {
+				t.Fatalf("%s: row %d reads as %q", format, row.Number, row.Cells())
+			}
+		}
+		if plain := size * len(strings.Join(rowAt(0), ",")); held > plain/5 {
+			t.Errorf("%s: %d bytes are held for %d", format, held, plain)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"archive/zip"
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -46,8 +45,8 @@ type contents struct {
 	} `xml:"sheets>sheet"`
 }
 
-func parseXLSX(data []byte) (*Book, error) {
-	w, err := openWorkbook(data)
+func parseXLSX(file *io.SectionReader) (*Book, error) {
+	w, err := openWorkbook(file)
 	if err != nil {
 		return nil, err
 	}
@@ -73,8 +72,8 @@ func parseXLSX(data []byte) (*Book, error) {
 	return w.readTabs(list, inner)
 }
 
-func openWorkbook(data []byte) (*workbook, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+func openWorkbook(file *io.SectionReader) (*workbook, error) {
+	archive, err := zip.NewReader(file, file.Size())
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
 	}

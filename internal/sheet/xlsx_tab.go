@@ -174,7 +174,7 @@ func (r *tabReader) spread(m mergedCell) error {
 		for column := m.columns.first; column <= m.columns.last; column++ {
 			cells[column-1] = text
 		}
-		rows[i].packed = pack(cells)
+		rows[i].packed = r.tab.packer.pack(cells)
 	}
 	return nil
 }

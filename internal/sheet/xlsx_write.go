@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"archive/zip"
 	"cmp"
 	"errors"
 	"fmt"
@@ -37,7 +38,9 @@ func writeXLSX(out io.Writer, fill func(Writer) error) error {
 	})
 	err := errors.Join(textErr, headerErr, fill(x), x.flush())
 	if err == nil {
-		err = x.book.Write(out)
+		// Left to itself, the library gathers the whole archive in memory before it writes any.
+		x.book.SetZipWriter(func(io.Writer) excelize.ZipWriter { return zip.NewWriter(out) })
+		err = x.book.Write(io.Discard)
 	}
 	return errors.Join(err, x.book.Close())
 }

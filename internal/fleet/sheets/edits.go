@@ -3,6 +3,7 @@ package sheets
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
@@ -205,7 +206,9 @@ func (r *reading) overrules(e edit, whose, now string) bool {
 	if !e.exported || traceOf(now) == e.was {
 		return true
 	}
-	clash := Clash{Key: ClashKey(whose + " " + e.field.Key), About: whose + ": " + e.field.Heading, InSheet: e.cell, InWorkspace: now}
+	clash := Clash{Key: ClashKey(whose + " " + e.field.Key), About: whose + ": " + e.field.Heading}
+	clash.InSheet = strings.Clone(e.cell) // or each clash would keep its row and its document in memory
+	clash.InWorkspace = strings.Clone(now)
 	message := fmt.Sprintf("the sheet has %q for %s, but since the export it has become %q.", e.cell, whose, now)
 	return r.settle(e.place, clash, message) == SheetSide
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"mcadmin/internal/sheet"
 	"mcadmin/internal/sipid"
@@ -68,6 +69,7 @@ func (r *reading) userLines(t *table, spellings map[string]string) (lines []*use
 		if !sound || id == "" || !numbered {
 			continue
 		}
+		id = strings.Clone(id) // or it would keep its whole row unpacked
 		key := sipid.Key(id)
 		if spellings[key] == "" {
 			spellings[key] = r.users.spelling(id)
