@@ -27,17 +27,19 @@ var candidates = []candidate{
 // guessCodePage finds the code page in which bytes that are not UTF-8 make the likeliest words.
 func guessCodePage(file *io.SectionReader) (Encoding, error) {
 	s, err := sampleOf(file)
-	switch {
-	case err != nil:
+	if err != nil {
 		return Encoding{}, err
-	case s.isKorean():
+	}
+	fitsHangul, isKorean := s.asHangul()
+	switch {
+	case isKorean:
 		return encodingOf(korean.EUCKR), nil
-	case s.inUTF8*2 >= len(s.words):
+	case !fitsHangul && s.inUTF8*2 >= len(s.words):
 		const advice = "retype its accents and save the file as UTF-8"
 		return Encoding{}, &EncodingError{fmt.Sprintf("line %d is in another encoding than the rest; %s", s.firstStray, advice)}
 	}
 	untold := &EncodingError{fmt.Sprintf("the encoding of line %d cannot be told; save the file as UTF-8", s.firstStray)}
-	if s.mayBeJapanese() {
+	if fitsHangul || s.mayBeJapanese() {
 		return Encoding{}, untold
 	}
 	pages := candidates

@@ -63,7 +63,10 @@ func TestNamesAreReadInTheirCodePage(t *testing.T) {
 			"Löschzug Süd, Größe 3 – Île d’Yeu", "Équipe Rivière", "Tromsø", "São João", "Logroño", "Forlì, Città", "Västerås", "Garðabær",
 			"Müller-Lefèvre", "Zoë", "Nº 4, 20 °C", "„Florian“ 1", "STRAßE", "Ærø", "à", "Crêt", "L’Haÿ",
 		},
-		"1250":     {"Straż Łęczna", "Hasiči Třebíč", "Łódź", "Świętokrzyskie", "Plzeň, Žďár", "Košice, Ľubovňa", "Győr, Tűzoltóság", "Šibenik", "Győző"},
+		"1250": {
+			"Straż Łęczna", "Hasiči Třebíč", "Łódź", "Świętokrzyskie", "Plzeň, Žďár", "Košice, Ľubovňa", "Győr, Tűzoltóság", "Šibenik", "Győző",
+			"Żółć", "ŻÓŁĆ", "Zażółć gęślą jaźń",
+		},
 		"1251":     {"Пожарная часть № 4", "Скорая помощь", "Київ", "МЧС России", "Иванов"},
 		"1253":     {"Πυροσβεστική ομάδα", "Σταθμός ένα", "Αθήνα"},
 		"1254":     {"İtfaiye Muğla", "Işık Ekibi", "Çankırı"},
@@ -71,7 +74,7 @@ func TestNamesAreReadInTheirCodePage(t *testing.T) {
 		"1257":     {"Rīgas ugunsdzēsēji, Ķekava, Liepāja, Kuldīga", "Šiaulių ugniagesių"},
 		"macroman": {"Équipe Rivière", "Löschzug Süd", "Fédération générale"},
 		"cp850":    {"Löschzug Süd, Gerätewagen"},
-		"949":      {"구급차 40, 북부 순찰"},
+		"949":      {"구급차 40, 북부 순찰", "김철수", "홍길동, 박영희", "소방서", "펌프차", "상황실"},
 	} {
 		for _, text := range texts {
 			got, err := decodeAs(encoded(t, name, "a\n"+text), Encoding{})
@@ -102,6 +105,14 @@ func TestAGuessThatMakesNonsenseIsRefused(t *testing.T) {
 	}
 	if _, err := decodeAs([]byte("a\r\nCaf\xe9"), UTF8); err == nil || !strings.Contains(err.Error(), "line 2 is not in the encoding UTF-8") {
 		t.Errorf("the wrong one chosen: %v", err)
+	}
+}
+
+func TestShortChineseIsNotTakenForKorean(t *testing.T) {
+	for _, text := range []string{"救护车", "李明", "北京", "队长", "警察局", "陈刚"} {
+		if got, err := Decode(encoded(t, "gbk", "a\n"+text)); !errors.As(err, new(*EncodingError)) {
+			t.Errorf("%s reads as %q, %v", text, got, err)
+		}
 	}
 }
 

@@ -50,6 +50,9 @@ const (
 	punctuation = joiners + "‘‚“”„«»‹›¿¡°ºª²³№€£§©®™•×½\u00ad"
 )
 
+// whollyAccented are real words without a plain letter. Any other such word is another script, misread as Latin.
+var whollyAccented = []string{"żółć", "šíří", "říší"}
+
 // languages are those that a code page was made for.
 type languages []alphabet
 
@@ -94,7 +97,7 @@ func (l languages) costOfWord(word []rune) int {
 	latin := unicode.Is(unicode.Latin, accented[0])
 	lower := strings.ToLower(string(word))
 	switch {
-	case latin && len(accented) == len(word) && len(word) > 3, !latin && len(accented) < len(word):
+	case latin && len(accented) == len(word) && len(word) > 3 && !slices.Contains(whollyAccented, lower), !latin && len(accented) < len(word):
 		return nonsense
 	case hasOddCapitals(word), strings.ContainsAny(string(word[:len(word)-1]), finalForms):
 		return nonsense
