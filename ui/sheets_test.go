@@ -63,21 +63,23 @@ func TestAStaffListIsMappedOnceAndFindsLeavers(t *testing.T) {
 	w, stays, leaves := fx.Workspace(t), fx.User("e1"), fx.User("e2")
 	fx.Put(t, w, fx.New(stays, "MissionCriticalOrganization=Fire"), fx.New(leaves, "MissionCriticalOrganization=Fire", "MCPTTUserID/display-name=Two"))
 	u := open(t, w)
-	u.importSheet("Login;Name;Shoe\ne1;Stra\xbf \xa3\xeaczna;44\n")
+	u.importSheet("Badge;Name;Shoe\ne1;Stra\xbf \xa3\xeaczna;44\n")
 	u.sees("Which column says who", "Straż Łęczna", "guessed to be windows-1250")
 	u.chooseInSheetDialog("Encoding", "windows-1252")
 	u.sees("Stra¿ £êczna")
 	u.chooseInSheetDialog("Encoding", "windows-1250")
 	u.press("Choose…")
 	u.click("User ID")
-	u.sees("“e1” is no whole ID", `Skipped 1 unknown column`)
+	u.sees("The domain is a suggestion", `Skipped 1 unknown column`)
+	u.fill("Domain for bare names", "")
+	u.sees("“e1” is no whole ID")
 	u.fill("Domain for bare names", "example.org")
 	u.sees("is read as " + stays.ID)
 	u.press("Preview")
 	u.applySheet()
 	fx.Want(t, w, stays, "MCPTTUserID/display-name", "Straż Łęczna")
 
-	u.importSheet("Login;Name;Shoe\ne1;One;44\n")
+	u.importSheet("Badge;Name;Shoe\ne1;One;44\n")
 	u.sees("as you chose them for the last file")
 	u.chooseInSheetDialog("Complete list", "Fire")
 	u.press("Preview")
@@ -87,6 +89,22 @@ func TestAStaffListIsMappedOnceAndFindsLeavers(t *testing.T) {
 	u.applySheet()
 	fx.Want(t, w, leaves, "Status", "false")
 	fx.Want(t, w, stays, "Status", "true")
+}
+
+func TestFieldsAndADomainAreSuggestedForAStaffList(t *testing.T) {
+	w, joiner := fx.Workspace(t), fx.User("e2")
+	fx.Put(t, w, fx.New(fx.User("e1")))
+	u := open(t, w)
+	u.importSheet("Email,Login,Department,Badge\nann@mail.example,e2,Fire,b7\n")
+	u.sees("“Login” as User ID, “Department” as Organisation", "is read as "+joiner.ID)
+	u.press("Preview")
+	u.applySheet()
+	fx.Want(t, w, joiner, "MissionCriticalOrganization", "Fire")
+
+	u.importSheet("Badge,Login\nb7,e3\n")
+	u.press("Skip")
+	u.click("User ID")
+	u.sees("is read as " + fx.User("b7").ID)
 }
 
 func TestAnExportComesBackAndItsClashIsSettled(t *testing.T) {

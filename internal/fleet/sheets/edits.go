@@ -191,7 +191,7 @@ func (r *reading) parse(e edit) (value string, fits bool) {
 	case e.cell == "":
 		return "", true
 	case e.row().Refers != "":
-		id := r.findID(e.place, e.row().Refers, e.cell)
+		id := r.findReference(e.place, e.row().Refers, e.cell)
 		return id, id != ""
 	}
 	value, err := parseCell(e.row(), e.cell)
@@ -203,7 +203,8 @@ func (r *reading) parse(e edit) (value string, fits bool) {
 
 // overrules reports whether an edit may replace what is there now: nobody else has changed that, or the sheet's side was chosen.
 func (r *reading) overrules(e edit, whose, now string) bool {
-	if !e.exported || traceOf(now) == e.was {
+	wasExported := func(value string) bool { return traceOf(value) == e.was }
+	if !e.exported || wasExported(now) || r.renamed.formerly(now, wasExported) != "" {
 		return true
 	}
 	clash := Clash{Key: ClashKey(whose + " " + e.field.Key), About: whose + ": " + e.field.Heading}

@@ -44,6 +44,7 @@ type reading struct {
 	controls      Controls
 	users, groups *directory
 	takings       *takings
+	renamed       renamings
 	listed        map[string]bool // the users whom a row names, by sipid.Key
 	// skipped holds the subjects of the hidden rows that are left out: each user, and in a roster each membership.
 	skipped  map[uint64]bool
@@ -68,7 +69,9 @@ func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 		result.Missing, err = r.leavers()
 		return err
 	}
-	steps := []func() error{r.readDirectories, r.checkOrganisation, r.importUsers, r.warnOfHalfSuspended, r.importRosters, findLeavers}
+	steps := []func() error{
+		r.readDirectories, r.readRenamings, r.checkOrganisation, r.importUsers, r.warnOfHalfSuspended, r.importRosters, findLeavers,
+	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return Result{}, cmp.Or(r.refusal(layout), err)

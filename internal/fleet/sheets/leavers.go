@@ -129,7 +129,7 @@ func (r *reading) leavers() ([]Person, error) {
 	r.warnOfAll("Listed, but suspended: %s. The sheet does not resume them.", roll.suspended)
 	r.warnOfAll("Listed, but of another organisation or none: %s. To move them, name this one in a column for the organisation.", roll.elsewhere)
 	newcomers, told := r.census.neverExported(roll.unlisted)
-	missing := r.spare(roll.missing, newcomers)
+	missing := r.spare(roll.missing, newcomers, sipid.SetOf(roll.unlisted))
 	var doomed []string
 	for _, person := range missing {
 		if r.options.Suspend != nil && r.options.Suspend(person.ID) && (told || r.hasLeft(person)) {
@@ -143,14 +143,18 @@ func (r *reading) leavers() ([]Person, error) {
 }
 
 // spare takes out of the missing those who were never in the export, and names them.
-func (r *reading) spare(missing []Person, newcomers []uint64) (rest []Person) {
+func (r *reading) spare(missing []Person, newcomers []uint64, unlisted sipid.Set) (rest []Person) {
 	isNew := map[uint64]bool{}
 	for _, subject := range newcomers {
 		isNew[subject] = true
 	}
+	lostRow := func(old string) bool {
+		subject := userSubject(old)
+		return unlisted.Has(old) && !r.users.holds(old) && !r.census.stamped[subject] && !isNew[subject]
+	}
 	var spared []string
 	for _, person := range missing {
-		if isNew[userSubject(person.ID)] {
+		if isNew[userSubject(person.ID)] && r.renamed.formerly(person.ID, lostRow) == "" {
 			spared = append(spared, person.ID)
 		} else {
 			rest = append(rest, person)

@@ -73,6 +73,9 @@ func (r *reading) lines(t *table) iter.Seq2[line, sheet.Cells] {
 			if slices.Equal(cells, headings) { // as on each printed page
 				continue
 			}
+			if r.isTotal(l, cells) {
+				continue
+			}
 			if r.saysSomething(l, cells) && !yield(l, cells) {
 				return
 			}
@@ -84,9 +87,12 @@ func (r *reading) lines(t *table) iter.Seq2[line, sheet.Cells] {
 func (r *reading) noteSkipped(t *table, cells sheet.Cells) {
 	groups := r.groups.findAll(cells.At(t.at(forGroup)), r.layout.choices)
 	for _, id := range r.users.findAll(cells.At(t.at(forUser)), r.layout.choices) {
-		r.skipped[userSubject(id)] = true
+		now := r.renamed.follow(id, r.users.holds)
+		r.skipped[userSubject(now)] = true
 		for _, group := range groups {
+			group = r.renamed.follow(group, r.groups.holds)
 			r.skipped[memberSubject(group, id)] = true
+			r.skipped[memberSubject(group, now)] = true
 		}
 	}
 }

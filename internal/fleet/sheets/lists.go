@@ -35,7 +35,7 @@ func (r *reading) itemsIn(e edit, known func(string) bool) (keys []string, fit b
 	}
 	for _, item := range splitCell(e.cell, r.directoryOf(target).isName) {
 		if !known(item) {
-			item = r.findID(e.place, target, item)
+			item = r.findReference(e.place, target, item)
 		}
 		keys = append(keys, item)
 	}
@@ -43,6 +43,7 @@ func (r *reading) itemsIn(e edit, known func(string) bool) (keys []string, fit b
 }
 
 // warnOfRenamed speaks up where an item was deleted from a cell and has left the list anyway, while another has come.
+// That is all that shows of a colleague's renaming.
 func (r *reading) warnOfRenamed(e edit, present []string, has, had, wanted map[trace]bool) {
 	come := slices.DeleteFunc(slices.Clone(present), func(key string) bool { return had[itemTrace(key)] || wanted[itemTrace(key)] })
 	for item := range had {
@@ -70,6 +71,15 @@ func (r *reading) editList(ref model.Ref, e edit, doc *model.Document) error {
 	keys, fit := r.itemsIn(e, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
 	if !fit {
 		return nil
+	}
+	for old, key := range r.renamedItems(present, has, had) {
+		delete(had, old)
+		had[itemTrace(key)] = true
+		for i, item := range keys {
+			if itemTrace(item) == old {
+				keys[i] = key
+			}
+		}
 	}
 	wanted := traceItems(keys).items()
 	gained := slices.DeleteFunc(keys, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -22,6 +23,7 @@ type rosters struct {
 func (all *rosters) change(ref model.Ref, doc *model.Document) error {
 	list, roster := membersField(), all.byGroup[ref]
 	return all.memberships.Watch(ref, doc, func() error {
+		all.followMembers(roster, sipid.SetOf(doc.Keys(list)))
 		present := map[string]bool{}
 		var leaving, unlisted []string
 		for _, id := range doc.Keys(list) {
@@ -43,7 +45,7 @@ func (all *rosters) change(ref model.Ref, doc *model.Document) error {
 			return err
 		}
 		all.setValues(ref, doc)
-		return editing.RemovePresent(doc, list, append(leaving, all.toRemove(ref, unlisted)...))
+		return editing.RemovePresent(doc, list, append(leaving, all.toRemove(ref, unlisted, present)...))
 	})
 }
 
@@ -98,12 +100,25 @@ func (all *rosters) setValues(group model.Ref, doc *model.Document) {
 }
 
 // toRemove returns those of the members without a row who go. Somebody who joined after an export was never in it, and stays.
-func (all *rosters) toRemove(group model.Ref, unlisted []string) []string {
+func (all *rosters) toRemove(group model.Ref, unlisted []string, present map[string]bool) []string {
 	var doubtful []string
 	withoutRow := len(unlisted)
-	exported := all.rings[userSubject(group.ID)]
+	exportedAs := cmp.Or(all.byGroup[group].exportedAs, group.ID)
+	exported := all.rings[userSubject(exportedAs)]
 	if exported != nil && len(unlisted) > 0 {
-		unlisted, doubtful = exported.sortOut(group.ID, unlisted)
+		wasExported := func(old string) bool {
+			return !present[old] && all.byGroup[group].members[old] == nil && exported.known[memberSubject(exportedAs, old)]
+		}
+		var renamed, others []string
+		for _, id := range unlisted {
+			if all.renamed.formerly(id, wasExported) != "" {
+				renamed = append(renamed, id)
+			} else {
+				others = append(others, id)
+			}
+		}
+		unlisted, doubtful = exported.sortOut(exportedAs, others)
+		unlisted = append(unlisted, renamed...)
 	}
 	later := withoutRow - len(unlisted) - len(doubtful)
 	isSkipped := func(id string) bool { return all.skipped[memberSubject(group.ID, id)] }

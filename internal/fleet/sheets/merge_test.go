@@ -73,10 +73,10 @@ func TestAListCellMergesItemByItem(t *testing.T) {
 	fx.Want(t, w, e1, groups, ids(east, north))
 }
 
-func TestDeletingAGroupThatHasANewIDIsNotPassedOver(t *testing.T) {
+func TestDeletingAGroupThatAColleagueRenamedIsNotPassedOver(t *testing.T) {
 	w, renamed := station(t), fx.Group("far north")
 	file := users(t, w).set(e1, "Groups", "").file(t)
-	update(t, w, func(tx *workspace.Tx) error { return editing.ChangeID(tx, north.ID, renamed.ID) })
+	fx.Edit(t, w, e1, groups+"-="+north.ID, groups+"+="+renamed.ID)
 	unchanged(t, w, file, request{}).says(t, "it is still there: "+renamed.ID)
 }
 

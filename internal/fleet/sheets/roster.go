@@ -105,6 +105,8 @@ func (r *reading) leaves(l line, cells sheet.Cells) bool {
 type roster struct {
 	members map[string]*member // by sipid.Key
 	order   []*member
+	// exportedAs is the group's ID in its exported rows, if it has any.
+	exportedAs string
 }
 
 // member is what the rows say of one member of a group.
@@ -123,6 +125,10 @@ func (m *member) isExported() bool {
 
 func (all *rosters) add(l *memberLine) {
 	edited := all.hasEdits(l.line, groupKind()) || l.origin == nil
+	written := l.group
+	if l.IsExport() {
+		l.group = all.followRenaming(l.place(l.at(forGroup)), written, all.groups.holds)
+	}
 	held := all.groups.held(l.group, groupKind())
 	if held == nil {
 		place := l.place(l.at(forGroup))
@@ -139,6 +145,9 @@ func (all *rosters) add(l *memberLine) {
 		all.refs = append(all.refs, ref)
 	}
 	group := all.byGroup[ref]
+	if l.origin != nil {
+		group.exportedAs = written
+	}
 	m := group.members[key]
 	if m == nil {
 		m = &member{id: l.id, leaves: l.leaves}

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -76,10 +77,15 @@ func (r *reading) userLines(t *table, spellings map[string]string) (lines []*use
 		}
 		r.listed[key] = true
 		user := &userLine{line: l, id: spellings[key], number: number}
-		lost.pair(&user.line, subject{userSubject(id), number}, subject{own.subject, ownNumber.index}, stamped)
+		wasExported := func(old string) bool { return userSubject(old) == own.subject && !r.users.holds(old) }
+		exportedAs := cmp.Or(r.renamed.formerly(id, wasExported), id) // the new ID may have been typed into the row too
+		lost.pair(&user.line, subject{userSubject(exportedAs), number}, subject{own.subject, ownNumber.index}, stamped)
 		lines = append(lines, user)
 	}
 	r.reunite(&lost)
+	for _, l := range lines {
+		r.followUser(l)
+	}
 	const wide = 30 // columns, which nobody types
 	if t.stampAt < 0 && numberAt >= 0 && len(t.Columns) > wide && !r.options.Replace {
 		r.tx.Warn("This sheet looks like an export, but does not say what it was exported from. " +
@@ -121,6 +127,7 @@ func (p *pass) assign(l *userLine) {
 	}
 	switch at := slices.IndexFunc(held, func(doc workspace.Enrolled) bool { return doc.Ref.Index == ref.Index }); {
 	case at >= 0 && edited:
+		p.doubtReusedID(l)
 		p.add(&p.known, held[at].Ref, l.line)
 	case at >= 0:
 	case exported:
@@ -160,6 +167,8 @@ func (p *pass) doubtNewUser(l *userLine) {
 	case !p.first || p.users.holds(l.id):
 	case !usualScheme.MatchString(l.id):
 		p.warnOfScheme(place, p.users, l.id)
+	case p.renamed.follow(l.id, p.users.holds) != l.id:
+		p.warn(place, "%s is created as a new user, though the one who had that ID is now %s.", l.id, p.renamed.follow(l.id, p.users.holds))
 	case p.users.alike[looseKey(l.id)] != nil:
 		p.warn(place, "%s is created as a new user.%s", l.id, nearest{p.users, l.id})
 	}

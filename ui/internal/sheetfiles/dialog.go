@@ -24,6 +24,9 @@ type importDialog struct {
 	layout  *sheets.Layout
 	current int // of the tabs
 
+	suggested       []sheets.Suggestion // and not chosen otherwise since
+	suggestedDomain sheets.Domain
+
 	dialog                            *look.Dialog
 	content                           *fyne.Container
 	tab, heading, encoding, complete  *look.Select
@@ -53,6 +56,8 @@ func newImportDialog(s *Sheets, f file) *importDialog {
 	d.next = look.NewButton("Preview", nil, d.proceed).Primary()
 	d.content = look.Frame(parts.Above(d.sourceChoices()), d.grid.object, look.Inset(look.Gap, 0, 0, 0, d.foot()))
 
+	d.understand()
+	d.choices, d.suggested = d.layout.Suggest()
 	d.understand()
 	d.showTab(max(slices.IndexFunc(d.layout.Tabs, (*sheets.Tab).IsRead), 0))
 	return d
@@ -117,8 +122,17 @@ func (d *importDialog) showTab(at int) {
 	read := d.layout.Read()
 	look.SetVisible(d.skipHidden, slices.ContainsFunc(read, func(t *sheets.Tab) bool { return t.HiddenRows() > 0 }))
 	look.SetVisible(d.replace, slices.ContainsFunc(read, (*sheets.Tab).IsExport))
+	d.suggestDomain()
 	d.explain()
 	look.Reflow(d.content)
+}
+
+// suggestDomain fills in the domain when bare names first turn up. It does so only once, so that it can be emptied.
+func (d *importDialog) suggestDomain() {
+	if d.domain.Text == "" && d.suggestedDomain == "" {
+		d.suggestedDomain = d.layout.SuggestDomain(d.usualDomain)
+		d.domain.Load(string(d.suggestedDomain))
+	}
 }
 
 func tabTitle(tab *sheets.Tab) string {
@@ -184,9 +198,23 @@ func (d *importDialog) askField(at int) {
 	tab := d.shown()
 	column := tab.Columns[at]
 	askField(d.Screen, tab.Shape, column, func(field *sheets.Field) {
+		d.withdrawSuggestions(column, field)
 		d.choices.Columns = with(d.choices.Columns, column.Name, field.Key)
 		d.changed()
 	})
+}
+
+// withdrawSuggestions makes way for a choice, of another field for a column or of another column for a field.
+func (d *importDialog) withdrawSuggestions(column sheets.Column, field *sheets.Field) {
+	var kept []sheets.Suggestion
+	for _, s := range d.suggested {
+		if s.Column == column.Name || s.Field.Key == field.Key {
+			d.choices.Columns = with(d.choices.Columns, s.Column, sheets.Skip.Key)
+		} else {
+			kept = append(kept, s)
+		}
+	}
+	d.suggested = kept
 }
 
 // explain says what the import will read, what it guesses, and what stands in its way.

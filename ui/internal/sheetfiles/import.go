@@ -39,6 +39,7 @@ type file struct {
 	choices       sheets.Choices
 	recalled      bool
 	organisations []string
+	usualDomain   sheets.Domain
 }
 
 func (f file) name() string { return filepath.Base(f.path) }
@@ -63,6 +64,9 @@ func (s *Sheets) read(path string, encoding plaintext.Encoding, done func(file, 
 			return f, err
 		}
 		if f.organisations, _, err = w.FilterChoices(ctx); err != nil {
+			return f, err
+		}
+		if f.usualDomain, err = sheets.UsualDomain(ctx, w); err != nil {
 			return f, err
 		}
 		f.choices, f.recalled, err = sheets.Recall(ctx, w, f.book, sheets.Choices{SkipUnknown: true, Controls: controls})

@@ -3,6 +3,7 @@ package sheetfiles
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -31,7 +32,7 @@ func (r remark) object() fyne.CanvasObject {
 
 // remarks returns the worst first.
 func (d *importDialog) remarks() []remark {
-	all := slices.Concat(d.obstacles(), d.aboutDomain())
+	all := slices.Concat(d.obstacles(), d.aboutSuggestions(), d.aboutDomain())
 	for _, warning := range d.layout.Warnings() {
 		all = append(all, caution(warning))
 	}
@@ -93,6 +94,17 @@ func (d *importDialog) obstacles() (all []remark) {
 	return all[:min(len(all), most)]
 }
 
+func (d *importDialog) aboutSuggestions() []remark {
+	var each []string
+	for _, s := range d.suggested {
+		each = append(each, quoted(s.Column)+" as "+s.Field.Title())
+	}
+	if each == nil {
+		return nil
+	}
+	return []remark{caution("Suggested by their headings: " + strings.Join(each, ", ") + ". To change one, press the button under it.")}
+}
+
 func (d *importDialog) aboutDomain() []remark {
 	domain, err := sheets.ParseDomain(d.domain.Text)
 	if err != nil {
@@ -106,6 +118,8 @@ func (d *importDialog) aboutDomain() []remark {
 			return []remark{caution(fmt.Sprintf("%s is no whole ID. Type a domain above, or tel: for telephone numbers.", quoted(bare)))}
 		case err != nil:
 			return []remark{caution(quoted(bare) + ": " + parts.Sentence(parts.Reason(err)))}
+		case domain == d.suggestedDomain:
+			return []remark{caution(fmt.Sprintf("The domain is a suggestion, with which %s is read as %s.", quoted(bare), id))}
 		default:
 			return []remark{fact(fmt.Sprintf("%s is read as %s.", quoted(bare), id))}
 		}
