@@ -68,6 +68,35 @@ func TestLocationRulesAreToldByName(t *testing.T) {
 	s.run("retire sip:c1@example.org", 0, "Pump loses the location rules towards Control.")
 }
 
+func TestAnAliasKeepsItsIDToItself(t *testing.T) {
+	const port, quay = " sip:port@roles.example.org", " sip:quay@roles.example.org"
+	s := newSession(t)
+	for _, line := range []string{"new profile " + exampleID, "new service example.org", "add service functional-alias-list" + port + quay} {
+		s.run(line, 0, "")
+	}
+	s.run("rename "+exampleID+port, 1, "the functional alias"+port)
+	s.run("rename"+quay+port, 1, "the functional alias"+port)
+	s.run("rename"+quay+" "+exampleID, 1, exampleID)
+	s.run("add U FunctionalAliasList sip:prot@roles.example.org", 0, "")
+	s.run("rename sip:prot@roles.example.org"+port, 0, "1 changed")
+}
+
+func TestACopyOfASuspendedUserSaysSo(t *testing.T) {
+	s := newSession(t)
+	s.run("new profile "+exampleID, 0, "")
+	s.run("suspend "+exampleID, 0, "")
+	s.run("new profile sip:spare@example.org --name Spare --from U", 0, "Spare is suspended, as the original is.")
+}
+
+func TestAMemberWhoIsAddedAgainLosesNothing(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :north list/entry["+stationRef("e1").ID+"]/user-priority=7", "push")
+	s.a.do("remove :north list @e1", "add :north list @e1")
+	s.a.says("status", "No drafts")
+	s.a.do("remove :e1 OnNetwork/MCPTTGroupInfo @north", "add :e1 OnNetwork/MCPTTGroupInfo @north")
+	s.a.says("status", "No drafts")
+}
+
 func TestSuspendReachesWhatTheServerHolds(t *testing.T) {
 	engine := fx.User("Engine 4")
 	video := model.Ref{Kind: model.KindVideoProfile, ID: engine.ID, Index: 1}

@@ -71,8 +71,8 @@ func Edit(ctx context.Context, w *workspace.Workspace, ref model.Ref, edit model
 	err = w.Update(ctx, edit.String(), func(tx *workspace.Tx) error {
 		var t MembershipChanges
 		_, t.OutOfRules = edit.(OutOfRules)
-		err := tx.EditEach([]model.Ref{ref}, nil, func(ref model.Ref, doc *model.Document) error {
-			return t.Watch(ref, doc, func() error { return doc.Apply(edit) })
+		err := editAgainstBase(tx, []model.Ref{ref}, func(ref model.Ref, doc, base *model.Document) error {
+			return t.Watch(ref, doc, func() error { return applyReinstating(doc, base, edit) })
 		})
 		if err == nil {
 			others = -tx.Changed()

@@ -24,6 +24,13 @@ func Create(tx *workspace.Tx, ref model.Ref, like model.Ref, edits ...model.Edit
 	if err != nil || !fleet.IsProfile(like.Kind) || sipid.Same(like.ID, ref.ID) {
 		return ref, err
 	}
+	copied, err := tx.Record(ref)
+	if err != nil {
+		return ref, err
+	}
+	if copied.Disabled {
+		tx.Warn(copied.Title() + " is suspended, as the original is. Resume the copy before its radio is handed out.")
+	}
 	return ref, copySeats(tx, like.ID, ref.ID)
 }
 
@@ -108,7 +115,11 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 		return fmt.Errorf("%s: %w", from, workspace.ErrNotFound)
 	}
 	hasDocuments := slices.ContainsFunc(naming, func(e workspace.Entry) bool { return sipid.Same(e.Ref.ID, from) })
-	if to != "" && hasDocuments {
+	isAlias, err := isCatalogued(tx, from)
+	if err != nil {
+		return err
+	}
+	if to != "" && (hasDocuments || isAlias) { // a mere misspelling may be given the ID that was meant
 		if err := mustBeFree(tx, from, to); err != nil {
 			return err
 		}
@@ -119,9 +130,24 @@ func ChangeID(tx *workspace.Tx, from, to string) error {
 	return tx.ChangeIDInTeam(from, to)
 }
 
+// isCatalogued reports whether an ID is a functional alias in the catalogue of any service.
+func isCatalogued(tx *workspace.Tx, id string) (bool, error) {
+	systems, err := tx.Facts(workspace.Filter{Category: workspace.System, Mentioning: id})
+	return slices.ContainsFunc(systems, func(f *workspace.Facts) bool {
+		return f.System != nil && slices.ContainsFunc(f.System.Aliases, func(alias workspace.Alias) bool { return sipid.Same(alias.ID, id) })
+	}), err
+}
+
 // mustBeFree also refuses an ID that is somebody else's on the server until the next push: what colleagues
 // do to that person meanwhile would land on this one.
 func mustBeFree(tx *workspace.Tx, from, to string) error {
+	isAlias, err := isCatalogued(tx, to)
+	if err != nil {
+		return err
+	}
+	if isAlias {
+		return fmt.Errorf("the functional alias %s: %w", to, workspace.ErrExists)
+	}
 	changes, err := tx.IDChanges()
 	if err != nil {
 		return err

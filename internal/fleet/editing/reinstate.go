@@ -71,6 +71,39 @@ func reinstateMemberships(doc, base *model.Document, ids []string) error {
 	return nil
 }
 
+// applyReinstating applies an edit. If it only adds memberships, those that the draft has removed come back as they were.
+func applyReinstating(doc, base *model.Document, edit model.Edit) error {
+	list := listAddedTo(edit)
+	if base == nil || list.IsZero() || !kinds.Is(list, mark.Members) && !kinds.Is(list, mark.Groups) {
+		return doc.Apply(edit)
+	}
+	had := doc.Keys(list)
+	if err := doc.Apply(edit); err != nil {
+		return err
+	}
+	added := idsWithout(doc.Keys(list), had)
+	returning := idsWithout(added, idsWithout(added, base.Keys(list)))
+	if err := RemovePresent(doc, list, returning); err != nil {
+		return err
+	}
+	return reinstateMemberships(doc, base, returning)
+}
+
+// listAddedTo is zero for an edit that does anything but add to one list.
+func listAddedTo(edit model.Edit) model.Field {
+	switch e := edit.(type) {
+	case named:
+		return listAddedTo(e.Edit)
+	case naming:
+		return e.list.List()
+	case model.Add:
+		return e.List.List()
+	case model.AddAll:
+		return e.List.List()
+	}
+	return model.Field{}
+}
+
 // itemCopy makes a list item what it is in another document, absent included. Where a sibling has its index, it gets a new one.
 type itemCopy struct {
 	item model.Field

@@ -3,10 +3,7 @@ package editing
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
-	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
@@ -84,7 +81,7 @@ func Retire(tx *workspace.Tx, id, successor string) error {
 		return err
 	}
 	if successor != "" {
-		if err := handOver(tx, s, id, successor); err != nil {
+		if _, err := handOver(tx, s, id, successor); err != nil {
 			return err
 		}
 	}
@@ -157,110 +154,4 @@ func subject(names []string) string {
 		return names[0]
 	}
 	return fmt.Sprintf("Each of %d users (%s)", len(names), fleet.NameFew(names))
-}
-
-func checkSuccessor(s *fleet.Snapshot, id, successor string) error {
-	isGroup, isUser := s.Group(successor) != nil, s.LeadProfile(successor) != nil
-	switch {
-	case sipid.Contains(s.Person(id), successor):
-		return fmt.Errorf("%s is retiring, so choose another successor", titleIn(s, id))
-	case s.Group(id) != nil && isUser:
-		return fmt.Errorf("the successor of a group must be a group, and %s is a user", s.UserTitle(successor))
-	case s.LeadProfile(id) != nil && isGroup:
-		return fmt.Errorf("the successor of a user must be a user, and %s is a group", s.GroupTitle(successor))
-	case !isGroup && !isUser:
-		return fmt.Errorf("the successor %s: %w; pull it first", successor, workspace.ErrNotFound)
-	}
-	return nil
-}
-
-func handOver(tx *workspace.Tx, s *fleet.Snapshot, id, successor string) error {
-	if err := checkSuccessor(s, id, successor); err != nil {
-		return err
-	}
-	edits := map[model.Ref]model.Edit{}
-	for _, own := range s.Person(id) {
-		naming, err := tx.Naming(own)
-		if err != nil {
-			return err
-		}
-		for _, e := range naming {
-			isParty := sipid.Contains(s.Person(id), e.Ref.ID) || sipid.Contains(s.Person(successor), e.Ref.ID)
-			if fleet.IsProfile(e.Ref.Kind) && !isParty { // nobody becomes their own target
-				edits[e.Ref] = successionIn(s, kinds.Of(e.Ref.Kind).Service, id, successor)
-			}
-		}
-	}
-	if heir := s.LeadProfile(successor); heir != nil && heir.Disabled {
-		tx.Warn(heir.Title() + " is suspended, so no emergency reaches the successor.")
-	}
-	if err := applyEach(tx, edits); err != nil {
-		return err
-	}
-	return tx.Team(func(team *catalogue.Catalogue) error {
-		team.ReplaceTarget(id, successor)
-		return nil
-	})
-}
-
-// succession is the edit that gives a profile's targets to a successor.
-type succession struct {
-	ids             []string
-	proSeID         string
-	heir            *workspace.Facts
-	leavingIsAGroup bool
-}
-
-func successionIn(s *fleet.Snapshot, service model.Service, id, successor string) succession {
-	if group := s.Group(successor); group != nil {
-		return succession{ids: []string{id}, heir: group, leavingIsAGroup: true}
-	}
-	c := succession{ids: s.Person(id), heir: s.Profile(successor, service)}
-	if c.heir == nil {
-		c.heir = s.LeadProfile(successor)
-	}
-	if leaver := s.Profile(id, service); leaver != nil {
-		c.proSeID = leaver.ProSeID
-	}
-	return c
-}
-
-func (c succession) String() string { return "Hand the targets to " + c.heir.Title() }
-
-func (c succession) ApplyTo(doc *model.Document) error {
-	var edits []model.Edit
-	for _, m := range mark.Targets() {
-		target := kinds.Field(doc.Kind(), m)
-		if target.IsZero() || !sipid.Contains(c.ids, doc.Get(target).Text) {
-			continue
-		}
-		edits = append(edits, aiming(target, c.heir.Entry))
-		edits = append(edits, c.offNetwork(doc, target.Parent())...)
-		if callable := kinds.Field(doc.Kind(), mark.Callable); slices.ContainsFunc(doc.Keys(callable), sipid.SetOf(c.ids).Has) {
-			edits = append(edits, AddNamed(callable, map[string]string{c.heir.Ref.ID: c.heir.Name}, "")) // or the call would be refused
-		}
-	}
-	if forwarding := kinds.Field(doc.Kind(), mark.ForwardingTarget); !c.leavingIsAGroup && sipid.Contains(c.ids, doc.Get(forwarding).Text) {
-		edits = append(edits, model.Set{Field: forwarding, Value: c.heir.Ref.ID})
-	}
-	return doc.Apply(edits...)
-}
-
-// offNetwork returns the edits that replace the leaver's off-network identity beside a target.
-func (c succession) offNetwork(doc *model.Document, around model.Field) (edits []model.Edit) {
-	if c.proSeID == "" || c.heir.ProSeID == "" {
-		return nil
-	}
-	doc.Walk(func(n model.Node) bool {
-		if n.Field.Row().Type == model.Hex && n.Field.Within(around) && strings.EqualFold(n.Value().Text, c.proSeID) {
-			edits = append(edits, model.Set{Field: n.Field, Value: c.heir.ProSeID})
-		}
-		return true
-	})
-	return edits
-}
-
-// aiming returns the edit that makes a user or group a target, with their name.
-func aiming(target model.Field, at workspace.Entry) model.Edit {
-	return kinds.Pointing(kinds.In(target, mark.TargetID), at.Ref.ID, at.Name)
 }
