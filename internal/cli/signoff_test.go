@@ -68,3 +68,16 @@ func TestSavingOverARoleSaysWhatItDrops(t *testing.T) {
 	a.says("role save Crew Priority=6 allow-regroup=true --group @south", "!replaces")
 	a.says("role save crew Priority=7", `replaces the whole role "Crew"`, "allow-regroup", "south@example.org", "!Priority")
 }
+
+func TestARequestLeavesAGroupDueAndItsDiscardedDraftIsMissed(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("review :north --remove @e1 --reason Left")
+	s.a.says("review --due", stationRef("north").ID)
+	s.a.do("requests accept 1")
+	north := fx.Must(review.Groups(t.Context(), fx.Open(t, s.a.path), workspace.Filter{Text: "north"}))[0]
+	if north.Size != 2 {
+		t.Errorf("the review counts %d members, and the server has 2", north.Size)
+	}
+	s.a.do("revert :north", "revert :e1")
+	s.a.says("requests", "no draft here has it any more")
+}

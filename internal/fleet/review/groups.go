@@ -63,6 +63,9 @@ func (r *reader) groups(filter workspace.Filter) []Group {
 		}
 		key := sipid.Key(record.Ref.ID)
 		g := Group{Entry: record.Entry, Log: append([]catalogue.SignOff{}, logs[key]...), Requests: requests[key], record: record}
+		if shown := basis.Version(record); shown != record.Head {
+			g.Size = len(r.roster(shown))
+		}
 		r.judge(&g)
 		groups = append(groups, g)
 	}
@@ -79,10 +82,11 @@ func (r *reader) judge(g *Group) {
 			g.Status = Lapsed
 		}
 	}
+	// A request is no sign-off, so it leaves a group due.
+	g.Due = g.Status != Reviewed || r.now.Sub(g.Review.Time) > ValidFor
 	if g.Status != Lapsed && slices.ContainsFunc(g.Requests, g.waitsFor) {
 		g.Status = Requested
 	}
-	g.Due = g.Status == Lapsed || g.Status == NotReviewed || g.Status == Reviewed && r.now.Sub(g.Review.Time) > ValidFor
 }
 
 // waitsFor reports whether a request is outstanding. One that was accepted is settled once a later sign-off has seen what came of it.
@@ -111,7 +115,7 @@ func (g Group) Describe() string {
 
 // Attention is what waits for somebody.
 type Attention struct {
-	// Open are the requests that no administrator has answered.
+	// Open are the requests that no administrator has answered, and those whose accepted drafts have been discarded here.
 	Open []Request
 	// Answered are this author's own requests with an answer that they have not seen.
 	Answered []Request
@@ -135,7 +139,7 @@ func Waiting(ctx context.Context, w *workspace.Workspace) (Attention, error) {
 		requests := r.requests()
 		a.Answered, err = unread(ctx, w, settings.Author(), requests)
 		r.note(err)
-		a.Open = slices.DeleteFunc(requests, func(request Request) bool { return request.State != Open })
+		a.Open = slices.DeleteFunc(requests, func(request Request) bool { return request.State != Open && !request.discarded })
 		ids := []string{}
 		for key := range r.logs() {
 			ids = append(ids, key)
@@ -144,7 +148,7 @@ func Waiting(ctx context.Context, w *workspace.Workspace) (Attention, error) {
 			ids = nil
 		}
 		for _, g := range r.groups(workspace.Filter{IDs: ids}) {
-			if g.Due && (supervisor || g.Status != NotReviewed) {
+			if g.Due && (supervisor || !g.Review.Time.IsZero()) {
 				a.Due = append(a.Due, g)
 			}
 			asked := slices.ContainsFunc(g.Requests, func(q Request) bool { return q.Wish == catalogue.WishNote && q.Reason == g.Review.Note })

@@ -49,6 +49,7 @@ type Request struct {
 	id string
 	// drafted says that this workspace's version of the group has it, and unloaded that it has no such group.
 	drafted, unloaded bool
+	discarded         bool // it was accepted here, and its draft is gone
 }
 
 // Describe says what is asked for.
@@ -142,6 +143,10 @@ func (r *reader) settle(request *Request, people *fleet.Snapshot) {
 	case answered && request.drafted:
 		request.State = Accepted
 		request.Detail = "It is in a draft, and the server does not have it yet."
+	case answered && !request.unloaded && r.isOwn(request.Answers[0]):
+		request.State = Accepted
+		request.Detail = "The server does not have it yet, and no draft here has it any more. Accept it again, or decline it."
+		request.discarded = true
 	case answered:
 		request.State = Accepted
 		request.Detail = "The server does not have it yet."
@@ -154,6 +159,13 @@ func (r *reader) settle(request *Request, people *fleet.Snapshot) {
 	if request.unloaded && request.State != Obsolete {
 		request.Detail = "The group is not loaded here; pull it."
 	}
+}
+
+// isOwn reports whether an answer was given by this workspace's administrator.
+func (r *reader) isOwn(answer catalogue.Answer) bool {
+	settings, err := r.w.Settings(r.ctx)
+	r.note(err)
+	return !settings.ReadOnly() && answer.Author == settings.Author()
 }
 
 // obstacle says why a request no longer applies, or is empty.

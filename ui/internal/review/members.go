@@ -76,6 +76,9 @@ func groupLine(g review.Group) look.Line {
 	case g.Status == review.NotReviewed:
 		line.Badge = "due"
 		line.Color = look.Muted
+	case g.Status == review.Requested && g.Due:
+		line.Badge = "asked, due"
+		line.Color = theme.ColorNamePrimary
 	case g.Status == review.Requested:
 		line.Badge = "asked"
 		line.Color = theme.ColorNamePrimary

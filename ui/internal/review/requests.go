@@ -130,7 +130,7 @@ func (v *requestsView) show(r review.Request) {
 	if v.Store.CanWrite() && r.CanBeAccepted() {
 		buttons = append(buttons, v.Screen.Button(accept, theme.ConfirmIcon(), func() { v.accept([]review.Request{r}) }, v.Store.Writable).Primary())
 	}
-	if v.Store.CanWrite() && r.State == review.Open {
+	if v.Store.CanWrite() && (r.State == review.Open || r.State == review.Accepted && r.CanBeAccepted()) {
 		buttons = append(buttons, v.Screen.Button("Decline…", nil, func() { v.decline(r) }, v.Store.Writable))
 	}
 	if r.State == review.Open && r.Author == v.Store.Settings.Author() {
