@@ -4,6 +4,10 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
+
+	"mcadmin/forms/look"
 	"mcadmin/internal/fleet/editing"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
@@ -83,4 +87,22 @@ func TestAPushIsTakenBackFromTheHistory(t *testing.T) {
 	u.press("Apply to 2 documents")
 	fx.Want(t, w, engine4, "Priority", "10")
 	fx.State(t, w, engine5, workspace.Edited)
+}
+
+func TestEscapeGivesALinkedDraftItsTickBack(t *testing.T) {
+	w, north := fx.Workspace(t), fx.Group("north")
+	fx.Put(t, w, fx.New(engine4), fx.New(north))
+	fx.Check(t, w.Update(t.Context(), "Join", func(tx *workspace.Tx) error { return editing.Join(tx, []string{engine4.ID}, []string{north.ID}) }))
+	u := open(t, w)
+	u.menu("Changes")
+	untick := func() {
+		test.TapAt(find(u, "the draft", func(t *look.Tile) bool { return t.Line.Detail == engine4.ID }), fyne.NewPos(10, 5))
+		u.wait()
+	}
+	untick()
+	u.escape()
+	u.sees("Push 2 drafts")
+	untick()
+	u.press("Only this one")
+	u.sees("Push 1 draft")
 }

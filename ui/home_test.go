@@ -40,6 +40,7 @@ func TestOneSearchLeadsToUsersGroupsAliasesAndSettings(t *testing.T) {
 	u.submit(homeSearch, "unal")
 	u.sees("Ünal", "Emergency button")
 	u.menu("Home")
+	u.sees("Needs attention")
 	u.submit(homeSearch, "fire dispatch")
 	u.sees("Who can talk")
 	u.menu("Home")

@@ -21,3 +21,14 @@ func TestAFindingIsFixedAndAUserRetired(t *testing.T) {
 	u.press("Apply to 6 documents")
 	fx.State(t, w, fx.User("Engine 7"), workspace.Deleted)
 }
+
+func TestATakenIDIsToldWhileTyping(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4))
+	u := open(t, w)
+	u.press("New user…")
+	u.fill("Name", "Engine 4")
+	u.sees("has that ID already")
+	u.fill("Name", "Engine 41")
+	u.seesNo("has that ID already")
+}

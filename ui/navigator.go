@@ -165,14 +165,19 @@ func (n *navigator) Show(id nav.PageID) {
 	}
 }
 
-// showAndFind goes to a page from the keyboard.
+// showAndFind goes to a page from the keyboard. Home starts afresh, as it does on a click.
 func (n *navigator) showAndFind(id nav.PageID) {
-	if id != n.current {
-		n.visit(id, func(nav.Page) { n.find() })
-		return
+	arrive := func(page nav.Page) {
+		if home, resets := page.(nav.Resetter); resets && id == nav.Home {
+			home.Reset()
+		}
+		n.find()
 	}
-	n.display(id)
-	n.find()
+	if id == n.current {
+		arrive(n.display(id))
+	} else {
+		n.visit(id, arrive)
+	}
 }
 
 func (n *navigator) OpenDocument(ref model.Ref, field model.Field) {

@@ -80,7 +80,18 @@ func (t appTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) col
 	if variant == theme.VariantDark {
 		c = pair[1]
 	}
-	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	plain := color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	if name == theme.ColorNameForeground {
+		return withLegibleShortcuts(plain)
+	}
+	return plain
+}
+
+// withLegibleShortcuts makes the colour of text imperceptibly less than opaque. For a menu's shortcuts, Fyne 2.7.1 takes
+// 95% of the 16-bit alpha and keeps the wrong byte of that, which is 0x32 for an opaque colour and 0xC1 for this one.
+func withLegibleShortcuts(c color.NRGBA) color.Color {
+	const alpha, widen = 0xFF88, 0x101
+	return color.RGBA64{R: uint16(c.R) * widen, G: uint16(c.G) * widen, B: uint16(c.B) * widen, A: alpha}
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{

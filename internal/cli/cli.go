@@ -112,7 +112,8 @@ Exit status: 0 done; 1 errors found, a conflict, or something refused; 2 wrong u
 			return a.Window(a.ctx, launch.Request{Version: a.Version, Path: cmp.Or(a.path, os.Getenv("MCADMIN_WORKSPACE")), ReadOnly: a.readOnly})
 		},
 	}
-	root.PersistentFlags().StringVarP(&a.path, "workspace", "w", "", "the workspace `FILE` (default: $MCADMIN_WORKSPACE, else one in your data folder)")
+	root.PersistentFlags().StringVarP(&a.path, "workspace", "w", "",
+		"the workspace `FILE` (default: $MCADMIN_WORKSPACE, else one in your data folder; the window prefers the one it had open last)")
 	root.PersistentFlags().BoolVar(&a.readOnly, "read-only", false, "supervisor mode: nothing can be edited or pushed")
 	root.SetOut(a.out)
 	root.SetErr(a.Err)

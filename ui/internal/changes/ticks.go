@@ -47,16 +47,15 @@ func (p *Page) offerLinked(r workspace.Record) {
 			return
 		}
 		var dialog *look.Dialog
-		all := look.NewButton("Untick them too", nil, func() {
+		keepBack := func(records ...workspace.Record) {
+			dialog.OnClosed = nil
 			dialog.Close()
-			p.setHeld(linked, true)
-		}).Primary()
-		alone := look.NewButton("Only this one", nil, func() { dialog.Close() })
-		cancel := look.NewButton("Cancel", nil, func() {
-			dialog.Close()
-			p.setHeld([]workspace.Record{r}, false)
-		})
+			p.setHeld(records, true)
+		}
+		all := look.NewButton("Untick them too", nil, func() { keepBack(linked...) }).Primary()
+		alone := look.NewButton("Only this one", nil, func() { keepBack(r) })
 		text := lifecycle.DescribeLinks(r.Entry, linked) + " Pushing them without it sends only a part of what you did."
-		dialog = p.Screen.Dialog("Keep the linked drafts back too?", fyne.NewSize(560, 0), look.Body(text), "", cancel, alone, all)
+		dialog = p.Screen.Dialog("Keep the linked drafts back too?", fyne.NewSize(560, 0), look.Body(text), "Cancel", alone, all)
+		dialog.OnClosed = func() { p.setHeld([]workspace.Record{r}, false) }
 	})
 }

@@ -73,6 +73,13 @@ func (u *userDialog) show(like workspace.Entry) {
 			u.predict() // its sentences hold the name
 		}
 	}
+	for _, entry := range []*look.Entry{u.name, u.id} {
+		followName := entry.OnChanged
+		entry.OnChanged = func(text string) {
+			followName(text)
+			u.warnIfTaken()
+		}
+	}
 	u.name.OnSubmitted = func(string) { u.submit() }
 	u.id.OnSubmitted = u.name.OnSubmitted
 	starts := []string{startBasic: "A basic radio", startLike: "Like another user"}
@@ -106,6 +113,18 @@ func (u *userDialog) show(like workspace.Entry) {
 		return pick.Unfinished(u.name, u.id)()
 	}
 	u.restart()
+}
+
+// warnIfTaken says nothing of an ID that is only unfinished.
+func (u *userDialog) warnIfTaken() {
+	text := ""
+	if id, err := u.Names.FreeID(u.id.Text, voiceProfile()); id != "" && err != nil {
+		text = look.Sentence(err)
+	}
+	if text != u.problem.Text {
+		u.problem.Set(text, theme.ColorNameError)
+		u.dialog.Reflow()
+	}
 }
 
 func (u *userDialog) layout() fyne.CanvasObject {

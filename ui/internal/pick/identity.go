@@ -12,17 +12,18 @@ import (
 func NameAndID(example, domain string) (name, id *look.Entry) {
 	name = look.NewEntry("Name", example)
 	id = look.NewEntry("ID", "sip:name@example.org")
-	if domain == "" {
-		return name, id
-	}
+	follows := domain != ""
 	name.OnChanged = func(text string) {
+		if !follows {
+			return
+		}
 		if local := slug(text); local != "" {
 			id.Load("sip:" + local + "@" + domain)
 		} else {
 			id.Load("")
 		}
 	}
-	id.OnChanged = func(string) { name.OnChanged = nil }
+	id.OnChanged = func(string) { follows = false }
 	return name, id
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/connection"
+	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
@@ -74,8 +75,10 @@ func (t *trialDialog) run(detectPaths bool) {
 		for _, step := range report {
 			lines = append(lines, stepLine(step))
 		}
-		failure, failed := report.Failure()
-		t.owner.Screen.Status.Reached(!failed || failure.Stage >= connection.StageReading)
+		if settings.Get(workspace.KeyCMS) == t.owner.Store.Settings.Get(workspace.KeyCMS) { // the status bar is about the saved server
+			failure, failed := report.Failure()
+			t.owner.Screen.Status.Reached(!failed || failure.Stage >= connection.StageReading)
+		}
 		t.show(t.verdict(report), look.Card(look.Column(3, lines...)))
 	})
 }
