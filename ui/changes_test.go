@@ -82,6 +82,7 @@ func TestAPushIsTakenBackFromTheHistory(t *testing.T) {
 	u.push("Push 2 drafts")
 	fx.Check(t, server.Edit(t.Context(), engine5, fx.Edits(model.KindProfile, "ProfileName=Night")))
 	u.menu("History of the workspace…")
+	u.sees("What led to this push")
 	u.press("Take back this whole push…")
 	u.sees("2 users: User priority: 20 → 10")
 	u.press("Apply to 2 documents")

@@ -65,3 +65,14 @@ func TestANameWithoutAFontGetsAHint(t *testing.T) {
 	u.menu("Users")
 	u.sees("no font for the Cypro Minoan script", "stored and pushed correctly")
 }
+
+func TestAClickOnHomeLeadsToTheSearch(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4))
+	u := open(t, w)
+	u.click("Home")
+	u.seesNo("Back")
+	if u.window.Canvas().Focused() != u.entry(homeSearch) {
+		t.Error("the search box does not have the keyboard")
+	}
+}

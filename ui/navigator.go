@@ -121,6 +121,8 @@ func (n *navigator) pick(i int, how look.Pick) {
 	switch page, resets := n.pages[id].(nav.Resetter); {
 	case how == look.PickOpen:
 		n.showAndFind(id)
+	case id == nav.Home && n.rail.ByPointer:
+		n.showAndFind(id)
 	case id == n.current && resets:
 		n.Travel(page.Reset)
 	case id == nav.Home && resets:

@@ -44,6 +44,7 @@ func (f peoplePages) home() nav.Page {
 		NewUser:           func() { f.create.New(model.KindProfile) },
 		RefreshFromServer: f.server.Refresh,
 		Findings:          func() { f.navigator.review(func(page *review.Page) { page.Show(review.FindingsTab) }) },
+		PushSuspension:    f.people().PushSuspension,
 		History:           f.history.Show,
 		Requests:          func() { f.navigator.review(func(page *review.Page) { page.Show(review.RequestsTab) }) },
 		ReviewGroup:       func(id string) { f.navigator.review(func(page *review.Page) { page.ShowGroup(id) }) },
@@ -74,9 +75,10 @@ func (f peoplePages) detail(category workspace.Category, frame lists.Frame) list
 	case workspace.Users:
 		return details.NewUser(services, details.UserServices{
 			Suspend: f.people().Suspend, Resume: f.people().Resume, Copy: f.create.Like, AddAliases: f.people().AddAliases,
-			AddService: f.create.AskForUser,
-			Bundle:     func(id string) { f.devices.Bundle(id, "") },
-			Roles:      f.roles.ShowOf,
+			PushSuspension: f.people().PushSuspension,
+			AddService:     f.create.AskForUser,
+			Bundle:         func(id string) { f.devices.Bundle(id, "") },
+			Roles:          f.roles.ShowOf,
 		}, frame)
 	case workspace.Groups:
 		return details.NewGroup(services, details.GroupServices{AddMembers: f.people().AddMembers, Copy: f.create.Like}, frame)

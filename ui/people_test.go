@@ -161,6 +161,27 @@ func TestALostRadioIsSuspendedInFourClicksAndNothingElseIsPushed(t *testing.T) {
 	fx.Want(t, w, engine4, "Status", "true")
 }
 
+func TestASuspensionThatDidNotGoSaysThatTheRadioStillWorks(t *testing.T) {
+	const works = "Engine 4 is not suspended on the server yet, so the radio still works."
+	server, w := county(t)
+	u := open(t, w)
+	u.submit(homeSearch, "engine 4")
+	plugIn := server.Unplug()
+	u.press("Suspend…")
+	u.press("Suspend and push now")
+	u.sees(works)
+	u.escape()
+	u.sees(works, "Push now")
+	plugIn()
+	u.menu("Home")
+	u.sees("1 user is not suspended on the server yet")
+	u.press("Push now")
+	u.seesNo("not suspended")
+	if fx.Value(server.Holds(engine4), "Status") != "false" {
+		t.Error("the server has the radio enabled")
+	}
+}
+
 func TestRetiringATargetAsksForASuccessor(t *testing.T) {
 	_, w := county(t)
 	c := &counted{user: open(t, w)}

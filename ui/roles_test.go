@@ -64,3 +64,18 @@ func (u *user) applyPreview() {
 	u.t.Helper()
 	u.press(find(u, "the preview's button", func(b *look.Button) bool { return strings.HasPrefix(b.Text, "Apply to ") }).Text)
 }
+
+func TestANewRoleIsTheOneInView(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4))
+	u := open(t, w)
+	u.menu("Review")
+	u.press("Roles")
+	for _, name := range []string{"Air crew", "Boat crew"} {
+		u.press("New role…")
+		u.tick("Send emergency alerts")
+		u.submit("Name of the role", name)
+	}
+	u.press("Give to…")
+	u.sees("Give the role Boat crew")
+}

@@ -155,7 +155,13 @@ func (p *panel) build() []fyne.CanvasObject {
 	if p.built.arc {
 		kind, numbers = "Arc", p.arc
 	}
-	size := p.text(look.Strong(""), func() string { return kind + " of " + geo.FormatSurface(e.Area.Shape.Surface(e.options.Reading)) })
+	size := p.text(look.Strong(""), func() string {
+		shape, reading := e.Area.Shape, e.options.Reading
+		if shape.IsArc() && reading.Decode(shape.Arc).Sweep >= 360 {
+			return "Circle of " + geo.FormatSurface(shape.Surface(reading))
+		}
+		return kind + " of " + geo.FormatSurface(shape.Surface(reading))
+	})
 	more := p.text(look.Body(""), func() string {
 		if len(e.More) == 0 {
 			return ""

@@ -24,6 +24,10 @@ func Choose(features []Feature, options Options) ([]Feature, error) {
 		if chosen == nil {
 			chosen = named(features, which)
 		}
+		if chosen == nil && len(offered) < len(features) {
+			return nil, fmt.Errorf("--feature %q does not clearly name one. Numbers count only what suits the other flags, which is %s of the file's %d:%s",
+				which, count(offered), len(features), listing(offered, offered))
+		}
 		if chosen == nil {
 			return nil, fmt.Errorf("--feature %q does not clearly name one of its %s:%s", which, count(offered), listing(offered, offered))
 		}
@@ -105,10 +109,14 @@ func find(features []Feature, which string) []Feature {
 }
 
 func count(features []Feature) string {
+	noun := "area"
 	if slices.ContainsFunc(features, func(f Feature) bool { return !f.IsArea() }) {
-		return fmt.Sprint(len(features), " features")
+		noun = "feature"
 	}
-	return fmt.Sprint(len(features), " areas")
+	if len(features) != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(len(features), " ", noun)
 }
 
 // listing gives some features with their sizes, and their places among those offered.

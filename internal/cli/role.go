@@ -10,7 +10,6 @@ import (
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/workspace"
-	"mcadmin/model"
 )
 
 func (a *app) role() *cobra.Command {
@@ -125,14 +124,13 @@ func (a *app) roleDrift() *cobra.Command {
 			return emit(a, standing.Drifted)
 		}
 		for _, d := range standing.Drifted {
-			changes := make([]model.Change, len(d.Changes))
-			for i, difference := range d.Changes {
-				changes[i] = difference.Change
-				changes[i].After += " (" + difference.Why() + ")"
+			a.printChanges(d.Ref, d.Name, "drifted", nil)
+			for _, c := range d.Changes {
+				text := c.Label + ": " + c.After + ", where the role says " + c.Before + " (" + c.Why() + ")"
+				a.say("  %s  [%s]", harmless(text, ""), c.Field.Row().Name)
 			}
-			a.printChanges(d.Ref, d.Name, "drifted", changes)
 		}
-		a.note("%d of %d have drifted.", standing.Count(), len(standing.Holders))
+		a.note("Drifted: %d of %s.", standing.Count(), counted(len(standing.Holders), "holder", "holders"))
 		if standing.NotLoaded > 0 {
 			a.note("More holders (%d) are not in this workspace.", standing.NotLoaded)
 		}

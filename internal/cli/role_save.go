@@ -81,12 +81,10 @@ func (a *app) saveRole(role catalogue.Role) error {
 
 // droppedTerms names the fields, groups and aliases that a role had, and that its replacement lacks.
 func droppedTerms(before, after catalogue.Role) (names []string) {
-	for _, term := range before.Terms {
-		if slices.ContainsFunc(after.Terms, func(kept catalogue.Term) bool { return kept.Key() == term.Key() }) {
-			continue
-		}
-		if name := strings.TrimSpace(term.Path[strings.LastIndexByte(term.Path, '/')+1:] + " " + term.ID); !slices.Contains(names, name) {
-			names = append(names, name)
+	lines, _ := roles.Describe(before, func(id string) string { return id }) // a role that cannot be read has no lines
+	for _, line := range lines {
+		if !slices.ContainsFunc(after.Terms, func(kept catalogue.Term) bool { return kept.Key() == line.Term.Key() }) {
+			names = append(names, line.Label)
 		}
 	}
 	return names

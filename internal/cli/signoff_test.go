@@ -66,7 +66,7 @@ func TestSavingOverARoleSaysWhatItDrops(t *testing.T) {
 	a := newFireStation(t).a
 	a.says("role save Crew Priority=5 allow-regroup=true --group @south", "!replaces")
 	a.says("role save Crew Priority=6 allow-regroup=true --group @south", "!replaces")
-	a.says("role save crew Priority=7", `replaces the whole role "Crew"`, "allow-regroup", "south@example.org", "!Priority")
+	a.says("role save crew Priority=7", `replaces the whole role "Crew"`, "Combine groups", "south@example.org", "!Priority")
 }
 
 func TestARequestLeavesAGroupDueAndItsDiscardedDraftIsMissed(t *testing.T) {

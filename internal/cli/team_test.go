@@ -201,7 +201,7 @@ func TestAChangedRoleKeepsEachHoldersExceptions(t *testing.T) {
 	s.a.expect("role save Crew Priority=8 allow-regroup=true --group @north --group @south --member-priority 6", 0, "3 of its 3 holders lack")
 	s.a.sends(s.b)
 	s.b.do("pull")
-	s.b.says("role drift Crew", "8 → 7 (the role's change has not been passed on)", "8 → 50 (an exception)")
+	s.b.says("role drift Crew", "7, where the role says 8 (the role's change has not been passed on)", "50, where the role says 8 (an exception)")
 	s.b.says("role apply Crew --holders", "“User priority” stays as it is for those who have an exception: e2")
 	s.b.do("push")
 	s.has("e1", "Priority=8", "OnNetwork/MCPTTGroupInfo=north south")
@@ -288,7 +288,7 @@ func TestASuccessorBecomesTheRolesTargetAndExceptionsStay(t *testing.T) {
 	s.a.do("set :e1 "+alertTarget+"=sip:old@x "+name+"=Old", "role save Crew "+alertTarget+"=sip:north@example.org", "role apply Crew --all")
 	s.a.says("get profile:sip:e1@example.org "+name, "!Old")
 	s.a.do("set :e2 "+alertTarget+"=sip:own@x", "retire @north --successor @south")
-	s.a.says("role drift Crew", "1 of 3", "sip:south@example.org → sip:own@x (an exception)")
+	s.a.says("role drift Crew", "1 of 3", "sip:own@x, where the role says sip:south@example.org (an exception)")
 }
 
 func TestWhoStandsOutInAReview(t *testing.T) {
@@ -299,4 +299,12 @@ func TestWhoStandsOutInAReview(t *testing.T) {
 	s.a.do("set :e2 Status=true")
 	s.a.says("review @north --show", "Beyond the members: sip:guest@x, who is not a member, may: Join calls.",
 		"e2 disabled sip:e7@example.org no profile found sip:e3@example.org e3 from Police sip:e1@example.org e1 The")
+}
+
+func TestARoleWarnsOfWhatBelongsToOneUser(t *testing.T) {
+	s := newSession(t)
+	s.run("new profile "+exampleID, 0, "")
+	s.run("role save Crew MCPTTUserID/display-name=Bob", 0, "belongs to one user")
+	s.run("role save Crew Status=true", 0, "no longer has: Name")
+	s.run("role apply Crew --all", 0, "resumes a suspended user")
 }

@@ -104,7 +104,7 @@ var AllSettings = sync.OnceValue(func() []Setting {
 		{Key: KeyAuthor, Label: "Your name", Help: "Shown in the history and on reviews. Empty for your login name."},
 		{Key: KeyArcRadius, Label: "Radius of arcs", Help: "How your radios read the number.", Default: "metres", Choices: []model.Choice{{Value: "metres", Label: "In metres"}, {Value: "steps", Label: "In steps of 5 m"}}},
 		{Key: KeyArcSweep, Label: "Sweep of arcs", Help: "How your radios read the included angle N.", Default: "plus-one", Choices: []model.Choice{{Value: "plus-one", Label: "2 × (N + 1) degrees"}, {Value: "plain", Label: "2 × N degrees"}}},
-		{Key: KeyTiles, Label: "Street map", Help: "An MBTiles file, or a tile URL with {z}, {x} and {y}. A tile server learns which places you look at.", clean: cleanTiles},
+		{Key: KeyTiles, Label: "Street map", Help: "A PMTiles or MBTiles file, or a tile URL with {z}, {x} and {y}. A tile server learns which places you look at.", clean: cleanTiles},
 		{Key: KeyAttribution, Label: "Its credit", Help: "The line that the map's maker asks to have shown."},
 	}
 	for _, info := range model.Kinds() {

@@ -231,10 +231,10 @@ func (g *gathering) noteStates() {
 	var drafts, invalid []string
 	for _, item := range g.Items {
 		if item.Source.State != workspace.Synced {
-			drafts = append(drafts, item.Source.Ref.String())
+			drafts = append(drafts, titleOf(item.Source))
 		}
 		if item.Source.Errors > 0 {
-			invalid = append(invalid, item.Source.Ref.String())
+			invalid = append(invalid, titleOf(item.Source))
 		}
 	}
 	if invalid != nil {
@@ -247,3 +247,5 @@ func (g *gathering) noteStates() {
 		g.note("The files hold keys or passwords in the clear. Keep them safe.")
 	}
 }
+
+func titleOf(e workspace.Entry) string { return e.Title() + " (" + kinds.Of(e.Ref.Kind).Noun + ")" }

@@ -177,11 +177,20 @@ func (all Configurations) answer(kind model.Kind, d Device, person []string) Ans
 	return a
 }
 
+// noun names the service also for push-to-talk, whose kind would pass for all of a device's configurations.
+func (a Answer) noun() string {
+	kind := kinds.Of(a.Kind)
+	if kind.Service == kinds.Services()[0] {
+		return "push-to-talk " + kind.Noun
+	}
+	return kind.Noun
+}
+
 // Reason says in a sentence why the answer is as it is.
 func (a Answer) Reason() string {
 	switch {
 	case len(a.Gets) == 0:
-		return "No " + kinds.Of(a.Kind).Noun + " in the workspace is for this device."
+		return "No " + a.noun() + " in the workspace is for this device."
 	case len(a.Gets) > 1:
 		return a.titles() + " are each for this device, and the standard does not say which it gets."
 	case a.Fit == Own:

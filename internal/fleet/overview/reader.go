@@ -33,6 +33,9 @@ func (r *Reader) User(ctx context.Context, id string) (User, error) {
 	if err != nil {
 		return u, err
 	}
+	if u.StillWorks, err = r.stillWorks(ctx, u.snapshot, id); err != nil {
+		return u, err
+	}
 	for i, m := range u.Groups {
 		if m.Member == "" {
 			continue

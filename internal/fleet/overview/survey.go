@@ -15,7 +15,7 @@ import (
 
 const (
 	// surveyKey names the survey that a workspace remembers. Its number grows when a survey would come out differently.
-	surveyKey workspace.NoteKey = "survey-2"
+	surveyKey workspace.NoteKey = "survey-3"
 	// mostNamed is how many users a survey names for each trouble.
 	mostNamed = 5
 )
@@ -24,6 +24,8 @@ const (
 type Survey struct {
 	Users, Groups, Devices           int
 	Dead, Partly, Unknown, Suspended Trouble
+	// Unsent are those of the suspended whose radios still work, since the server does not have the suspension.
+	Unsent Trouble
 	// Faulty counts the documents that have errors of their own.
 	Faulty int
 	// Findings is where documents disagree. Fixable counts those with a fix, and Absent the documents that are named but not loaded.
@@ -62,6 +64,9 @@ func (r *Reader) Survey(ctx context.Context) (survey *Survey, err error) {
 			return "", err
 		}
 		if survey, err = surveyOf(ctx, s); err != nil {
+			return "", err
+		}
+		if survey.Unsent, err = r.unsentSuspensions(ctx, s); err != nil {
 			return "", err
 		}
 		text, err := json.Marshal(survey)

@@ -20,6 +20,8 @@ type User struct {
 	Topics  []Topic
 	Groups  []Membership
 	Aliases []Alias
+	// StillWorks says that they are suspended only in a draft. ReadUser cannot tell.
+	StillWorks bool
 
 	snapshot *fleet.Snapshot
 }

@@ -49,6 +49,9 @@ func (j *job) plan(team *catalogue.Catalogue, holders []catalogue.Holding, held 
 }
 
 func (j *job) run(stepsOf func(*cohort) []step) error {
+	if err := warnOfOwnSettings(j.tx, j.role); err != nil {
+		return err
+	}
 	j.spared = map[string][]string{}
 	for _, c := range j.cohorts {
 		steps := stepsOf(c)

@@ -176,3 +176,18 @@ func Essentials(terms []catalogue.Term) []catalogue.Term {
 		return true
 	})
 }
+
+// warnOfOwnSettings warns of what a role would make the same for all its holders, though it belongs to one user.
+func warnOfOwnSettings(tx *workspace.Tx, role catalogue.Role) error {
+	demands, err := compile(role.Terms)
+	for _, d := range demands {
+		switch {
+		case d.Sort != catalogue.Setting:
+		case kinds.Is(d.field, mark.Enabled) && d.Value == present:
+			tx.Warn("The role " + role.Name + " enables profiles, so giving it resumes a suspended user, even one whose radio is lost.")
+		case kinds.Is(d.field, mark.Enabled), kinds.Is(d.field, mark.Personal):
+			tx.Warn("The role " + role.Name + " gives all its holders the same “" + d.field.Label() + "”, which belongs to one user.")
+		}
+	}
+	return err
+}

@@ -51,7 +51,7 @@ func Save(tx *workspace.Tx, role catalogue.Role) error {
 	if role.Name == "" || len(role.Terms) == 0 {
 		return errors.New("a role needs a name, and at least one setting, group or alias")
 	}
-	if _, err := compile(role.Terms); err != nil {
+	if err := warnOfOwnSettings(tx, role); err != nil {
 		return err
 	}
 	for _, id := range role.IDs(catalogue.Group) {

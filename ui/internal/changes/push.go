@@ -60,6 +60,7 @@ func (p *Page) send(records []workspace.Record, options exchange.PushOptions) {
 
 // sendBelieving is send that, with acceptMissing, takes the server's word that a document is not there.
 func (p *Page) sendBelieving(records []workspace.Record, options exchange.PushOptions, acceptMissing bool) {
+	p.Store.DismissWarnings()
 	options.Exact = true
 	options.Comment = p.comment.Text
 	p.Server.Exchange("Pushing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {

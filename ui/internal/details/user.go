@@ -23,8 +23,8 @@ import (
 
 // UserServices are what a user's page needs beyond that.
 type UserServices struct {
-	Suspend, Resume, Copy, AddService func(workspace.Entry)
-	AddAliases                        func(users ...workspace.Entry)
+	Suspend, PushSuspension, Resume, Copy, AddService func(workspace.Entry)
+	AddAliases                                        func(users ...workspace.Entry)
 	// Bundle writes the documents that a user's device would fetch.
 	Bundle func(id string)
 	// Roles shows the roles that a user holds, and where they differ from them.

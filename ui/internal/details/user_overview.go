@@ -81,6 +81,11 @@ func (o *userOverviewPage) show(user overview.User) {
 	}
 	lead := user.Lead.Entry
 	o.cards.Objects = parts.Objects{o.topics(user.Topics, lead)}
+	if user.StillWorks {
+		push := o.writing("Push now", theme.UploadIcon(), func() { o.hooks.PushSuspension(lead) }).Primary()
+		notice := look.Notice(theme.ColorNameError, theme.ErrorIcon(), lead.Title()+" is not suspended on the server yet, so the radio still works.", push)
+		o.cards.Objects = append(parts.Objects{look.Inset(0, 0, look.Gap, 0, notice)}, o.cards.Objects...)
+	}
 	o.groupsHead.Objects = parts.Objects{look.Heading("Groups"), o.writing("Add groups…", theme.ContentAddIcon(), func() { o.AddGroups(lead) })}
 	o.groupsEnd.Objects = o.groupNotes()
 	o.aliases.Objects = parts.Objects{o.aliasCard()}

@@ -45,3 +45,22 @@ func (p past) describe(e workspace.Event) string {
 	e.What = p.names.In(e.What)
 	return e.Describe()
 }
+
+// carried returns what had been done to the documents of a push since each was last pushed, the earliest first.
+func (p past) carried(push []workspace.Event) (actions []string) {
+	waiting := map[model.Ref]bool{}
+	for _, e := range push {
+		waiting[e.Ref] = true
+	}
+	for _, e := range p.events[slices.Index(p.events, push[0]):] {
+		switch {
+		case !waiting[e.Ref], e.Kind == workspace.ActionPull:
+		case e.Kind == workspace.ActionPush:
+			waiting[e.Ref] = e.Batch == push[0].Batch
+		default:
+			actions = append(actions, p.names.In(e.What))
+		}
+	}
+	slices.Reverse(actions)
+	return slices.Compact(actions)
+}

@@ -85,5 +85,25 @@ func (d *eventsDialog) pickRow(r row, how look.Pick) {
 	d.offer(workspace.Event{Kind: r.Kind})
 	d.dialog.Reflow()
 	text := "This changed " + look.Count(len(r.folded), "document") + ". Pick one on the left to see what changed in it, or to restore it."
-	d.detail.Set(look.Card(look.Strong(d.titleOfAll(r)), look.Body(text)))
+	cards := parts.Objects{look.Card(look.Strong(d.titleOfAll(r)), look.Body(text))}
+	if r.Kind == workspace.ActionPush {
+		cards = append(cards, carriedCard(d.past.carried(r.folded))...)
+	}
+	d.detail.Set(cards...)
+}
+
+func carriedCard(actions []string) parts.Objects {
+	const most = 30
+	if len(actions) == 0 {
+		return nil
+	}
+	rows := parts.Objects{look.Strong("What led to this push")}
+	if earlier := len(actions) - most; earlier > 0 {
+		rows = append(rows, look.Help(look.Count(earlier, "earlier action")+", and then:"))
+		actions = actions[earlier:]
+	}
+	for _, action := range actions {
+		rows = append(rows, look.Body(action))
+	}
+	return parts.Objects{look.Card(rows...)}
 }

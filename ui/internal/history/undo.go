@@ -11,6 +11,7 @@ import (
 
 // Step undoes or redoes the last action in the workspace.
 func (h *History) Step(step workspace.Step) {
+	h.Store.DismissWarnings()
 	h.Screen.Notify(step.String() + "…")
 	store.Save(h.Store, step.String(), func(ctx context.Context) (what string, err error) {
 		what, _, err = h.Store.Workspace.TakeStep(ctx, step)

@@ -66,6 +66,7 @@ func (p *Page) items() (all []Item) {
 		}
 	}
 	changes := func() { p.Go.Show(nav.Changes) }
+	add(s.Unsent.Count, p.unsent(s.Unsent))
 	add(s.Dead.Count, p.trouble(Danger, overview.Dead, s.Dead, "has no working emergency button", "have no working emergency button"))
 	add(p.Store.Conflicts, Item{
 		Level: Danger, Title: counted(p.Store.Conflicts, "conflict", "waits", "wait") + " for your decision",
@@ -155,6 +156,18 @@ func (p *Page) trouble(level Level, state overview.Button, t overview.Trouble, o
 				p.Go.ShowOnly(workspace.Users, "Users who "+several, ids)
 			}
 		})
+	}
+	return item
+}
+
+func (p *Page) unsent(t overview.Trouble) Item {
+	item := Item{Level: Danger, Title: counted(t.Count, "user", "is", "are") + " not suspended on the server yet", affected: t.First}
+	item.Detail = "The suspension is only a draft, and a radio works until it is pushed."
+	item.Verb = "See the changes"
+	item.Do = func() { p.Go.Show(nav.Changes) }
+	if t.Count == 1 && p.Store.CanWrite() {
+		item.Verb = "Push now"
+		item.Do = func() { p.PushSuspension(workspace.Entry{Ref: model.Ref{ID: t.First[0].ID}, Name: t.First[0].Name}) }
 	}
 	return item
 }

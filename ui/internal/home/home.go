@@ -39,7 +39,7 @@ type Services struct {
 	Fonts  *fonts.Hint
 
 	NewUser, RefreshFromServer, Findings, Requests func()
-	History                                        func(workspace.Entry)
+	History, PushSuspension                        func(workspace.Entry)
 	// ReviewGroup leads to the review of a group.
 	ReviewGroup func(id string)
 }

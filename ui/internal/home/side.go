@@ -9,6 +9,8 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet/basis"
+	"mcadmin/internal/fleet/questions"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/history"
@@ -42,6 +44,7 @@ func (p *Page) activityCard() fyne.CanvasObject {
 	all := parts.NewHint("The whole history", func() { p.History(workspace.Entry{}) })
 	rows := parts.Objects{look.Row(0, look.Heading("Recent changes"), all)}
 	for _, a := range p.status.activities {
+		a.What = questions.Names{sipid.Key(a.Ref.ID): a.Name}.In(a.What)
 		what := look.Body(a.Describe())
 		what.MaxLines = 2
 		when := look.Help(parts.Dotted(basis.Ago(a.Time, time.Now()), a.Who()))

@@ -16,6 +16,7 @@ import (
 	"mcadmin/model"
 	"mcadmin/model/geo"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/screen"
 )
 
 func (p *Page) buttonsFor(r row) []fyne.CanvasObject {
@@ -69,10 +70,15 @@ func (p *Page) edit(title string, shapes []geo.Shape, done func([]geo.Shape)) {
 	}
 }
 
-func (p *Page) newPlace() { p.edit("New place", nil, p.askName) }
+func (p *Page) newPlace() { p.edit("New place", nil, p.askNameOfNew) }
 
-func (p *Page) askName(shapes []geo.Shape) {
-	p.askFreeName("Name the place", "Save place", "", func(name string) {
+// askNameOfNew is for shapes that are stored nowhere yet.
+func (p *Page) askNameOfNew(shapes []geo.Shape) {
+	p.askName(shapes).Unfinished = func() string { return "The place is not saved until it has a name, so its shape would be lost." }
+}
+
+func (p *Page) askName(shapes []geo.Shape) *screen.Question {
+	return p.askFreeName("Name the place", "Save place", "", func(name string) {
 		p.Store.Update("Name the place "+name, func(tx *workspace.Tx) error { return places.Set(tx, name, shapes, nil) }, nil)
 	})
 }
@@ -84,7 +90,7 @@ func (p *Page) askNewName(old string) {
 }
 
 // askFreeName asks for a name that no place has, other than the one that is being renamed.
-func (p *Page) askFreeName(title, verb, old string, chosen func(name string)) {
+func (p *Page) askFreeName(title, verb, old string, chosen func(name string)) *screen.Question {
 	entry := look.NewEntry("Name of the place", "Harbour")
 	entry.Load(old)
 	question := p.Screen.Ask(title, verb, func() error {
@@ -101,6 +107,7 @@ func (p *Page) askFreeName(title, verb, old string, chosen func(name string)) {
 	}, parts.Labelled("Name", entry, "The name stays in the team's catalogue. Radios get only the shape."))
 	question.SubmitOn(entry)
 	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+	return question
 }
 
 func (p *Page) move(place catalogue.Place) {

@@ -13,6 +13,9 @@ import (
 // ManyChanges is the most changes that one card lists.
 const ManyChanges = 150
 
+// widestChange keeps a value near its label in a wide window.
+const widestChange = 820
+
 // ChangeCard shows changes under a title.
 func ChangeCard(title string, changes []model.Change) fyne.CanvasObject {
 	if len(changes) == 0 {
@@ -24,7 +27,7 @@ func ChangeCard(title string, changes []model.Change) fyne.CanvasObject {
 // ChangeRows shows changes as label, before and after. Beyond the limit they are only counted.
 func ChangeRows(changes []model.Change, limit int) (all Objects) {
 	for _, c := range changes[:min(len(changes), limit)] {
-		all = append(all, look.Pair(look.Body(c.Label), beforeAndAfter(c)))
+		all = append(all, look.AtMost(widestChange, look.Pair(look.Body(c.Label), beforeAndAfter(c))))
 	}
 	if len(changes) > limit {
 		all = append(all, look.Help("and "+look.Count(len(changes)-limit, "more change")))

@@ -25,6 +25,11 @@ func (d *Dialogs) Suspend(user workspace.Entry) { d.askSwitch(user, false) }
 // Resume enables every profile of a person, and offers to push just that.
 func (d *Dialogs) Resume(user workspace.Entry) { d.askSwitch(user, true) }
 
+// PushSuspension sends a suspension that is only a draft, and nothing else.
+func (d *Dialogs) PushSuspension(user workspace.Entry) {
+	d.pushSwitch(switching{user: user, edit: false})
+}
+
 // switching is what suspending or resuming one person touches.
 type switching struct {
 	user                 workspace.Entry
@@ -92,7 +97,11 @@ func (s switching) describe() parts.Objects {
 
 func (d *Dialogs) pushSwitch(s switching) {
 	w := d.Store.Workspace
-	d.Server.Exchange("Pushing", func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
+	meanwhile := s.user.Title() + " is not suspended on the server yet, so the radio still works."
+	if s.edit {
+		meanwhile = s.user.Title() + " is still suspended on the server."
+	}
+	d.Server.ExchangeUrgently("Pushing", meanwhile, func(ctx context.Context, session *exchange.Session) ([]exchange.Outcome, error) {
 		ids, err := editing.PersonIDs(fleet.SourceOf(ctx, w), s.user.Ref.ID)
 		if err != nil {
 			return nil, err

@@ -93,7 +93,13 @@ func documentLine(d workspace.DocumentChanges) look.Line {
 		return look.Line{Icon: theme.ListIcon(), Title: "The plan", Detail: "For all documents together"}
 	}
 	line := parts.EntryLine(workspace.Entry{Ref: d.Ref, Name: d.Name, State: d.State})
-	line.Detail = look.Count(len(d.Changes), "change")
+	line.Detail = ""
+	if workspace.CategoryOf(d.Ref.Kind) == workspace.Users {
+		line.Detail = d.Ref.Kind.Info().Label
+	}
+	if len(d.Changes) > 0 {
+		line.Detail = parts.Dotted(look.Count(len(d.Changes), "change"), line.Detail)
+	}
 	return line
 }
 
@@ -105,6 +111,7 @@ func documentCard(d workspace.DocumentChanges) fyne.CanvasObject {
 }
 
 func (p *Previewer) apply(what string, change Change, done func()) {
+	p.Store.DismissWarnings()
 	store.Task(p.Store, what, func(ctx context.Context, progress work.Progress) (changed int, err error) {
 		err = p.Store.Workspace.Update(ctx, what, func(tx *workspace.Tx) error {
 			err := change(tx, progress)

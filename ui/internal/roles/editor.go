@@ -224,6 +224,7 @@ func (e *editor) save() {
 		}
 		return roles.Revise(tx, stored, role)
 	}, func() {
+		e.saved = role.Name
 		e.dialog.Close()
 		e.Screen.Notify("The role " + role.Name + " is saved.")
 		e.offerToHolders(role.Name)

@@ -34,6 +34,8 @@ type Roles struct {
 	Go      nav.Navigator
 	Names   *pick.Directory
 	Preview *preview.Previewer
+
+	saved string // the name of the role that the list is to pick next
 }
 
 func (r *Roles) nameOf(id string) string {

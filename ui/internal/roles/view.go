@@ -123,6 +123,13 @@ func (v *view) Refresh() {
 					"Make one, or have some proposed from users who are alike already.", v.makingButtons()...))
 			return
 		}
+		if at := slices.IndexFunc(all, func(role catalogue.Role) bool { return role.Name == v.saved }); at >= 0 {
+			v.saved = ""
+			v.list.Picked = at
+			v.list.Cursor = at
+			v.list.ScrollTo(at)
+			v.list.Refresh()
+		}
 		if role, ok := v.list.Current(); ok {
 			v.compare(role.Name)
 		}

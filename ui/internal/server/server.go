@@ -34,7 +34,13 @@ type Exchanger func(context.Context, *exchange.Session) ([]exchange.Outcome, err
 
 // Exchange runs a pull or a push. Where the server is not set, or the user is not signed in, it leads there first.
 func (s *Server) Exchange(doing string, run Exchanger, done func([]exchange.Outcome)) {
-	signInAndRepeat := func() { s.signIn(s.Store.Settings, func() { s.Exchange(doing, run, done) }) }
+	s.ExchangeUrgently(doing, "", run, done)
+}
+
+// ExchangeUrgently is Exchange with a sentence on what holds meanwhile, which comes first if the server cannot be used.
+func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done func([]exchange.Outcome)) {
+	signInAndRepeat := func() { s.signIn(s.Store.Settings, func() { s.ExchangeUrgently(doing, meanwhile, run, done) }) }
+	reason := func(err error) string { return strings.TrimSpace(meanwhile + "\n\n" + look.Sentence(err)) }
 	store.Task(s.Store, doing, func(ctx context.Context, progress work.Progress) ([]exchange.Outcome, error) {
 		session, err := exchange.Connect(ctx, s.Store.Workspace, nil)
 		if err != nil {
@@ -56,11 +62,11 @@ func (s *Server) Exchange(doing string, run Exchanger, done func([]exchange.Outc
 		case errors.Is(err, connection.ErrSignedOut):
 			signInAndRepeat()
 		case errors.Is(err, xcapclient.ErrUnauthorized) && connection.CanSignIn(s.Store.Settings):
-			s.Screen.Confirm("Sign in again", look.Sentence(err)+stopped+"\n\nYour drafts are safe.", "Sign in", signInAndRepeat)
+			s.Screen.Confirm("Sign in again", reason(err)+stopped+"\n\nYour drafts are safe.", "Sign in", signInAndRepeat)
 		case exchange.Hopeless(err):
 			s.Screen.Status.Reached(false)
 			s.Screen.Tell("The server cannot be used right now",
-				look.Sentence(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
+				reason(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:
 			if outcomes != nil || err == nil {
 				s.Screen.Status.Reached(answered(outcomes))

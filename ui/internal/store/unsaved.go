@@ -75,9 +75,12 @@ func (s *Store) showWarnings(warnings []string) {
 		s.screen.Tell(look.Count(len(warnings), "warning"), strings.Join(warnings[:min(len(warnings), 500)], "\n\n"))
 	})
 	look.SetVisible(all, len(warnings) > most)
-	dismiss := look.NewButton("Dismiss", nil, func() { s.showWarnings(nil) })
+	dismiss := look.NewButton("Dismiss", nil, s.DismissWarnings)
 	s.screen.Alert(screen.WarningAlert, look.Notice(theme.ColorNameWarning, theme.WarningIcon(), strings.Join(lines, "\n"), all, dismiss))
 }
+
+// DismissWarnings takes away the warnings of an earlier action, which a push or a step back may make untrue.
+func (s *Store) DismissWarnings() { s.showWarnings(nil) }
 
 // departure is the question that stands between the user and closing a workspace with edits that are not stored.
 type departure struct {
