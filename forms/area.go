@@ -9,6 +9,7 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/forms/look"
+	"mcadmin/internal/fence"
 	"mcadmin/model"
 )
 
@@ -46,7 +47,7 @@ func (f *Form) areaControl(holder model.Field) *control {
 		areas := f.shownAreas(holder)
 		texts := make([]string, len(areas))
 		for i, area := range areas {
-			texts[i] = fmt.Sprint(area.Shape, area.Describe(f.mapOptions().Reading), f.readOnly())
+			texts[i] = fmt.Sprint(area.Shape, area.Describe(f.mapOptions().Reading), f.placeOf(area), f.readOnly())
 		}
 		if !slices.Equal(texts, shown) {
 			shown, rows.Objects = texts, nil
@@ -90,7 +91,21 @@ func (f *Form) areaRow(c *control, area model.Area, notes *notes) fyne.CanvasObj
 	}).Quiet()
 	look.SetVisible(remove, !f.readOnly())
 	picture := look.Tappable(geofence.Thumbnail(area.Shape, reading, fyne.NewSize(112, 72)), open)
-	return look.Row(1, picture, look.Body(area.Describe(reading)), edit, duplicate, remove)
+	words := look.Column(0, look.Body(area.Describe(reading)))
+	if place := f.placeOf(area); place != "" {
+		words.Objects = append(words.Objects, look.Help("This is the place "+place+". Changing it here parts it from the place; "+
+			"Move… on the Map page changes it for everybody."))
+	}
+	return look.Row(1, picture, words, edit, duplicate, remove)
+}
+
+// placeOf returns the name of the team's place that an area is a part of, or "".
+func (f *Form) placeOf(area model.Area) string {
+	host := f.mapOptions().Host
+	if host == nil || area.Damaged {
+		return ""
+	}
+	return host.Places[fence.KeyOf(area.Shape)]
 }
 
 func (f *Form) editArea(holder model.Field, area *model.Area) {

@@ -93,3 +93,24 @@ func TestAPlaceCountsEachUserOnceAndCanBeRenamed(t *testing.T) {
 		t.Errorf("the places are %v", all)
 	}
 }
+
+func TestAFormNamesThePlaceThatAnAreaIs(t *testing.T) {
+	w := fenced(t)
+	fx.Check(t, w.Update(t.Context(), "Name", func(tx *workspace.Tx) error { return places.Set(tx, "Yard", []geo.Shape{specimen.Square}, nil) }))
+	u := open(t, w)
+	u.openAt(fx.User("engine-1"), portAlias+"LocationCriteriaForActivation/EnterSpecificArea")
+	u.sees("This is the place Yard.")
+}
+
+func TestADrawnPlaceIsNotDroppedWithoutAQuestion(t *testing.T) {
+	u := open(t, fenced(t))
+	u.menu("Map")
+	u.press("New place…")
+	u.dropOnMap(fileWith(t, "yard.wkt", "POLYGON ((10 50, 10.01 50, 10.01 50.01, 10 50.01, 10 50))"))
+	u.press("Use this area")
+	u.press("Done")
+	u.escape()
+	u.press("Keep editing")
+	u.submit("Name of the place", "Yard")
+	u.sees("Yard", "Nobody uses it yet")
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"mcadmin/internal/areafile"
+	"mcadmin/internal/fence"
 	"mcadmin/internal/streets"
 	"mcadmin/model/geo"
 )
@@ -16,6 +17,8 @@ type Host struct {
 	// UseStreetMap makes a file the workspace's street map.
 	UseStreetMap func(path string)
 
+	// Places holds the name of the team's place that each shape is a part of.
+	Places map[fence.Key]string
 	// Backdrop is the imported features that lie under the areas on every map, until the window closes.
 	Backdrop []areafile.Feature
 	// FromMapPage says that the editor is being opened from the Map page, so that a new area starts in its view.

@@ -9,6 +9,7 @@ import (
 
 	"mcadmin/forms/geofence"
 	"mcadmin/internal/areafile"
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fence"
 	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/maphost"
@@ -33,6 +34,7 @@ type Maps struct {
 
 	options geofence.Options
 	host    maphost.Host
+	naming  jobs.Latest
 	// take gives a dropped file to the Map page, once there is one.
 	take  func(path string)
 	tiles string // the settings that the street layer was opened with
@@ -56,8 +58,23 @@ func (m *Maps) choose(title, suggested string, chosen func(string)) {
 	m.Files.Choose(request, chosen)
 }
 
-// Update follows the workspace's settings.
+// readPlaces lets forms name the areas that are places. A catalogue that cannot be read is reported on the Map page.
+func (m *Maps) readPlaces() {
+	jobs.Newest(m.Jobs, &m.naming, func(ctx context.Context) ([]catalogue.Place, error) {
+		return places.All(ctx, m.Store.Workspace)
+	}, func(all []catalogue.Place, _ error) {
+		m.host.Places = map[fence.Key]string{}
+		for _, place := range all {
+			for _, shape := range place.Shapes {
+				m.host.Places[fence.KeyOf(shape)] = place.Name
+			}
+		}
+	})
+}
+
+// Update follows the workspace's settings and places.
 func (m *Maps) Update() {
+	m.readPlaces()
 	settings := m.Store.Settings
 	m.options.Reading = settings.Reading()
 	where, credit := settings.Get(workspace.KeyTiles), settings.Get(workspace.KeyAttribution)
