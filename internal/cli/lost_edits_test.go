@@ -22,6 +22,18 @@ func TestUndoReversesNoColleague(t *testing.T) {
 			s.a.do("resolve :e1 --mine", "push")
 			s.has("e1", "Priority=10", "Status=false")
 		},
+		"of a retirement, after the radio was suspended": func(s fireStation) {
+			s.a.do("retire @e1", "suspend @e1 --push", "undo")
+			s.a.expect("push", 0, "nothing to do")
+			s.has("e1", "Status=false")
+		},
+		"of a later retirement, and of giving up the first": func(s fireStation) {
+			s.a.do("retire @e1")
+			s.b.do("set :e1 Priority=12", "push")
+			s.a.expect("push", 1, "conflict")
+			s.a.do("resolve :e1 --theirs", "retire @e2", "undo", "undo", "resolve :e1 --theirs")
+			s.a.expect("push", 0, "nothing to do")
+		},
 		"of a resolution, and then of the edit": func(s fireStation) {
 			s.clash()
 			s.a.do("resolve :e1 --mine", "undo")

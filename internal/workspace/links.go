@@ -13,11 +13,15 @@ import (
 
 // inDraft is the condition that a line of the history, under an alias, is part of its document's present draft:
 // there is a draft, and since the line no push, discard or undo that still stands has left the document without one.
+// An undo that only ends a draft begun since the line does not count: what ended the line's own draft may be undone in turn.
 func inDraft(line string) string {
 	return fmt.Sprintf(`EXISTS (SELECT 1 FROM documents WHERE id = %[1]s.document AND state != 'gone' AND state != 'synced')
 		AND NOT EXISTS (SELECT 1 FROM history AS later CROSS JOIN actions AS ending ON ending.id = later.action
 			WHERE later.document = %[1]s.document AND later.action >= %[1]s.action
-			AND later.after = later.base_after AND ending.kind != 'pull' AND NOT ending.reversed)`, line)
+			AND later.after = later.base_after AND ending.kind != 'pull' AND NOT ending.reversed
+			AND NOT EXISTS (SELECT 1 FROM history AS begun CROSS JOIN actions AS undone ON undone.id = begun.action
+				WHERE begun.document = later.document AND begun.action > %[1]s.action
+				AND begun.before = begun.base_before AND undone.last_step = ending.id))`, line)
 }
 
 // partsOf selects an action, and the later ones that have completed it and still stand.

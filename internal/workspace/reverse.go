@@ -46,7 +46,9 @@ func (tx *Tx) reverse(e entry, winner model.Side) error {
 	if record.Base == e.after.base {
 		return r.ofDraft()
 	}
-	pushes, err := tx.entries(`JOIN actions ON id = action WHERE document = ? AND action > ? AND kind = 'push' ORDER BY action LIMIT 1`, e.document, int64(e.action))
+	// A push that went ahead of a deletion, such as a suspension, did not carry it.
+	pushes, err := tx.entries(`JOIN actions ON id = action WHERE document = ? AND action > ? AND kind = 'push' AND (after = 0 OR ? != 0)
+		ORDER BY action LIMIT 1`, e.document, int64(e.action), int64(e.after.head))
 	switch {
 	case err != nil:
 		return err
