@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"mcadmin/internal/catalogue"
+	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
@@ -72,6 +73,15 @@ func (v View) Version(version Version) (*model.Document, error) {
 		return nil, err
 	}
 	return open(packed, v.Release)
+}
+
+// HasHeld reports whether the workspace has, or has had, a document of some ID.
+func (v View) HasHeld(id string) (held bool, err error) {
+	if id == "" {
+		return false, nil
+	}
+	err = v.q.QueryRowContext(v.ctx, `SELECT EXISTS (SELECT 1 FROM documents WHERE ident_key = ?)`, sipid.Key(id)).Scan(&held)
+	return held, err
 }
 
 // IDChanges returns the renamings and retirements that are still in drafts, the earliest first.

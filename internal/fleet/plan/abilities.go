@@ -26,6 +26,7 @@ func (f fleets) compareProfile(was, is *workspace.Facts) {
 	f.checkTargets(was, is)
 	var had *workspace.Rights
 	if was != nil {
+		f.compareTargets(was, is)
 		had = was.Rights(f.was.At)
 		if is.Disabled && !was.Disabled {
 			f.note(Suspended, "{is|are} suspended, and cannot call or raise an emergency"+inService(is), subject)

@@ -6,8 +6,8 @@ import (
 
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/kinds"
-	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -18,6 +18,8 @@ import (
 type comparison struct {
 	before    *workspace.Facts
 	changes   []model.Change
+	phrases   []phrase
+	rest      []model.Change // those of the changes that only their fields describe
 	widenings []model.Finding
 	findings  []model.Finding // those that the later version adds
 	renamings []workspace.IDChange
@@ -31,6 +33,9 @@ func (p *planner) compareDocuments(revisions []workspace.Revision) error {
 	}
 	p.deletions = len(renamed.movedFrom)
 	if err := p.readRoles(revisions); err != nil {
+		return err
+	}
+	if err := p.view.Team(func(team *catalogue.Catalogue) { p.places = places.NamesOf(team.Places()) }); err != nil {
 		return err
 	}
 	changedByOthers, err := p.view.ChangedByOthers()
@@ -65,6 +70,7 @@ func (p *planner) compare(renamed *renamings, revision workspace.Revision, befor
 	}
 	if before != nil && after != nil {
 		c.changes = model.Diff(before, after)
+		c.phrases, c.rest = p.rephrase(before, after, c.changes)
 		c.widenings = model.Widenings(before, after)
 	}
 	return c, nil
@@ -102,24 +108,10 @@ func (p *planner) noteDocument(r workspace.Revision, c comparison) {
 	case len(c.changes) == 0 && r.Before != 0 && len(c.renamings) == 0:
 		p.note(Edited, "{changes|change} in layout, order or comments only", subject)
 	}
-	p.edits.add(subject, withoutOwnLines(r.Ref, c.changes))
-}
-
-// withoutOwnLines leaves out the changes that other lines put in better words: memberships, and a profile's rights and status.
-func withoutOwnLines(ref model.Ref, changes []model.Change) (rest []model.Change) {
-	var joined model.Field
-	for _, change := range changes {
-		f := change.Field
-		switch {
-		case f.IsItem() && change.Kind != model.Changed && (kinds.Is(f, mark.Members) || kinds.Is(f, mark.Groups)):
-			joined = f
-		case !joined.IsZero() && f.Within(joined):
-		case fleet.IsProfile(ref.Kind) && (f.Row().Type == model.Permission || kinds.Is(f, mark.Enabled)):
-		default:
-			rest = append(rest, change)
-		}
+	for _, phrase := range c.phrases {
+		p.note(phrase.topic, phrase.says, subject, phrase.changes...)
 	}
-	return rest
+	p.edits.add(subject, c.rest)
 }
 
 func (p *planner) noteReversals(r workspace.Revision, reversed []workspace.Overruled) {

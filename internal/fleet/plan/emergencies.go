@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"strings"
 
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/questions"
@@ -12,7 +13,7 @@ import (
 // emergency is one thing that an emergency button can do.
 type emergency struct {
 	target mark.Mark
-	action string // "" where the evaluator has no question for it
+	action string
 	noun   predicate
 }
 
@@ -21,7 +22,7 @@ var emergencies = []emergency{
 	{mark.GroupAlertTarget, questions.Alert, "emergency alert"},
 	{mark.PerilTarget, questions.PerilCall, "imminent peril call"},
 	{mark.EmergencyPrivateTarget, questions.EmergencyPrivateCall, "emergency private call"},
-	{mark.PrivateAlertTarget, "", "private emergency alert"},
+	{mark.PrivateAlertTarget, questions.PrivateAlert, "private emergency alert"},
 }
 
 // triedCallees bounds how many contacts are tried for somebody who picks the target on the radio.
@@ -33,7 +34,7 @@ func (e emergency) reach(s *fleet.Snapshot, profile *workspace.Facts) questions.
 	candidates := []string{target.ID}
 	switch {
 	case target.ID != "":
-	case target.Fixed || e.action == "":
+	case target.Fixed || e.action == questions.PrivateAlert:
 		return questions.No
 	case fleet.GroupPermission(e.target) != "":
 		candidates = profile.Groups
@@ -42,7 +43,7 @@ func (e emergency) reach(s *fleet.Snapshot, profile *workspace.Facts) questions.
 	}
 	best := questions.No
 	for _, id := range candidates {
-		verdict := e.reachOne(s, profile, id)
+		verdict := questions.Decide(s, questions.Question{User: profile.Ref, Action: e.action, Target: id})
 		if verdict == questions.Yes {
 			return verdict
 		}
@@ -51,19 +52,6 @@ func (e emergency) reach(s *fleet.Snapshot, profile *workspace.Facts) questions.
 		}
 	}
 	return best
-}
-
-func (e emergency) reachOne(s *fleet.Snapshot, profile *workspace.Facts, id string) questions.Verdict {
-	if e.action != "" {
-		return questions.Decide(s, questions.Question{User: profile.Ref, Action: e.action, Target: id})
-	}
-	switch receiver := s.Profile(id, profile.Service()); {
-	case receiver == nil:
-		return questions.Unknown
-	case receiver.Disabled:
-		return questions.No
-	}
-	return questions.Yes
 }
 
 // compareEmergencies also warns where a target is emptied though the user can still pick one: the button alone no longer does it.
@@ -84,8 +72,35 @@ func (f fleets) compareEmergencies(was, is *workspace.Facts) {
 	}
 }
 
+// compareTargets says whom emergencies reach in place of whom, in one line for each such pair.
+func (f fleets) compareTargets(was, is *workspace.Facts) {
+	nouns := map[predicate][]string{}
+	for _, e := range emergencies {
+		from, to := was.Target(e.target).ID, is.Target(e.target).ID
+		if areOthers(from, to) {
+			pair := " to " + literal(titleOf(f.is, to)) + " in place of " + literal(titleOf(f.was, from))
+			nouns[pair] = append(nouns[pair], "the "+string(e.noun))
+		}
+	}
+	for pair, all := range nouns {
+		last := len(all) - 1
+		says := all[last] + " goes"
+		if last > 0 {
+			says = strings.Join(all[:last], ", ") + " and " + all[last] + " go"
+		}
+		f.note(Retargeted, ": "+predicate(says)+pair+inService(is), subjectOf(is.Entry))
+	}
+}
+
+func titleOf(s *fleet.Snapshot, id string) string {
+	if group := s.Group(id); group != nil {
+		return group.Title()
+	}
+	return s.UserTitle(id)
+}
+
 func (f fleets) checkNewcomer(profile *workspace.Facts) {
-	if !slices.ContainsFunc(emergencies, func(e emergency) bool { return e.action != "" && e.reach(f.is, profile) != questions.No }) {
+	if !slices.ContainsFunc(emergencies, func(e emergency) bool { return e.reach(f.is, profile) != questions.No }) {
 		f.note(NoEmergency, "will have no working emergency button", subjectOf(profile.Entry))
 	}
 }

@@ -63,11 +63,10 @@ func (p *planner) compareAbilities() error {
 	for _, ref := range p.changed {
 		f.compareDocument(ref, current[ref], moves)
 	}
-	f.noteMemberships(moves)
 	for _, id := range people {
 		f.comparePerson(id)
 	}
-	return nil
+	return f.noteMemberships(moves)
 }
 
 // load returns the fleet as the workspace has it, and the IDs of those whose abilities may change.

@@ -43,17 +43,40 @@ func onlyIn(ids, others []string) []string {
 }
 
 // noteMemberships passes over those who leave a group because they, or it, will be no more.
-func (f fleets) noteMemberships(moves memberships) {
+func (f fleets) noteMemberships(moves memberships) error {
 	for _, m := range slices.SortedFunc(maps.Keys(moves), compareMoves) {
 		retired := f.was.LeadProfile(m.user) != nil && f.is.LeadProfile(m.user) == nil
 		deleted := f.was.Group(m.group) != nil && f.is.Group(m.group) == nil
 		switch {
 		case m.joins:
-			f.note(Membership, "{joins|join} "+literal(f.is.GroupTitle(m.group)), f.person(m.user))
+			if err := f.noteJoining(m); err != nil {
+				return err
+			}
 		case !retired && !deleted:
 			f.note(Membership, "{leaves|leave} "+literal(f.is.GroupTitle(m.group)), f.person(m.user))
 		}
 	}
+	return nil
+}
+
+// noteJoining warns where the user or the group is one that has been deleted, or whose creation stays behind.
+// Of those that were never here, such as another organisation's, nothing is known.
+func (f fleets) noteJoining(m move) error {
+	noun, missing := predicate("user"), ""
+	switch {
+	case f.is.Group(m.group) == nil:
+		noun, missing = "group", m.group
+	case f.is.LeadProfile(m.user) == nil:
+		missing = m.user
+	}
+	says := "{joins|join} " + literal(f.is.GroupTitle(m.group))
+	known, err := f.view.HasHeld(missing)
+	if known {
+		f.note(Absent, says+", but the server will have no such "+noun, f.person(m.user))
+	} else {
+		f.note(Membership, says, f.person(m.user))
+	}
+	return err
 }
 
 func compareMoves(a, b move) int {

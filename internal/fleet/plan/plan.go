@@ -22,6 +22,7 @@ const (
 	EmergencyLost   Topic = "emergency-lost"
 	NoEmergency     Topic = "no-emergency" // of new users
 	UnknownTarget   Topic = "unknown-target"
+	Absent          Topic = "absent" // one side of a new membership
 	SensitiveGained Topic = "sensitive-right-gained"
 	Widened         Topic = "widened"
 	Reverses        Topic = "reverses-colleague"
@@ -36,15 +37,17 @@ const (
 	AbilityGained   Topic = "ability-gained"
 	Created         Topic = "created"
 	Renamed         Topic = "renamed"
+	Retargeted      Topic = "retargeted"
 	Membership      Topic = "membership"
+	Placed          Topic = "place"
 	Edited          Topic = "edited"
 	Deleted         Topic = "deleted"
 )
 
 // topics is the order of the lines. Those before Suspended are warnings.
 var topics = []Topic{
-	EmergencyLost, NoEmergency, UnknownTarget, SensitiveGained, Widened, Reverses, AbilityLost, Conflict, Waits, Finding, Warning,
-	Suspended, Deleted, RightLost, RightGained, AbilityGained, Created, Renamed, Membership, Edited,
+	EmergencyLost, NoEmergency, UnknownTarget, Absent, SensitiveGained, Widened, Reverses, AbilityLost, Conflict, Waits, Finding, Warning,
+	Suspended, Deleted, RightLost, RightGained, AbilityGained, Created, Renamed, Retargeted, Membership, Placed, Edited,
 }
 
 // IsWarning reports whether the topic is something that the author may not want.
@@ -89,10 +92,11 @@ type Plan struct {
 // Large is the number of documents from which a push asks first.
 const Large = 50
 
-// Cautions returns the reasons to ask before pushing: the push is large, deletes, or takes away an emergency ability.
+// Cautions returns the reasons to ask before pushing: the push is large, deletes, takes away an emergency ability,
+// or names somebody whom the server lacks.
 func (p Plan) Cautions() (reasons []string) {
 	for _, line := range p.Lines {
-		if line.Topic == EmergencyLost || line.Topic == Suspended || line.Topic == UnknownTarget {
+		if slices.Contains([]Topic{EmergencyLost, Suspended, UnknownTarget, Absent}, line.Topic) {
 			reasons = append(reasons, line.Text+".")
 		}
 	}

@@ -6,13 +6,16 @@ import (
 	"testing"
 	"time"
 
+	"mcadmin/internal/catalogue"
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet/editing"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/fleet/plan"
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
+	"mcadmin/model/geo"
 )
 
 var e1, e2, e3, control, north = fx.User("e1"), fx.User("e2"), fx.User("e3"), fx.User("control"), fx.Group("north")
@@ -96,6 +99,18 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 			func(s station) { s.edit(e1, privateTarget+"=sip:contr") },
 			[]string{"! e1: the emergency target sip:contr is no user or group that the workspace knows"}, 1,
 		},
+		"another target": {
+			func(s station) {
+				fx.Check(s.t, s.server.Edit(s.t.Context(), e3, fx.Edits(e3.Kind, "allow-private-call-participation=true")))
+				s.pull()
+				s.edit(e1, privateTarget+"="+e3.ID)
+			},
+			[]string{"~ e1: the emergency private call goes to e3 in place of control"}, 0,
+		},
+		"an alias": {
+			func(s station) { s.edit(e1, "FunctionalAliasList+=sip:chief@example.org") },
+			[]string{"~ e1 gets the alias sip:chief@example.org"}, 0,
+		},
 		"a sensitive right": {
 			func(s station) { s.edit(e3, "allow-enable-disable-user=true") },
 			[]string{"! e3 gains “Disable and enable users”"}, 0,
@@ -163,4 +178,33 @@ func TestAPreviewHasThePlanOfTheDraftsThatItWouldMake(t *testing.T) {
 	if want := texts(s.plan()); !slices.Equal(got, want) || !strings.Contains(got[0], "an empty list restricts nobody") {
 		t.Errorf("the preview has %q, and the drafts %q", got, want)
 	}
+}
+
+func TestAGroupThatGoesWithoutItsNewUserWarns(t *testing.T) {
+	s := newStation(t)
+	fx.Put(t, s.w, fx.New(fx.User("e4")))
+	s.edit(north, "list+="+fx.User("e4").ID+" sip:visitor@example.net")
+	want := []string{"! sip:e4@example.org joins North {1|2}, but the server will have no such user", "~ sip:visitor@example.net joins North {1|2}"}
+	if p := s.plan(north); !slices.Equal(texts(p), want) || len(p.Cautions()) != 1 {
+		t.Errorf("%q", texts(p))
+	}
+}
+
+func TestPlacesAreCalledByTheirNames(t *testing.T) {
+	s := newStation(t)
+	bay := func(north uint32) []geo.Shape {
+		return []geo.Shape{{Corners: []geo.Code{{Lat: north, Lon: 1000}, {Lat: north + 90, Lon: 1000}, {Lat: north, Lon: 1090}}}}
+	}
+	step := func(want string, change func(*workspace.Tx) error) {
+		t.Helper()
+		if got := texts(fx.Must(plan.DryRun(t.Context(), s.w, 0, change)).Plan); strings.Join(got, "; ") != want {
+			t.Errorf("got %q, want %s", got, want)
+		}
+		fx.Check(t, s.w.Update(t.Context(), "Place", change))
+	}
+	step("", func(tx *workspace.Tx) error { return places.Set(tx, "Bay", bay(1000), nil) })
+	step("~ 2 users are affiliated to sip:north@example.org while inside Bay", func(tx *workspace.Tx) error {
+		return places.Attach(tx, "Bay", places.Use{Sort: catalogue.PlaceJoins, ID: north.ID}, []string{e1.ID, e2.ID}, nil)
+	})
+	step("~ 2 users: the place Bay moves", func(tx *workspace.Tx) error { return places.Set(tx, "Bay", bay(2000), nil) })
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -19,6 +20,7 @@ type planner struct {
 	edits      editGroups
 	ready      []Line
 	deletions  int
+	places     places.Names
 	roles      map[string]predicate // of new users, by the key of their ID
 
 	// whole is the fleet as the workspace has it, and stored the same by address. They are nil for a plan that needs only a part.
