@@ -288,3 +288,10 @@ func TestThePlanAndTakingBackAPush(t *testing.T) {
 	s.has("e2", "Priority=50")
 	s.has("e3")
 }
+
+func TestDiscardingLinkedDraftsBringsBackNothingThatWasUndone(t *testing.T) {
+	s := newFireStation(t)
+	s.a.do("set :north owner=Fire", "set :e1 Priority=7", "remove :north list @e1", "undo", "revert :e1 --linked")
+	s.a.expect("get :north list", 0, "sip:e1@example.org")
+	s.a.expect("push", 0, "1 pushed")
+}

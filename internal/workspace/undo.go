@@ -109,6 +109,7 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 		return first, err
 	}
 	err = errors.Join(
+		tx.unlinkIfItCancels(latest),
 		tx.exec(`UPDATE actions SET reversed = 1 WHERE id = ?`, int64(latest)),
 		tx.exec(`UPDATE actions SET undo = ?, last_step = ? WHERE id = ?`, Undo+Redo-step, int64(tx.action), int64(next.id)),
 		tx.repeatIDChanges(next.id, step))
@@ -120,6 +121,15 @@ func (tx *Tx) takeStep(step Step, next steppable) (first model.Ref, err error) {
 		return first, err
 	}
 	return record.Ref, err
+}
+
+// unlinkIfItCancels unlinks a step that only takes a linked action out of the drafts.
+// Discarding one of them with its links would otherwise put that action back into the others.
+func (tx *Tx) unlinkIfItCancels(reversed ActionID) error {
+	if tx.reversedPushed > 0 {
+		return nil
+	}
+	return tx.exec(`UPDATE actions SET linked = 0 WHERE id = ? AND (SELECT linked FROM actions WHERE id = ?)`, int64(tx.action), int64(reversed))
 }
 
 // reverseAll passes over the documents that clash, and says so. It fails if they all do, or
