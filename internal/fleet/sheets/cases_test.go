@@ -62,7 +62,7 @@ func TestSheetsAsPeopleKeepThem(t *testing.T) {
 		},
 		{"columns-portal.csv", mapping("Group Name", "group", "User Log In", "member", "Listen Only", "Listens only"), []value{{south, "list", e1.ID}}, nil},
 		{"columns-portal.csv", mapping("Group Name", "group", "User Log In", "user", "Listen Only", "skip"), []value{{south, "list", e1.ID}}, nil},
-		{"list-cell-shortened.csv", request{}, []value{{e1, groups, ids(north, south)}}, []string{"kept " + north.ID, "--remove-others"}},
+		{"list-cell-shortened.csv", request{}, []value{{e1, groups, ids(north, south)}}, []string{"kept Fire North", "--remove-others"}},
 		{"list-cell-shortened.csv", removing, []value{{e1, groups, south.ID}, {e1, "ImplicitAffiliations", ""}, {north, "list", e2.ID}}, nil},
 		{"roundtrip-zeros.csv", request{}, []value{{e1, discovery, "000000"}}, nil},
 		{"roundtrip-zeros-2.csv", request{}, []value{{e1, discovery, "001234"}}, []string{"leading zeros"}},

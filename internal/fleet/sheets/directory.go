@@ -69,6 +69,21 @@ func (d *directory) holds(id string) bool {
 	return slices.ContainsFunc(d.byID[sipid.Key(id)], func(doc workspace.Enrolled) bool { return doc.Held })
 }
 
+func (d *directory) holdsDocument(ref model.Ref) bool {
+	return slices.ContainsFunc(d.held(ref.ID, ref.Kind), func(doc workspace.Enrolled) bool { return doc.Ref.Index == ref.Index })
+}
+
+// titles returns the name of each ID that has one, and otherwise the ID.
+func (d *directory) titles(ids []string) []string {
+	titles := slices.Clone(ids)
+	for i, id := range ids {
+		if docs := d.held(id, ""); docs != nil {
+			titles[i] = cmp.Or(docs[0].Name, id)
+		}
+	}
+	return titles
+}
+
 // hasKnown reports whether the workspace holds a document or once did.
 func (d *directory) hasKnown(ref model.Ref) bool {
 	return slices.ContainsFunc(d.byID[sipid.Key(ref.ID)], func(doc workspace.Enrolled) bool {

@@ -45,7 +45,8 @@ type reading struct {
 	users, groups *directory
 	takings       *takings
 	renamed       renamings
-	listed        map[string]bool // the users whom a row names, by sipid.Key
+	listed        map[string]bool    // the users whom a row names, by sipid.Key
+	equipped      map[model.Ref]bool // the profiles that joiners got for their roles
 	// skipped holds the subjects of the hidden rows that are left out: each user, and in a roster each membership.
 	skipped  map[uint64]bool
 	census   *census     // nil unless the list is complete
@@ -57,6 +58,7 @@ func Import(tx *workspace.Tx, layout *Layout, options Options) (Result, error) {
 	r := &reading{tx: tx, layout: layout, options: options, controls: layout.choices.Controls, listed: map[string]bool{}}
 	r.topics = map[string]*topic{}
 	r.takings = newTakings()
+	r.equipped = map[model.Ref]bool{}
 	r.skipped = map[uint64]bool{}
 	if r.checkHeadings(); len(layout.Read()) == 0 {
 		return Result{}, r.refusal(layout)

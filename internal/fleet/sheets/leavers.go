@@ -125,6 +125,10 @@ func (r *reading) leavers() ([]Person, error) {
 		const format = "the sheet lists only new users and none that %q has now, such as %s. Check the domain and the column of IDs."
 		r.fault(Place{}, fmt.Sprintf(format, organisation, roll.missing[0].ID))
 		return nil, nil
+	case len(roll.elsewhere) > roll.known && len(roll.missing) > roll.known:
+		const format = "the sheet lacks %d of %q and lists only %d, beside %d of other organisations or none. Check the organisation."
+		r.fault(Place{}, fmt.Sprintf(format, len(roll.missing), organisation, roll.known, len(roll.elsewhere)))
+		return nil, nil
 	}
 	r.warnOfAll("Listed, but suspended: %s. The sheet does not resume them.", roll.suspended)
 	r.warnOfAll("Listed, but of another organisation or none: %s. To move them, name this one in a column for the organisation.", roll.elsewhere)

@@ -192,7 +192,8 @@ func (r *reading) reunite(s *strays) {
 		if rows := s.stamps[lost.subject]; rows != nil {
 			lost.line.origin = rows[0]
 		} else if lost.had {
-			r.warn(lost.line.place(-1), "this row was exported under another ID, so it counts as a new one and all its cells apply.")
+			r.warn(lost.line.place(-1), "this row was exported under another ID, so it counts as a new one and all its cells apply. "+
+				"It copies nothing that the sheet has no column for.")
 		}
 	}
 }

@@ -56,23 +56,23 @@ func (r *reading) warnOfRenamed(e edit, present []string, has, had, wanted map[t
 }
 
 func (r *reading) warnOfKept(e edit, items []string) {
-	const format = "kept %s, which the cell does not list. To make the cell the whole list, use %s."
-	r.mention(e.place, format, fleet.NameFew(items), r.controls.RemoveOthers)
+	const format = "kept %s, which the cell does not list. If each cell lists all that is to stay, use %s."
+	r.note(1, e.place, format, fleet.NameFew(items), r.controls.RemoveOthers)
 }
 
 // editList adds what a cell has gained. It removes what an exported cell has lost, or if asked all that any other lacks.
-func (r *reading) editList(ref model.Ref, e edit, doc *model.Document) error {
+func (p *pass) editList(ref model.Ref, e edit, doc *model.Document) error {
 	list := e.field.field
 	present := slices.DeleteFunc(doc.Keys(list), func(key string) bool { return key == "" })
 	if now := listCell(list, present); e.cell == now || !e.exported && e.mayBeAltered(now) {
 		return nil
 	}
 	has, had := traceItems(present).items(), e.items.items()
-	keys, fit := r.itemsIn(e, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
+	keys, fit := p.itemsIn(e, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
 	if !fit {
 		return nil
 	}
-	for old, key := range r.renamedItems(present, has, had) {
+	for old, key := range p.renamedItems(present, has, had) {
 		delete(had, old)
 		had[itemTrace(key)] = true
 		for i, item := range keys {
@@ -84,18 +84,21 @@ func (r *reading) editList(ref model.Ref, e edit, doc *model.Document) error {
 	wanted := traceItems(keys).items()
 	gained := slices.DeleteFunc(keys, func(key string) bool { return has[itemTrace(key)] || had[itemTrace(key)] })
 	if e.exported {
-		r.warnOfRenamed(e, present, has, had, wanted)
+		p.warnOfRenamed(e, present, has, had, wanted)
 	}
 	lost := slices.DeleteFunc(present, func(key string) bool { return wanted[itemTrace(key)] || e.exported && !had[itemTrace(key)] })
-	gained = r.untaken(ref, e, gained, itemTrace)
-	lost = r.untaken(ref, e, lost, itemTrace)
+	if !e.exported && kinds.Is(list, mark.Groups) {
+		lost = slices.DeleteFunc(lost, func(group string) bool { return p.roles.givesGroup(ref, group) })
+	}
+	gained = p.untaken(ref, e, gained, itemTrace)
+	lost = p.untaken(ref, e, lost, itemTrace)
 	if target := list.KeyField().Row().Refers; target != "" {
 		for _, id := range gained {
-			r.doubt(e.place, target, id)
+			p.doubt(e.place, target, id)
 		}
 	}
-	if len(lost) > 0 && !e.exported && !r.options.RemoveOthers {
-		r.warnOfKept(e, lost)
+	if len(lost) > 0 && !e.exported && !p.options.RemoveOthers {
+		p.warnOfKept(e, p.directoryOf(list.KeyField().Row().Refers).titles(lost))
 		lost = nil
 	}
 	if err := doc.Apply(model.AddAll{List: list, IDs: gained}); err != nil {

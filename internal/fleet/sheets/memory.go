@@ -85,10 +85,20 @@ func Remember(ctx context.Context, w *workspace.Workspace, layout *Layout) error
 func (c Choices) String() string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(c.Columns)) {
-		parts = append(parts, name+"="+c.Columns[name])
+		parts = append(parts, name+"="+headingOf(c.Columns[name]))
 	}
 	if c.Domain != "" {
 		parts = append(parts, "the domain "+string(c.Domain))
 	}
 	return strings.Join(parts, ", ")
+}
+
+// headingOf puts a field's key into the words of its heading.
+func headingOf(key string) string {
+	for _, shape := range []Shape{UserSheet, Roster} {
+		if f := shape.catalogue().byKey[key]; f != nil {
+			return f.Heading
+		}
+	}
+	return key
 }

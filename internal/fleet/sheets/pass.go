@@ -23,6 +23,7 @@ type pass struct {
 	related bool // the workspace shares a server or users with the one that exported
 
 	known, missing []model.Ref
+	joiners        []model.Ref // those of the missing whose rows were made by hand, and who have no other document
 	lines          map[model.Ref][]line
 	roles          *roleChanges
 	memberships    *editing.MembershipChanges
@@ -51,6 +52,9 @@ func (p *pass) apply() (err error) {
 		return err
 	}
 	if err := p.inRounds(p.missing, p.create); err != nil || p.problems != nil {
+		return err
+	}
+	if err := p.equip(); err != nil {
 		return err
 	}
 	return p.roles.store(p.tx)

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -62,14 +63,24 @@ func (r *reading) findReference(place Place, target model.Target, cell string) s
 
 // followUser moves an exported row to its user's present ID.
 func (r *reading) followUser(l *userLine) {
-	if l.origin == nil {
+	place := l.place(l.at(forUser))
+	if l.origin == nil && !r.meansRenamedUser(place, l.id) {
 		return
 	}
-	place := l.place(l.at(forUser))
 	if now := r.followRenaming(place, l.id, r.users.holds); now != l.id {
 		l.id = r.users.spelling(now)
 		r.listed[sipid.Key(now)] = true
 	}
+}
+
+// meansRenamedUser settles an old ID in a complete list, which would otherwise make a joiner and a leaver of one person.
+func (r *reading) meansRenamedUser(place Place, id string) bool {
+	now := r.renamed.follow(id, r.users.holds)
+	if now == id || r.options.CompleteFor == "" {
+		return false
+	}
+	clash := Clash{Key: ClashKey("renamed " + id), About: id, InSheet: "Create a new user", InWorkspace: "It is " + now}
+	return r.settle(place, clash, fmt.Sprintf("the user who had the ID %s is now %s, and the row may mean them or a new user.", id, now)) != SheetSide
 }
 
 // followMembers moves the exported rows of a group to its members' present IDs.

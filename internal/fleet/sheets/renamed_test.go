@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"strings"
 	"testing"
 
 	"mcadmin/internal/fleet/editing"
@@ -99,4 +100,17 @@ func TestARenamedUserIsMissingOnlyIfTheirRowWasDeleted(t *testing.T) {
 	accepted(t, w, g.without(e2).file(t), suspending())
 	fx.Want(t, w, pump1, "Status", "true")
 	fx.Want(t, w, pump2, "Status", "false")
+}
+
+func TestAnOldIDInACompleteListIsAClash(t *testing.T) {
+	w, how := station(t), suspending()
+	rename(t, w, e1, pump1)
+	file := []byte("user\n" + strings.ReplaceAll(ids(e1, e2, e3), " ", "\n"))
+	refused(t, w, file, how).says(t, "is now "+pump1.ID)
+	how.Prefer = WorkspaceSide
+	unchanged(t, w, file, how)
+	how.Prefer = SheetSide
+	accepted(t, w, file, how)
+	fx.Want(t, w, e1, "Status", "true")
+	fx.Want(t, w, pump1, "Status", "false")
 }

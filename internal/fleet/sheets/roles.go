@@ -6,10 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	team "mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/sheet"
+	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -18,19 +20,25 @@ import (
 type role struct {
 	name     string
 	settings []editing.Setting
+	kinds    []model.Kind // of the profiles that it has settings for
+	groups   []string
 }
 
 // roleChanges are the roles that the rows give and take.
 type roleChanges struct {
 	held   roles.ByUser
-	byName map[string]*role // nil for a text that names none
+	byName map[string]*role      // nil for a text that names none
+	named  map[model.Ref][]*role // whether they are held already or not
 	given  map[model.Ref][]*role
 	taken  map[string][]string // users, by role
 }
 
 func newRoleChanges(tx *workspace.Tx) (*roleChanges, error) {
 	held, err := roles.HeldIn(tx)
-	return &roleChanges{held: held, byName: map[string]*role{}, given: map[model.Ref][]*role{}, taken: map[string][]string{}}, err
+	c := &roleChanges{held: held, byName: map[string]*role{}, taken: map[string][]string{}}
+	c.named = map[model.Ref][]*role{}
+	c.given = map[model.Ref][]*role{}
+	return c, err
 }
 
 // find returns nil where no role has the name.
@@ -46,8 +54,26 @@ func (c *roleChanges) find(tx *workspace.Tx, name string) (*role, error) {
 		return nil, err
 	}
 	settings, err := roles.Settings(stored)
-	c.byName[name] = &role{name: stored.Name, settings: settings}
-	return c.byName[name], err
+	found := &role{name: stored.Name, settings: settings, kinds: roles.Kinds(stored)}
+	for _, term := range stored.Terms {
+		if term.Sort == team.Group {
+			found.groups = append(found.groups, term.ID)
+		}
+	}
+	c.byName[name] = found
+	return found, err
+}
+
+// covers reports whether a profile's user holds a role for that profile.
+func (c *roleChanges) covers(ref model.Ref, name string) bool {
+	return slices.ContainsFunc(c.held[sipid.Key(ref.ID)], func(h team.Holding) bool {
+		return h.Role == name && (h.Profiles == nil || slices.Contains(h.Profiles, ref.Index))
+	})
+}
+
+// givesGroup reports whether a role that a document's rows name makes its user a member of a group.
+func (c *roleChanges) givesGroup(ref model.Ref, group string) bool {
+	return slices.ContainsFunc(c.named[ref], func(r *role) bool { return sipid.Contains(r.groups, group) })
 }
 
 // roleCell writes the names of a user's roles as a cell holds them.
@@ -111,9 +137,31 @@ func (p *pass) give(ref model.Ref, e edit, name string) {
 		p.warn(e.place, "the workspace has no role %q, so the user is created from the cells alone.", name)
 	case given == nil:
 		p.fault(e.place, "there is no role \""+name+"\".")
-	case !slices.Contains(p.roles.given[ref], given):
-		p.roles.given[ref] = append(p.roles.given[ref], given)
+	case !slices.Contains(p.roles.named[ref], given):
+		p.roles.named[ref] = append(p.roles.named[ref], given)
+		if !p.roles.covers(ref, given.name) || !p.users.holdsDocument(ref) { // giving it again would wipe the holder's exceptions
+			p.roles.given[ref] = append(p.roles.given[ref], given)
+		}
 	}
+}
+
+// equip gives each joiner a profile in every service that their roles have settings for.
+func (p *pass) equip() error {
+	for _, joiner := range p.joiners {
+		for _, given := range p.roles.given[joiner] {
+			for _, kind := range given.kinds {
+				ref := model.Ref{Kind: kind, ID: joiner.ID, Index: 1}
+				if kind == joiner.Kind || p.equipped[ref] {
+					continue
+				}
+				p.equipped[ref] = true
+				if _, err := editing.Create(p.tx, ref, model.Ref{}); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
 }
 
 func (p *pass) take(ref model.Ref, e edit, names []string) {

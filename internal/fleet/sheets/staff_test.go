@@ -1,12 +1,17 @@
 package sheets
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
+	team "mcadmin/internal/catalogue"
+	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/plaintext"
 	"mcadmin/internal/sheet"
 	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/internal/workspace"
+	"mcadmin/model"
 )
 
 func TestARowOfTotalsIsNobody(t *testing.T) {
@@ -65,5 +70,58 @@ func TestADomainIsSuggestedForBareNames(t *testing.T) {
 		if got := understood([]byte("user\n"+c.cell), Choices{}).SuggestDomain(c.usual); got != c.want {
 			t.Errorf("%q among users of %q gets %q", c.cell, c.usual, got)
 		}
+	}
+}
+
+func TestAListOfAnotherOrganisationIsNotComplete(t *testing.T) {
+	w, medics := station(t), []model.Ref{fx.User("m1"), fx.User("m2")}
+	for _, ref := range medics {
+		fx.Put(t, w, fx.New(ref, "MissionCriticalOrganization=Ambulance"))
+	}
+	how := suspending()
+	how.Domain = "example.org"
+	refused(t, w, []byte("user\nm1\nm2\ne1\n"), how).says(t, `lacks 2 of "Fire" and lists only 1`)
+	accepted(t, w, []byte("user\nm1\nm2\ne1\ne2\n"), how)
+	fx.Want(t, w, e3, "Status", "false")
+}
+
+func TestAJoinersCapitalsAreNamed(t *testing.T) {
+	accepted(t, station(t), []byte("user\nE9\n"), request{Choices: Choices{Domain: "example.org"}}).says(t, "sip:E9@example.org is created with its capitals")
+}
+
+func TestRememberedColumnsAreNamedByTheirHeadings(t *testing.T) {
+	choices := Choices{Columns: map[string]string{"Station": fx.Must(UserSheet.FindField("Groups")).Key, "Phone": Skip.Key}}
+	if got := choices.String(); got != "Phone=skip, Station=Groups" {
+		t.Error(got)
+	}
+}
+
+func TestAMonthlyListLeavesAHoldersExceptions(t *testing.T) {
+	w := station(t)
+	update(t, w, func(tx *workspace.Tx) error {
+		role, err := roles.Edited(team.Role{Name: "Crew"}, fx.New(e1), fx.New(e1, "Priority=7", groups+"+="+south.ID))
+		return errors.Join(err, roles.Save(tx, role))
+	})
+	file := []byte("user,role,Groups\n" + e1.ID + ",Crew,Fire North\n")
+	accepted(t, w, file, removing)
+	fx.Want(t, w, e1, groups, ids(north, south))
+	fx.Edit(t, w, e1, "Priority=99")
+	unchanged(t, w, file, removing)
+}
+
+func TestAJoinerGetsAProfileInEachServiceOfTheirRole(t *testing.T) {
+	const limit = "MaxAffiliationsN2"
+	video := func(user model.Ref) model.Ref { return model.Ref{Kind: "mcvideo-profile", ID: user.ID, Index: 1} }
+	w, first, second := station(t), fx.User("e4"), fx.User("e5")
+	update(t, w, func(tx *workspace.Tx) error {
+		role, err := roles.Edited(team.Role{Name: "Crew"}, fx.New(video(e1)), fx.New(video(e1), limit+"=4"))
+		return errors.Join(err, roles.Save(tx, role))
+	})
+	file := "user,role,Name,mcvideo-profile:" + limit + "\ne4,Crew,Engine 4\ne5,Crew,Engine 5,6\ne1,Crew\n"
+	accepted(t, w, []byte(file), request{Choices: Choices{Domain: "example.org"}}).says(t, "No video profile is loaded for Engine 1,")
+	fx.Want(t, w, video(first), limit, "4")
+	fx.Want(t, w, video(second), limit, "6")
+	if got := fx.Must(w.Record(t.Context(), video(first))).Name; got != "Engine 4" {
+		t.Errorf("the video profile is named %q", got)
 	}
 }

@@ -119,6 +119,9 @@ func (p *pass) assign(l *userLine) {
 		return
 	}
 	held := p.users.held(l.id, p.kind)
+	if own := (model.Ref{Kind: p.kind, ID: l.id, Index: 1}); p.equipped[own] {
+		held = append(held, workspace.Enrolled{Ref: own})
+	}
 	ref := model.Ref{Kind: p.kind, ID: l.id, Index: from.index}
 	if !exported {
 		if ref.Index = p.indexFor(l, held); ref.Index < 0 {
@@ -134,6 +137,9 @@ func (p *pass) assign(l *userLine) {
 		p.bringBack(l, ref, from, edited)
 	case p.first || asksForMore(l.edits(p.kind)):
 		p.doubtNewUser(l)
+		if p.first && !p.users.holds(l.id) {
+			p.joiners = append(p.joiners, ref)
+		}
 		p.add(&p.missing, ref, line{table: l.table, row: l.row})
 	}
 }
@@ -171,6 +177,8 @@ func (p *pass) doubtNewUser(l *userLine) {
 		p.warn(place, "%s is created as a new user, though the one who had that ID is now %s.", l.id, p.renamed.follow(l.id, p.users.holds))
 	case p.users.alike[looseKey(l.id)] != nil:
 		p.warn(place, "%s is created as a new user.%s", l.id, nearest{p.users, l.id})
+	case l.id != strings.ToLower(l.id) && !withScheme.MatchString(l.row.Cells().At(place.column)):
+		p.mention(place, "%s is created with its capitals, which count in an ID. If the user signs in without them, change the cell.", l.id)
 	}
 }
 

@@ -139,6 +139,8 @@ func tabTitle(tab *sheets.Tab) string {
 	switch {
 	case tab.IsRead():
 		return tab.Name
+	case tab.Wanted && tab.Shape == 0 && len(tab.Rows) > 0:
+		return tab.Name + " (no known headings)"
 	case tab.Hidden:
 		return tab.Name + " (hidden, skipped)"
 	}
