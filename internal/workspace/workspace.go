@@ -83,7 +83,8 @@ func Open(ctx context.Context, path string, options Options) (*Workspace, error)
 func (w *Workspace) connect() {
 	// sql.Open fails only for an unknown driver. Pages of SQLite's usual size would hold two versions and stay a quarter
 	// empty. The size belongs to the format: SQLite restores a backup only into a file with the same.
-	w.writer, _ = sql.Open("sqlite", address(w.path, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(full)&_pragma=cache_size(-65536)&_pragma=journal_size_limit(16000000)"))
+	// The cache is counted in pages. SQLite would turn a size in bytes into pages of its default size, which is half of ours.
+	w.writer, _ = sql.Open("sqlite", address(w.path, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(full)&_pragma=cache_size(8192)&_pragma=journal_size_limit(16000000)"))
 	w.reader, _ = sql.Open("sqlite", address(w.path, "_pragma=query_only(1)"))
 	w.writer.SetMaxOpenConns(1)
 	w.reader.SetMaxOpenConns(6)
