@@ -10,6 +10,7 @@ import (
 type Row struct {
 	Number int  // as the spreadsheet counts, from 1
 	Hidden bool // by hand or by a filter
+	Banner bool // all that it holds is one cell, merged across columns
 	packed packedCells
 }
 

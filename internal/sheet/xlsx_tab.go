@@ -174,6 +174,9 @@ func (r *tabReader) spread(m mergedCell) error {
 		for column := m.columns.first; column <= m.columns.last; column++ {
 			cells[column-1] = text
 		}
+		isFilled := func(cell string) bool { return cell != "" }
+		isAlone := len(cells) == m.columns.last && !slices.ContainsFunc(cells[:min(m.columns.first-1, len(cells))], isFilled)
+		rows[i].Banner = isAlone && m.columns.first < m.columns.last
 		rows[i].packed = r.tab.packer.pack(cells)
 	}
 	return nil

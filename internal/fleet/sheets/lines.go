@@ -73,7 +73,7 @@ func (r *reading) lines(t *table) iter.Seq2[line, sheet.Cells] {
 			if slices.Equal(cells, headings) { // as on each printed page
 				continue
 			}
-			if r.isTotal(l, cells) {
+			if r.isTotal(l, cells) || r.isBanner(l, cells) {
 				continue
 			}
 			if r.saysSomething(l, cells) && !yield(l, cells) {

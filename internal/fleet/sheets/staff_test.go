@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	team "mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet/roles"
 	"mcadmin/internal/plaintext"
@@ -28,6 +30,20 @@ func TestARowOfTotalsIsNobody(t *testing.T) {
 	fx.Want(t, w, fx.User("4711"), "MissionCriticalOrganization", "Total")
 	accepted(t, w, []byte("user,Priority\ntotal,3\n"), inDomain)
 	fx.Want(t, w, total, "Priority", "3")
+}
+
+func TestAMergedSubheadingIsNobody(t *testing.T) {
+	book := excelize.NewFile()
+	for cell, row := range map[string][]string{"A1": {"user", "Name"}, "A2": {"Dispatch"}, "A3": {"e4", "e4"}} {
+		fx.Check(t, book.SetSheetRow("Sheet1", cell, &row))
+	}
+	fx.Check(t, book.MergeCell("Sheet1", "A2", "B2"))
+	w := station(t)
+	o := accepted(t, w, fx.Must(book.WriteToBuffer()).Bytes(), request{Choices: Choices{Domain: "example.org"}})
+	if o.says(t, `Row 2: "Dispatch" is merged across`).changed != 1 {
+		t.Errorf("%d changed", o.changed)
+	}
+	fx.Want(t, w, fx.User("e4"), name, "e4")
 }
 
 func understood(text []byte, choices Choices) *Layout {

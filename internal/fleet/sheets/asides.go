@@ -39,3 +39,21 @@ func (l line) countsRows(cell string) bool {
 	above := len(l.Body) - 1
 	return l.row == &l.Body[above] && cell == strconv.Itoa(above)
 }
+
+// isBanner reports whether a row is a subheading, merged across the columns of several fields, and warns that it is skipped.
+func (r *reading) isBanner(l line, cells sheet.Cells) bool {
+	if !l.row.Banner {
+		return false
+	}
+	text, fields := cells[len(cells)-1], 0
+	for at, column := range l.Columns {
+		if cells.At(at) != "" && column.Field != Skip {
+			fields++
+		}
+	}
+	if fields < 2 || likeID.MatchString(text) {
+		return false
+	}
+	r.warn(l.place(-1), "%q is merged across the row, so it is taken for a subheading and skipped.", text)
+	return true
+}
