@@ -65,6 +65,8 @@ func newFeatures(h *host, s *shell) *features {
 
 	f.server = &server.Server{Jobs: f.jobs, Screen: f.screen, Store: f.store, Files: f.files, Conflicts: f.conflicts}
 
+	f.preview.Succeed = f.people().Succeed
+
 	f.sheets = &sheetfiles.Sheets{Jobs: f.jobs, Screen: f.screen, Store: f.store, Files: f.files, Names: f.names, Preview: f.preview}
 
 	f.maps = &mappage.Maps{Jobs: f.jobs, Screen: f.screen, Store: f.store, Files: f.files, Go: f.navigator, CacheDir: cacheDir()}

@@ -45,5 +45,6 @@ func (f *features) changesPage() nav.Page {
 	return changes.New(changes.Services{
 		Jobs: f.jobs, Screen: f.screen, Store: f.store, Go: f.navigator,
 		Server: f.server, Conflicts: f.conflicts, Lifecycle: f.lifecycle, Transfer: f.transfer,
+		Succeed: f.people().SucceedInDrafts,
 	})
 }

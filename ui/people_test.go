@@ -10,8 +10,10 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/catalogue"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/questions"
 	"mcadmin/internal/fleet/roles"
+	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
@@ -198,6 +200,49 @@ func TestRetiringATargetAsksForASuccessor(t *testing.T) {
 	c.within(4, 1)
 	fx.State(t, w, fx.User("Fire Control 1"), workspace.Deleted)
 	fx.Want(t, w, engine4, "PrivateEmergencyAlert/entry/uri-entry", fx.User("Fire Control 2").ID)
+}
+
+func TestThePreviewOffersASuccessorUntilEverybodyHasATarget(t *testing.T) {
+	const alertTarget = "PrivateEmergencyAlert/entry/uri-entry"
+	_, w := county(t)
+	u := open(t, w)
+	u.overview("Fire Control 1")
+	u.menu("Retire, with every reference…")
+	u.tick("Nobody succeeds; leave those targets empty")
+	u.press("Preview")
+	u.sees("69 users lose their emergency target, Fire Control 1")
+	u.press("Choose a successor…")
+	u.submit("Successor", "Fire Control 2")
+	u.sees("Fire Control 2 loses their emergency target, Fire Control 1")
+	u.seesNo("reach nobody", "is left without", "loses its target", "is empty")
+	u.press("Choose a successor…")
+	u.submit("Successor", "Fire Control 3")
+	u.seesNo("Choose a successor…")
+	u.applyPreview()
+	fx.Want(t, w, engine4, alertTarget, fx.User("Fire Control 2").ID)
+	fx.Want(t, w, fx.User("Fire Control 2"), alertTarget, fx.User("Fire Control 3").ID)
+}
+
+func TestThePlanOffersASuccessorForWhomTheDraftsRemove(t *testing.T) {
+	control := fx.User("Fire Control 1")
+	for _, c := range []struct {
+		remove            func(*workspace.Tx) error
+		successor, action string
+	}{
+		{func(tx *workspace.Tx) error { return editing.Retire(tx, control.ID, "") }, "Police Control 1", questions.EmergencyPrivateCall},
+		{func(tx *workspace.Tx) error { return tx.Delete(control) }, "Police Control 1", questions.PrivateAlert},
+		{func(tx *workspace.Tx) error { return editing.Retire(tx, fx.Group("Fire Dispatch").ID, "") }, "Police Dispatch", questions.EmergencyCall},
+	} {
+		_, w := county(t)
+		fx.Check(t, w.Update(t.Context(), "Remove", c.remove))
+		u := open(t, w)
+		u.menu("Changes")
+		u.press("Choose a successor…")
+		u.submit("Successor", c.successor)
+		u.applyPreview()
+		u.seesNo("Choose a successor…")
+		wantAble(t, w, fx.User("Engine 5"), c.action, practice.ExampleID(c.successor), questions.Yes)
+	}
 }
 
 func TestThePickerTakesPastedNamesAndWritesThem(t *testing.T) {

@@ -47,7 +47,7 @@ func TestRetireTakesASuccessorAndAddFollowsInTheCatalogue(t *testing.T) {
 		s.run(line, 0, "")
 	}
 	s.run("get service functional-alias-entry["+alias+"]/mcptt-user-list", 0, exampleID)
-	s.run("retire sip:c1@example.org --dry-run", 0, "without an emergency target")
+	s.run("retire sip:c1@example.org --dry-run", 0, "loses their emergency target")
 	s.run("retire sip:c1@example.org --successor sip:c3@example.org", 2, "pull it first")
 	s.run("retire sip:c1@example.org --successor sip:c2@example.org", 0, "2 changed")
 	s.run("get U PrivateEmergencyAlert/entry/uri-entry", 0, "sip:c2@example.org")

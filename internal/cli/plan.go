@@ -2,10 +2,12 @@ package cli
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/plan"
 	"mcadmin/internal/workspace"
 )
@@ -122,8 +124,9 @@ func warnOfEmergencies(tx *workspace.Tx) error {
 		return nil
 	}
 	p, err := plan.OfAction(tx)
+	namedAlready := slices.ContainsFunc(tx.Warnings(), editing.IsOfLostTarget)
 	for _, line := range p.Lines {
-		if line.Topic == plan.EmergencyLost {
+		if line.Topic == plan.EmergencyLost && (line.Leaver == nil || !namedAlready) {
 			tx.Warn(lineText(line))
 		}
 	}

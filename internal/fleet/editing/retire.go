@@ -3,6 +3,7 @@ package editing
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/kinds"
@@ -85,7 +86,7 @@ func Retire(tx *workspace.Tx, id, successor string) error {
 			return err
 		}
 	}
-	if err := warnOfDependants(tx, s, id); err != nil {
+	if err := warnOfDependants(tx, s, id, successor); err != nil {
 		return err
 	}
 	if err := warnOfLocationRules(tx, s, id); err != nil {
@@ -109,14 +110,23 @@ func titleIn(s *fleet.Snapshot, id string) string {
 	return s.UserTitle(id)
 }
 
-func warnOfDependants(tx *workspace.Tx, s *fleet.Snapshot, id string) error {
+const leftWithoutTarget = " is left without an emergency target, since "
+
+// IsOfLostTarget reports whether a warning names those whom a retirement leaves without a target.
+func IsOfLostTarget(warning string) bool { return strings.Contains(warning, leftWithoutTarget) }
+
+func warnOfDependants(tx *workspace.Tx, s *fleet.Snapshot, id, successor string) error {
 	reliances, err := Reliances(tx.Facts, id)
 	var names []string
 	for _, user := range Dependants(reliances) {
 		names = append(names, user.Title())
 	}
+	reason := "no successor takes the place of " + titleIn(s, id) + "."
+	if successor != "" {
+		reason = "they relied on " + titleIn(s, id) + " and cannot be their own. Give them another."
+	}
 	if names != nil {
-		tx.Warn(fmt.Sprintf("%s is left without an emergency target, since no successor takes the place of %s.", subject(names), titleIn(s, id)))
+		tx.Warn(subject(names) + leftWithoutTarget + reason)
 	}
 	return err
 }

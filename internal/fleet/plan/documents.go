@@ -96,9 +96,12 @@ func (p *planner) noteDocument(r workspace.Revision, c comparison) {
 		p.note(Widened, asClause(widening.Message), subject)
 	}
 	for _, finding := range c.findings {
-		if finding.Severity == model.Error {
+		switch {
+		case finding.Severity == model.Error:
 			p.note(Finding, "cannot be pushed"+asClause(finding.Message), subject)
-		} else {
+		case mayFollowFromLeaver(finding.Field):
+			p.targetFindings = append(p.targetFindings, targetFinding{subject, asClause(finding.Message)})
+		default:
 			p.note(Finding, asClause(finding.Message), subject)
 		}
 	}

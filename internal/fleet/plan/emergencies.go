@@ -61,8 +61,12 @@ func (f fleets) compareEmergencies(was, is *workspace.Facts) {
 		before, after := e.reach(f.was, was), e.reach(f.is, is)
 		emptied := was.Target(e.target).ID != "" && is.Target(e.target).ID == ""
 		retargeted := was.Target(e.target).ID != is.Target(e.target).ID
+		fails := before != questions.No && after == questions.No || before == questions.Yes && after == questions.Unknown && !retargeted
+		leaver := f.leaver(was.Target(e.target).ID)
 		switch {
-		case before != questions.No && after == questions.No, before == questions.Yes && after == questions.Unknown && !retargeted:
+		case leaver != nil && (emptied || fails && !retargeted):
+			f.noteLeaver(leaver, subject)
+		case fails:
 			f.note(EmergencyLost, ": the "+e.noun+" will reach nobody"+inService(is), subject)
 		case emptied:
 			f.note(EmergencyLost, ": the "+e.noun+" loses its target"+inService(is), subject)

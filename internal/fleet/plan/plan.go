@@ -80,6 +80,8 @@ type Line struct {
 	Subjects []Subject `json:"documents"`
 	// Changes are the fields behind the line, as the first document has them.
 	Changes []model.Change `json:"changes,omitempty"`
+	// Leaver is the user or group that was the subjects' emergency target, and that needs a successor.
+	Leaver *Subject `json:"leaver,omitempty"`
 }
 
 // Plan is the consequences of some revisions.

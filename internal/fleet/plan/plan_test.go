@@ -89,7 +89,7 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 		},
 		"a target is retired": {
 			func(s station) { s.changeID(control.ID, "") },
-			[]string{"! 2 users: the emergency private call will reach nobody", "- control is retired"}, 2,
+			[]string{"! 2 users lose their emergency target, control, and nobody takes that place", "- control is retired"}, 2,
 		},
 		"a target is suspended": {
 			func(s station) { s.edit(control, "Status=false") },

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"mcadmin/internal/fleet"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/places"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
@@ -22,6 +23,9 @@ type planner struct {
 	deletions  int
 	places     places.Names
 	roles      map[string]predicate // of new users, by the key of their ID
+
+	// targetFindings wait until it is known whose target leaves.
+	targetFindings []targetFinding
 
 	// whole is the fleet as the workspace has it, and stored the same by address. They are nil for a plan that needs only a part.
 	whole  *fleet.Snapshot
@@ -70,6 +74,7 @@ func (p *planner) plan(revisions, staying []workspace.Revision) (Plan, error) {
 	if err := p.compareAbilities(); err != nil {
 		return Plan{}, err
 	}
+	p.noteTargetFindings()
 	lines := slices.Concat([]Line{}, p.ready, p.edits.lines(), p.ownWarnings())
 	for key, line := range p.statements {
 		line.Text = key.says.sentence(line.Subjects)
@@ -82,15 +87,20 @@ func (p *planner) plan(revisions, staying []workspace.Revision) (Plan, error) {
 	return Plan{Documents: len(revisions), Deletions: p.deletions, Lines: append([]Line{}, lines...)}, nil
 }
 
-// ownWarnings are those of the edit, but for widenings, which have their own lines.
+// ownWarnings are those of the edit, but for widenings and leavers, which have their own lines.
 func (p *planner) ownWarnings() (lines []Line) {
 	var widenings []string
-	for key := range p.statements {
+	hasLeaver := false
+	for key, line := range p.statements {
+		hasLeaver = hasLeaver || line.Leaver != nil
 		if key.topic == Widened {
 			widenings = append(widenings, strings.TrimPrefix(key.says.sentence([]Subject{{}}), ": "))
 		}
 	}
 	for _, warning := range p.warnings {
+		if hasLeaver && editing.IsOfLostTarget(warning) {
+			continue
+		}
 		text := strings.TrimSuffix(warning, ".")
 		if !slices.ContainsFunc(widenings, func(widening string) bool { return strings.HasSuffix(text, widening) }) {
 			lines = append(lines, Line{Topic: Warning, Text: text, Subjects: []Subject{}})

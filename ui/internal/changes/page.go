@@ -13,6 +13,7 @@ import (
 
 	"mcadmin/forms/look"
 	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet/plan"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 	"mcadmin/ui/internal/conflict"
@@ -40,6 +41,8 @@ type Services struct {
 	Conflicts *conflict.Resolver
 	Lifecycle *lifecycle.Actions
 	Transfer  *transfer.Transfer
+	// Succeed asks for the successor of the leaver in a line of the plan.
+	Succeed func(plan.Line)
 }
 
 // Page sends the versions that it read, or nothing.
@@ -79,6 +82,9 @@ func New(services Services) *Page {
 	refresh := p.Screen.Button("Refresh from the server", theme.ViewRefreshIcon(), p.Server.Refresh)
 	top := look.Row(1, look.Title("Changes").Whole(), parts.Spacer(), refresh, look.Width(320, p.comment), p.push)
 	p.plan.Open = func(ref model.Ref) { p.Go.OpenDocument(ref, model.Field{}) }
+	p.plan.Succeed = func(line plan.Line) {
+		p.Screen.Perform(screen.Action{Needs: screen.Needs(p.Store.Writable), Run: func() { p.Succeed(line) }})
+	}
 	p.whole = look.NewTile(p.wholeLine(), p.showWhole)
 	p.full = parts.Beside(300, look.Frame(p.whole, p.list.List, look.Row(0, look.Help("Only ticked drafts are pushed."), p.all)), p.cards)
 	p.content = look.Frame(parts.Header(top), p.body, nil)

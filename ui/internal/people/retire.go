@@ -2,7 +2,6 @@ package people
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"fyne.io/fyne/v2/theme"
@@ -10,12 +9,12 @@ import (
 	"mcadmin/forms/look"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
-	"mcadmin/internal/sipid"
+	"mcadmin/internal/fleet/plan"
 	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
-	"mcadmin/model"
 	"mcadmin/ui/internal/jobs"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/preview"
 	"mcadmin/ui/internal/screen"
 )
 
@@ -29,7 +28,7 @@ func (d *Dialogs) Retire(leaver workspace.Entry) {
 		switch {
 		case d.Screen.Failed("Nothing was changed", err):
 		case len(reliances) == 0:
-			d.previewRetirement(leaver, "", nil)
+			d.Preview.Show("Retire "+leaver.Title(), retirement(leaver, succession{}, nil), nil)
 		default:
 			d.askSuccessor(leaver, reliances)
 		}
@@ -37,31 +36,20 @@ func (d *Dialogs) Retire(leaver workspace.Entry) {
 }
 
 func (d *Dialogs) askSuccessor(leaver workspace.Entry, reliances []editing.Reliance) {
-	target := model.TargetUser
-	if leaver.Ref.Kind == fleet.GroupKind() {
-		target = model.TargetGroup
-	}
-	dependants := editing.Dependants(reliances)
+	dependants := idsOf(editing.Dependants(reliances))
 	var q *screen.Question
-	successor := d.Names.NewOne("Successor", target, func() { q.Reflow() })
-	nobody := look.NewCheck("Nobody succeeds; leave those targets empty", func(on bool) { look.SetEnabled(successor.Entry, !on) })
-	join := look.NewCheck("Make those users members of the successor", nil)
-	join.Load(true, false)
-	look.SetVisible(join, target == model.TargetGroup)
+	in := d.newSuccessorInputs(leaver.Ref, func() { q.Reflow() })
+	nobody := look.NewCheck("Nobody succeeds; leave those targets empty", func(on bool) { look.SetEnabled(in.who.Entry, !on) })
 	accept := func() error {
-		switch {
-		case nobody.Checked:
-			d.previewRetirement(leaver, "", nil)
-		case sipid.Same(successor.ID, leaver.Ref.ID):
-			return errors.New("choose somebody else as the successor")
-		case !d.Names.Knows(target, successor.ID):
-			return fmt.Errorf("choose a %s from this workspace as the successor", target)
-		case join.Visible() && join.Checked:
-			d.previewRetirement(leaver, successor.ID, idsOf(dependants))
-		default:
-			d.previewRetirement(leaver, successor.ID, nil)
+		if nobody.Checked {
+			d.previewWithoutSuccessor(leaver, dependants)
+			return nil
 		}
-		return nil
+		s, err := in.read()
+		if err == nil {
+			d.Preview.Show("Retire "+leaver.Title(), retirement(leaver, s, dependants), nil)
+		}
+		return err
 	}
 	warning := fmt.Sprintf("%s is the target of %s. Without a successor, those calls and alerts reach nobody.",
 		leaver.Title(), look.Count(len(dependants), "user"))
@@ -69,17 +57,28 @@ func (d *Dialogs) askSuccessor(leaver workspace.Entry, reliances []editing.Relia
 	for _, r := range reliances {
 		content = append(content, look.Column(0, look.Strong(r.Label()), look.Help(fleet.NameFew(titlesOf(r.Users)))))
 	}
-	content = append(content, parts.Labelled("Successor", successor.Container, ""), join, nobody)
-	q = d.Screen.Ask("Retire "+leaver.Title(), "Preview", accept, content...)
-	q.SubmitOn(successor.Entry)
+	content = append(content, in.objects()...)
+	q = d.Screen.Ask("Retire "+leaver.Title(), "Preview", accept, append(content, nobody)...)
+	q.SubmitOn(in.who.Entry)
 }
 
-// previewRetirement also makes some users, if any, members of the successor.
-func (d *Dialogs) previewRetirement(leaver workspace.Entry, successor string, joining []string) {
-	d.Preview.Show("Retire "+leaver.Title(), func(tx *workspace.Tx, _ work.Progress) error {
-		if err := editing.Retire(tx, leaver.Ref.ID, successor); err != nil || joining == nil {
+// previewWithoutSuccessor lets a second thought in the preview become part of the retirement, so that roles get the successor too.
+func (d *Dialogs) previewWithoutSuccessor(leaver workspace.Entry, dependants []string) {
+	previewer := *d.Preview
+	previewer.Succeed = func(line plan.Line, _ preview.Change, again func(preview.Change)) {
+		d.askAbout(line, "", func(s succession) {
+			previewer.Succeed = d.Succeed
+			again(retirement(leaver, s, dependants))
+		})
+	}
+	previewer.Show("Retire "+leaver.Title(), retirement(leaver, succession{}, nil), nil)
+}
+
+func retirement(leaver workspace.Entry, s succession, dependants []string) preview.Change {
+	return func(tx *workspace.Tx, _ work.Progress) error {
+		if err := editing.Retire(tx, leaver.Ref.ID, s.id); err != nil || !s.joins {
 			return err
 		}
-		return editing.Join(tx, joining, []string{successor})
-	}, nil)
+		return editing.Join(tx, dependants, []string{s.id})
+	}
 }

@@ -22,6 +22,8 @@ const (
 type View struct {
 	// Open shows a document. Where it is nil, documents are only named.
 	Open func(model.Ref)
+	// Succeed, unless it is nil, asks who is to take the place of the leaver in a line.
+	Succeed func(plan.Line)
 	// Changed is called when the card has to be built and laid out again.
 	Changed func()
 
@@ -97,7 +99,11 @@ func (v *View) row(line plan.Line) fyne.CanvasObject {
 		v.Changed()
 	}).Quiet()
 	look.SetVisible(toggle, len(line.Subjects) > 0)
-	return look.Row(1, widget.NewIcon(Icon(line.Topic)), look.Column(0, words...), toggle)
+	row := parts.Objects{widget.NewIcon(Icon(line.Topic)), look.Column(0, words...)}
+	if line.Leaver != nil && v.Succeed != nil {
+		row = append(row, look.NewButton("Choose a successor…", nil, func() { v.Succeed(line) }))
+	}
+	return look.Row(1, append(row, toggle)...)
 }
 
 func (v *View) details(line plan.Line) fyne.CanvasObject {

@@ -33,6 +33,8 @@ type Previewer struct {
 	Store  *store.Store
 	// Refused, if set, is offered the error of a change that cannot be made, and reports whether it has shown it.
 	Refused func(error) (handled bool)
+	// Succeed, if set, asks for the successor of the leaver in a line, and gives again the change with that successor.
+	Succeed func(line plan.Line, change Change, again func(Change))
 }
 
 // Show shows what a change would do, and makes it if the user agrees. Done, which may be nil, is called once it is made.
@@ -44,13 +46,13 @@ func (p *Previewer) Show(what string, change Change, done func()) {
 			return
 		}
 		if !p.Screen.Failed("Nothing was changed", err) {
-			p.ask(what, preview, func() { p.apply(what, change, done) })
+			p.ask(what, preview, change, done)
 		}
 	})
 }
 
 // ask shows the plan, beside a list whose other rows show each document's fields.
-func (p *Previewer) ask(what string, preview plan.Preview, agreed func()) {
+func (p *Previewer) ask(what string, preview plan.Preview, change Change, done func()) {
 	detail := look.NewPage(12)
 	view := &planview.View{}
 	view.Set(preview.Plan)
@@ -67,9 +69,17 @@ func (p *Previewer) ask(what string, preview plan.Preview, agreed func()) {
 		detail.ScrollTo(0)
 	})
 	var dialog *look.Dialog
+	if p.Succeed != nil {
+		view.Succeed = func(line plan.Line) {
+			p.Succeed(line, change, func(amended Change) {
+				dialog.Close()
+				p.Show(what, amended, done)
+			})
+		}
+	}
 	apply := p.Screen.Button("Apply to "+look.Count(preview.Total, "document"), nil, func() {
 		dialog.Close()
-		agreed()
+		p.apply(what, change, done)
 	}, p.Store.Writable).Primary()
 	summary := "The changes become drafts, and one Undo takes them all back."
 	if preview.Total > listed {
