@@ -56,19 +56,37 @@ func (r *reading) warnOfHalfSuspended() error {
 	if !r.disables.Load() || r.problems != nil {
 		return nil
 	}
-	now, err := readDirectory(r.tx, userKinds()...)
 	var ids []string
 	for key := range r.listed {
-		docs := now.held(key, "")
-		switchedOff := slices.ContainsFunc(r.users.held(key, ""), func(was workspace.Enrolled) bool {
-			return isEnabled(was) && slices.ContainsFunc(docs, func(doc workspace.Enrolled) bool { return doc.Ref == was.Ref && doc.Disabled })
-		})
-		if switchedOff && slices.ContainsFunc(docs, isEnabled) {
-			ids = append(ids, docs[0].Ref.ID)
+		half, err := r.isHalfSuspended(key)
+		if err != nil {
+			return err
+		}
+		if half {
+			ids = append(ids, r.users.spelling(key))
 		}
 	}
 	r.warnOfAll("Disabled in one profile, but still enabled in another: %s. To disable them in every service, suspend them.", ids)
-	return err
+	return nil
+}
+
+// isHalfSuspended asks about one user, since a second directory of a large fleet would be the import's peak of memory.
+func (r *reading) isHalfSuspended(id string) (bool, error) {
+	before := r.users.held(id, "")
+	if !slices.ContainsFunc(before, isEnabled) {
+		return false, nil
+	}
+	records, err := r.tx.RecordsOf(id)
+	var switchedOff, stillOn bool
+	for _, now := range records {
+		if now.Head == 0 || !slices.Contains(userKinds(), now.Ref.Kind) {
+			continue
+		}
+		wasOn := slices.ContainsFunc(before, func(was workspace.Enrolled) bool { return was.Ref == now.Ref && isEnabled(was) })
+		switchedOff = switchedOff || wasOn && now.Disabled
+		stillOn = stillOn || isEnabled(workspace.Enrolled{Ref: now.Ref, Disabled: now.Disabled})
+	}
+	return switchedOff && stillOn, err
 }
 
 // rollCall is how the users stand to a complete list.
