@@ -173,7 +173,7 @@ func TestASuspensionThatDidNotGoSaysThatTheRadioStillWorks(t *testing.T) {
 	u.press("Suspend and push now")
 	u.sees(works)
 	u.escape()
-	u.sees(works, "Push now")
+	u.sees(works, "Push now", "With the draft, nothing works")
 	plugIn()
 	u.menu("Home")
 	u.sees("1 user is not suspended on the server yet")

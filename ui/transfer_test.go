@@ -43,5 +43,5 @@ func TestADamagedWorkspaceIsRestoredFromItsBackup(t *testing.T) {
 	u.next = backup
 	u.press("Restore a backup…")
 	u.press("Restore")
-	u.sees(engine4.ID)
+	u.sees("Create engine-4")
 }

@@ -112,6 +112,9 @@ func disabledTopic(profile *workspace.Facts) Topic {
 	obstacle := Obstacle{Text: "The profile is disabled.", Cause: Disabled}
 	obstacle.Remedy = setting("Enable", "Enable "+profile.Title(), profile.Ref, profile.Field(mark.Enabled), "true")
 	st := Statement{Verdict: questions.No, Text: "Nothing works, not even the emergency button.", Obstacles: []Obstacle{obstacle}}
+	if profile.State == workspace.Edited {
+		st.Text = "With the draft, nothing works, not even the emergency button."
+	}
 	return Topic{Title: inService("Radio", profile.Service()), Statements: []Statement{st}}
 }
 
