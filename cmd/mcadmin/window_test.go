@@ -40,7 +40,7 @@ func goToSetting(s *xdrive.Screen, label string) {
 func openHarbourArea(s *xdrive.Screen) {
 	openUser(s, "marine 1")
 	s.Click(476, 99)   // Overview
-	s.Click(1160, 632) // Change, beside Harbour Patrol
+	s.Click(1160, 670) // Change, beside Harbour Patrol
 	s.Click(695, 474)  // the thumbnail
 }
 
