@@ -37,7 +37,7 @@ var (
 	nameColumn         = column{sorted("Name", 150, 3, 0), workspace.ByName, nameCell}
 	idColumn           = column{sorted("ID", 190, 4, 6), workspace.ByID, idCell}
 	organisationColumn = column{sorted("Organisation", 130, 2, 5), workspace.ByOrganisation, organisationCell}
-	stateColumn        = column{sorted("State", 136, 0, 1), workspace.ByState, stateCell}
+	stateColumn        = column{sorted("State", 96, 0, 1), workspace.ByState, stateCell}
 	kindColumn         = column{table.Column{Title: "Kind", Width: 220, Grow: 3, Dispensable: 3}, workspace.ByName, kindCell}
 )
 
