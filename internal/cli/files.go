@@ -20,7 +20,7 @@ func (a *app) importFiles() *cobra.Command {
 	s.examples = "import profiles/ groups.zip service.xml\nimport --replace service.xml"
 	c := a.command(s, func(args []string) error {
 		options.Progress = a.progress()
-		result, err := files.Import(a.ctx, a.w, args, options)
+		result, err := files.Import(a.ctx, a.w, expandOnWindows(args), options)
 		if err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (a *app) export() *cobra.Command {
 func (a *app) validate() *cobra.Command {
 	var release int
 	c := a.command(spec{use: "validate [PATH...]", short: "Check files, or the whole workspace", lists: true, examples: "validate\nvalidate profiles/ --json"}, func(args []string) error {
-		problems, err := a.problems(args, model.Release(release))
+		problems, err := a.problems(expandOnWindows(args), model.Release(release))
 		if err != nil {
 			return err
 		}
