@@ -27,7 +27,7 @@ func Write(path string, write func(io.Writer) error) error {
 		err = part.Sync()
 	}
 	if err = errors.Join(err, part.Close()); err == nil {
-		err = os.Rename(part.Name(), path)
+		err = replace(part.Name(), path)
 	}
 	if err != nil {
 		return errors.Join(fmt.Errorf("%s: %w", path, err), os.Remove(part.Name()))
