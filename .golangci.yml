@@ -1,4 +1,6 @@
 version: "2"
+run:
+  build-tags: [wine]
 linters:
   default: standard
   enable: [bodyclose, copyloopvar, depguard, errorlint, nolintlint, revive, unconvert, usestdlibvars]

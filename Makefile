@@ -1,4 +1,4 @@
-.PHONY: run build test lint install package bench fuzz docs screenshots
+.PHONY: run build test test-windows lint install package bench fuzz docs screenshots
 
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 LINTER := bin/golangci-lint-v2.15.0
@@ -23,6 +23,12 @@ build:
 test:
 	@scripts/need build test
 	go run ./internal/testkit/runtests -timeout 60m $(TESTFLAGS) $(PACKAGES)
+
+test-windows:
+	@scripts/need build windows
+	export MCADMIN_WINDOWS=$$(mktemp -d); trap 'rm -rf "$$MCADMIN_WINDOWS"' EXIT; \
+		scripts/build-windows "$$MCADMIN_WINDOWS" && scripts/wine-prefix "$$MCADMIN_WINDOWS/prefix" && \
+		go run ./internal/testkit/runtests -tags wine -count 1 -timeout 30m -run OnWindows $(TESTFLAGS) ./cmd/mcadmin
 
 lint: $(LINTER) $(APIDIFF)
 	@scripts/need build

@@ -51,8 +51,11 @@ func connected(t *testing.T) (*xdrive.Screen, *fx.Server) {
 	return s, server
 }
 
-func TestTheMainJob(t *testing.T) {
-	s, server := xdrive.Start(t), fx.Serve(t, practice.Options{}, fx.Example()...)
+func TestTheMainJob(t *testing.T) { doTheMainJob(t, xdrive.Start(t)) }
+
+// doTheMainJob connects, pulls a user, edits them, fails to push while the server is away, and pushes when it is back.
+func doTheMainJob(t *testing.T, s *xdrive.Screen) {
+	server := fx.Serve(t, practice.Options{}, fx.Example()...)
 	before := server.Holds(engine4)
 	s.Open()
 	s.Click(990, 262) // Connect…

@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -25,14 +26,23 @@ import (
 // patience bounds each wait, generously enough for a loaded machine.
 const patience = 90 * time.Second
 
-// Screen is a virtual display of 1280x720 with a home folder of its own.
+// A blinking cursor would keep the program from ever being idle, and a sliding box from being ready when it is.
+const (
+	stillFyne = `{"no_animations": true}`
+	stillGTK  = "[Settings]\ngtk-enable-animations=false\n"
+)
+
+// Screen is a virtual display for a window of 1280x720, with a home folder of its own.
 type Screen struct {
-	t      testing.TB
-	binary string
-	env    []string
-	window *exec.Cmd
-	output bytes.Buffer
+	t        testing.TB
+	programs programs
+	env      []string
+	window   *exec.Cmd
+	output   bytes.Buffer
 }
+
+// programs holds the first words of the command lines that start mcadmin.
+type programs struct{ commands, window []string }
 
 var (
 	folder string
@@ -67,9 +77,15 @@ func Build(t testing.TB) string {
 // Start builds mcadmin and starts a display for it. Both go when the test ends.
 func Start(t testing.TB) *Screen {
 	t.Helper()
+	binary := []string{Build(t)}
+	return start(t, "1280x720", programs{commands: binary, window: binary})
+}
+
+func start(t testing.TB, size string, programs programs) *Screen {
+	t.Helper()
 	reference.Tool(t, "xdotool")
-	server := exec.Command(reference.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset")
-	s, home := &Screen{t: t, binary: Build(t)}, t.TempDir()
+	server := exec.Command(reference.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", size+"x24", "-nolisten", "tcp", "-noreset")
+	s, home := &Screen{t: t, programs: programs}, t.TempDir()
 	announced, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()
@@ -86,13 +102,8 @@ func Start(t testing.TB) *Screen {
 	if err != nil {
 		t.Fatalf("Xvfb named no display: %v", err)
 	}
-	// A blinking cursor would keep the program from ever being idle, and a sliding box from being ready when it is.
-	for name, content := range map[string]string{"fyne/settings.json": `{"no_animations": true}`, "gtk-3.0/settings.ini": "[Settings]\ngtk-enable-animations=false\n"} {
-		path := filepath.Join(home, ".config", name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
-			t.Fatal(err)
-		}
-	}
+	s.write(filepath.Join(home, ".config", "fyne", "settings.json"), stillFyne)
+	s.write(filepath.Join(home, ".config", "gtk-3.0", "settings.ini"), stillGTK)
 	s.env = []string{
 		"DISPLAY=:" + strings.TrimSpace(number), "HOME=" + home, "PATH=" + os.Getenv("PATH"),
 		"FYNE_SCALE=1", "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "NO_AT_BRIDGE=1", "GSETTINGS_BACKEND=memory", "DBUS_SESSION_BUS_ADDRESS=disabled:",
@@ -100,12 +111,21 @@ func Start(t testing.TB) *Screen {
 	return s
 }
 
+func (s *Screen) write(path, content string) {
+	s.t.Helper()
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
 // Setenv adds to the environment of the commands and windows that follow.
 func (s *Screen) Setenv(name, value string) { s.env = append(s.env, name+"="+value) }
 
 // Command returns a command of the binary that is not yet started.
-func (s *Screen) Command(args ...string) *exec.Cmd {
-	cmd := exec.Command(s.binary, args...)
+func (s *Screen) Command(args ...string) *exec.Cmd { return s.command(s.programs.commands, args...) }
+
+func (s *Screen) command(program []string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program[0], slices.Concat(program[1:], args)...)
 	cmd.Env = s.env
 	return cmd
 }
@@ -132,17 +152,19 @@ func (s *Screen) xdotool(args ...string) string {
 	return s.outputOf(exec.Command("xdotool", args...))
 }
 
-// Open starts the window with these arguments and waits until it is drawn, filling the screen.
+// Open starts the window with these arguments and waits until it is drawn, at the top left of the screen.
 func (s *Screen) Open(args ...string) {
 	s.t.Helper()
-	s.window = s.Command(args...)
+	s.window = s.command(s.programs.window, args...)
 	s.window.Stdout, s.window.Stderr = &s.output, &s.output
 	if err := s.window.Start(); err != nil {
 		s.t.Fatal(err)
 	}
 	id := s.FindWindow("mcadmin")
-	s.xdotool("windowmove", id, "0", "0", "windowsize", id, "1280", "720", "windowfocus", id)
-	s.Settle()
+	s.Until("the window to keep its place", func() bool { // Wine places a window once more after showing it
+		s.input("windowmove", id, "0", "0", "windowsize", id, "1280", "720", "windowfocus", id)
+		return strings.Contains(s.xdotool("getwindowgeometry", "--shell", id), "\nX=0\nY=0\nWIDTH=1280\nHEIGHT=720\n")
+	})
 }
 
 // FindWindow waits for a visible window whose title matches, and returns its ID.
