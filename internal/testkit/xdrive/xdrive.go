@@ -157,6 +157,7 @@ func (s *Screen) Open(args ...string) {
 	s.t.Helper()
 	s.window = s.command(s.programs.window, args...)
 	s.window.Stdout, s.window.Stderr = &s.output, &s.output
+	s.window.WaitDelay = time.Second // Wine's desktop may inherit the output, and outlive the program
 	if err := s.window.Start(); err != nil {
 		s.t.Fatal(err)
 	}
@@ -200,6 +201,9 @@ func (s *Screen) Quit() (megabytes float64) {
 	err := window.Wait()
 	overdue.Stop()
 	s.window = nil
+	if errors.Is(err, exec.ErrWaitDelay) {
+		err = nil
+	}
 	if err != nil || s.output.Len() > 0 {
 		s.t.Fatalf("the window ended with %v and printed:\n%s", err, &s.output)
 	}
