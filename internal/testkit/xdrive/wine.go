@@ -35,7 +35,9 @@ func StartWine(t testing.TB) *Wine {
 	})
 	w.Setenv("WINEPREFIX", w.prefix)
 	w.Setenv("WINEDEBUG", "-all")
-	w.Setenv("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=")
+	// Wine 8.0's library for game controllers leaves a thread running when the toolkit unloads it, which can crash on quitting.
+	const controllers = "xinput1_1,xinput1_2,xinput1_3,xinput1_4,xinput9_1_0"
+	w.Setenv("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,"+controllers+"=")
 	w.boot()
 	w.profile = w.Local(w.Windows("cmd", "/c", "echo", "%USERPROFILE%"))
 	w.clearProfile()
