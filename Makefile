@@ -22,7 +22,7 @@ build:
 
 test:
 	@scripts/need build test
-	go run ./internal/testkit/runtests -timeout 60m $(TESTFLAGS) $(PACKAGES)
+	GOGC=400 go run ./internal/testkit/runtests -timeout 60m $(TESTFLAGS) $(PACKAGES)
 
 test-windows:
 	@scripts/need build windows

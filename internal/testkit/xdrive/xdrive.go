@@ -16,7 +16,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -44,47 +43,17 @@ type Screen struct {
 // programs holds the first words of the command lines that start mcadmin.
 type programs struct{ commands, window []string }
 
-var (
-	folder string
-	build  = sync.OnceValues(func() ([]byte, error) {
-		return exec.Command("go", "build", "-ldflags=-s -w", "-o", folder, "mcadmin/cmd/mcadmin").CombinedOutput()
-	})
-)
-
-// Main is the TestMain of a package that calls [Build] or [Start].
-func Main(m *testing.M) {
-	var err error
-	if folder, err = os.MkdirTemp("", "mcadmin-test-"); err != nil {
-		panic(err)
-	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	_ = os.Chmod(folder, 0o755) // a test runs it as another user
-	m.Run()
-}
-
-// Build compiles mcadmin, once, and returns its path.
-func Build(t testing.TB) string {
-	t.Helper()
-	if installed := os.Getenv("MCADMIN_BINARY"); installed != "" {
-		return installed
-	}
-	if out, err := build(); err != nil {
-		t.Fatalf("go build: %v\n%s", err, out)
-	}
-	return filepath.Join(folder, "mcadmin")
-}
-
 // Start builds mcadmin and starts a display for it. Both go when the test ends.
 func Start(t testing.TB) *Screen {
 	t.Helper()
-	binary := []string{Build(t)}
-	return start(t, "1280x720", programs{commands: binary, window: binary})
+	return start(t, "1280x720", built(t))
 }
 
-func start(t testing.TB, size string, programs programs) *Screen {
+func start(t testing.TB, size string, programs programs, serverArgs ...string) *Screen {
 	t.Helper()
 	reference.Tool(t, "xdotool")
-	server := exec.Command(reference.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", size+"x24", "-nolisten", "tcp", "-noreset")
+	serverArgs = append(serverArgs, "-displayfd", "1", "-screen", "0", size+"x24", "-nolisten", "tcp", "-noreset")
+	server := exec.Command(reference.Tool(t, "Xvfb"), serverArgs...)
 	s, home := &Screen{t: t, programs: programs}, t.TempDir()
 	announced, err := server.StdoutPipe()
 	if err == nil {
@@ -107,6 +76,7 @@ func start(t testing.TB, size string, programs programs) *Screen {
 	s.env = []string{
 		"DISPLAY=:" + strings.TrimSpace(number), "HOME=" + home, "PATH=" + os.Getenv("PATH"),
 		"FYNE_SCALE=1", "LIBGL_ALWAYS_SOFTWARE=1", "LANG=C.UTF-8", "NO_AT_BRIDGE=1", "GSETTINGS_BACKEND=memory", "DBUS_SESSION_BUS_ADDRESS=disabled:",
+		"GORACE=halt_on_error=1 atexit_sleep_ms=0",
 	}
 	return s
 }
@@ -155,12 +125,22 @@ func (s *Screen) xdotool(args ...string) string {
 // Open starts the window with these arguments and waits until it is drawn, at the top left of the screen.
 func (s *Screen) Open(args ...string) {
 	s.t.Helper()
+	s.launch(args...)
+	s.fillScreen()
+}
+
+func (s *Screen) launch(args ...string) {
+	s.t.Helper()
 	s.window = s.command(s.programs.window, args...)
 	s.window.Stdout, s.window.Stderr = &s.output, &s.output
 	s.window.WaitDelay = time.Second // Wine's desktop may inherit the output, and outlive the program
 	if err := s.window.Start(); err != nil {
 		s.t.Fatal(err)
 	}
+}
+
+func (s *Screen) fillScreen() {
+	s.t.Helper()
 	id := s.FindWindow("mcadmin")
 	s.Until("the window to keep its place", func() bool { // Wine places a window once more after showing it
 		s.input("windowmove", id, "0", "0", "windowsize", id, "1280", "720", "windowfocus", id)
