@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
+	"mcadmin/ui/internal/nav"
 )
 
 func TestAMovedServerIsShownAgainAndAConflictIsSettled(t *testing.T) {
@@ -106,4 +108,20 @@ func TestEscapeGivesALinkedDraftItsTickBack(t *testing.T) {
 	untick()
 	u.press("Only this one")
 	u.sees("Push 1 draft")
+}
+
+func TestOfManyDraftsTheFirstShowAtOnceAndAllArePushed(t *testing.T) {
+	w := fx.Workspace(t)
+	var groups []*model.Document
+	for n := range 500 {
+		groups = append(groups, fx.New(fx.Group(fmt.Sprint("Crew ", n))))
+	}
+	fx.Put(t, w, groups...)
+	u := open(t, w)
+	u.shell.navigator.Show(nav.Changes)
+	u.until(func() bool { return strings.Contains(u.words(), "Reading the drafts…") })
+	u.sees("sip:crew-0@example.org")
+	u.seesNo("Push 50 drafts")
+	u.wait()
+	u.sees("Push 500 drafts", "500 groups are new")
 }

@@ -194,6 +194,23 @@ func (w *Workspace) Records(ctx context.Context, filter Filter) ([]Record, error
 	return found, w.wrapFileError(err)
 }
 
+// manyDrafts is the number from which the first few are worth reading ahead of the rest.
+const manyDrafts, firstDrafts = 500, 50
+
+// FirstOfManyDrafts returns the first drafts by name, in a time that does not grow with their number. Of a few it returns none.
+func (w *Workspace) FirstOfManyDrafts(ctx context.Context) ([]Record, error) {
+	const pending = ` WHERE state != 'gone' AND state != 'synced'`
+	var count int
+	err := w.reader.QueryRowContext(ctx, `SELECT count(*) FROM (SELECT 1 FROM documents INDEXED BY documents_pending`+pending+` LIMIT ?)`, manyDrafts).Scan(&count)
+	if err != nil || count < manyDrafts {
+		return nil, w.wrapFileError(err)
+	}
+	rows, err := w.reader.QueryContext(ctx, `SELECT `+recordColumns+` FROM documents INDEXED BY documents_by_name`+pending+`
+		ORDER BY category, sort_key LIMIT ?`, firstDrafts)
+	found, err := collect(rows, err, scanRecord)
+	return found, w.wrapFileError(err)
+}
+
 // partSize is how many records RecordsInParts holds at a time.
 const partSize = 1024
 

@@ -45,7 +45,7 @@ func (p *Page) describe() {
 			return
 		}
 		urgent, others := p.draftCards(records, drafts)
-		if rest > 0 {
+		if rest > 0 && !p.partial {
 			others = append(others, look.Help(look.Count(rest, "more draft")+"; pick one on the left to see it."))
 		}
 		if p.list.Picked >= 0 {

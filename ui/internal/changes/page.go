@@ -2,9 +2,6 @@
 package changes
 
 import (
-	"cmp"
-	"context"
-	"maps"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -51,6 +48,7 @@ type Page struct {
 	held       map[model.Ref]bool // unticked
 	outcomes   map[model.Ref]exchange.Outcome
 	lastPush   string
+	partial    bool // the list has only the first drafts so far, so nothing can be planned or pushed
 	loading    jobs.Latest
 	describing jobs.Latest
 	planning   jobs.Latest
@@ -97,62 +95,6 @@ func (p *Page) Object() fyne.CanvasObject { return p.content }
 // Find implements nav.Page.
 func (p *Page) Find() { p.Screen.Focus(p.comment) }
 
-// drafts are all that wait, with the action that ties each to others.
-type drafts struct {
-	records []workspace.Record
-	links   map[model.Ref]workspace.ActionID
-}
-
-// Refresh implements nav.Page.
-func (p *Page) Refresh() {
-	jobs.Newest(p.Jobs, &p.loading, func(ctx context.Context) (all drafts, err error) {
-		if all.records, err = exchange.Pending(ctx, p.Store.Workspace, nil); err == nil {
-			all.links, err = p.Store.Workspace.LatestLinks(ctx)
-		}
-		return all, err
-	}, func(all drafts, err error) {
-		if !p.Screen.Failed("The drafts cannot be read", err) {
-			p.show(all)
-		}
-	})
-}
-
-func (p *Page) show(all drafts) {
-	records := all.records
-	slices.SortStableFunc(records, func(a, b workspace.Record) int {
-		return cmp.Or(p.rank(a)-p.rank(b), cmp.Compare(all.links[b.Ref], all.links[a.Ref]))
-	})
-	p.forgetAllBut(all.links)
-	p.list.Set(records, func(a, b workspace.Record) bool { return a.Ref == b.Ref })
-	p.count()
-	if len(records) == 0 {
-		p.Screen.Swap(p.body, look.Empty(theme.ConfirmIcon(), cmp.Or(p.lastPush, "No drafts"),
-			"Whatever you edit is saved on this computer at once, and waits here until you push it."))
-		return
-	}
-	p.lastPush = ""
-	p.Screen.Swap(p.body, p.full)
-	p.describe()
-}
-
-// forgetAllBut drops what is remembered of drafts that are no more, so that a later draft of the same document starts ticked.
-func (p *Page) forgetAllBut(present map[model.Ref]workspace.ActionID) {
-	isGone := func(ref model.Ref) bool {
-		_, ok := present[ref]
-		return !ok
-	}
-	maps.DeleteFunc(p.held, func(ref model.Ref, _ bool) bool { return isGone(ref) })
-	maps.DeleteFunc(p.outcomes, func(ref model.Ref, _ exchange.Outcome) bool { return isGone(ref) })
-}
-
-// rank puts what needs attention first.
-func (p *Page) rank(r workspace.Record) int {
-	if r.InConflict || p.outcomes[r.Ref].Result != "" {
-		return 0
-	}
-	return 1
-}
-
 func (p *Page) line(r workspace.Record) look.Line {
 	line := parts.EntryLine(r.Entry)
 	line.Detail = parts.DescribeRef(r.Ref)
@@ -172,18 +114,25 @@ func (p *Page) line(r workspace.Record) look.Line {
 func (p *Page) goes(r workspace.Record) bool { return !p.held[r.Ref] && !r.InConflict }
 
 func (p *Page) going() []workspace.Record {
+	if p.partial {
+		return nil
+	}
 	return slices.DeleteFunc(slices.Clone(p.list.Items), func(r workspace.Record) bool { return !p.goes(r) })
 }
 
 func (p *Page) count() {
 	n := len(p.going())
-	if n > 0 {
+	switch {
+	case p.partial:
+		p.push.SetText("Reading the drafts…")
+	case n > 0:
 		p.push.SetText("Push " + look.Count(n, "draft"))
 		p.all.SetText("Tick none")
-	} else {
+	default:
 		p.push.SetText("Push")
 		p.all.SetText("Tick all")
 	}
+	look.SetEnabled(p.all, !p.partial)
 	look.SetEnabled(p.push, n > 0 && p.Store.CanWrite())
 	look.Reflow(p.content)
 }

@@ -26,7 +26,11 @@ func (p *Page) pick(r workspace.Record, how look.Pick) {
 	}
 }
 
-func (p *Page) toggleAll() { p.setHeld(p.list.Items, len(p.going()) > 0) }
+func (p *Page) toggleAll() {
+	if !p.partial {
+		p.setHeld(p.list.Items, len(p.going()) > 0)
+	}
+}
 
 func (p *Page) setHeld(records []workspace.Record, held bool) {
 	for _, r := range records {
