@@ -4,22 +4,30 @@ package bench
 
 import "testing"
 
-// withDrafts returns a workspace in which every profile has a draft, and what it took to make them.
-func withDrafts(b *testing.B, size int) (run func(...string) cost, edit cost) {
-	run, _ = on(b, Workspace(b, size))
-	return run, run("bulk", "set", "ProfileName=Winter", "--all")
+// BenchmarkPlan takes a right from each of 100,000 users, and compares the plan of that with the edit.
+func BenchmarkPlan(b *testing.B) {
+	run, _ := on(b, Workspace(b, 100_000))
+	all := runs{}
+	for _, right := range []string{"allow-regroup", "allow-emergency-group-call", "allow-private-call"} {
+		all.add("edit", run("bulk", "set", right+"=false", "--all"))
+		all.add("plan", run("plan"))
+		all.add("undo", run("undo"))
+	}
+	all.reportTimes(b, "plan", "edit")
+	all.reportTimes(b, "undo", "edit")
 }
 
-func BenchmarkDrafts(b *testing.B) {
-	many, edit := withDrafts(b, 50_000)
-	few, _ := withDrafts(b, 5000)
-	planned, manyDiffs, fewDiffs := many("plan"), many("diff"), few("diff")
-	undone := many("undo")
-	b.Run("plan-against-edit", func(b *testing.B) {
-		report(b, "s", planned.seconds, edit.seconds)
-		b.ReportMetric(planned.megabytes, "peak-MB")
-	})
-	b.Run("undo-against-edit", func(b *testing.B) { report(b, "s", undone.seconds, edit.seconds) })
-	b.Run("diff-time", func(b *testing.B) { report(b, "s", manyDiffs.seconds, fewDiffs.seconds) })
-	b.Run("diff-memory", func(b *testing.B) { report(b, "MB", manyDiffs.megabytes, fewDiffs.megabytes) })
+// BenchmarkDiff compares 50,000 drafts with 5,000.
+func BenchmarkDiff(b *testing.B) {
+	all := runs{}
+	for name, size := range map[string]int{"many": 50_000, "few": 5000} {
+		run, _ := on(b, Workspace(b, size))
+		run("bulk", "set", "ProfileName=Winter", "--all")
+		for range 3 {
+			all.add(name, run("diff"))
+		}
+	}
+	many, few := all.median("many"), all.median("few")
+	b.Run("time", func(b *testing.B) { report(b, "s", many.seconds, few.seconds) })
+	b.Run("memory", func(b *testing.B) { report(b, "MB", many.megabytes, few.megabytes) })
 }

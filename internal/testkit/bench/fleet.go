@@ -129,15 +129,22 @@ func Workspace(b *testing.B, size int) string {
 	return kept(b, fmt.Sprint(size, ".db"), func(path string) {
 		w := fx.Must(workspace.Open(b.Context(), path, workspace.Options{Create: true}))
 		fx.Must(files.Import(b.Context(), w, []string{Files(b, size)}, files.ImportOptions{}))
-		records := fx.Must(w.Records(b.Context(), workspace.Filter{}))
-		fx.Check(b, w.Transact(b.Context(), workspace.ActionPull, "Pull", "", func(tx *workspace.Tx) (err error) {
-			for i := 0; err == nil && i < len(records); i++ {
-				pulled := records[i]
-				pulled.Base, pulled.Origin = pulled.Head, 0
-				err = tx.Save(records[i], pulled, nil)
-			}
-			return err
-		}))
 		fx.Check(b, w.Close())
+		markPulled(b, path)
 	})
+}
+
+// markPulled makes every imported document of a workspace the server's.
+func markPulled(b *testing.B, path string) {
+	w := fx.Must(workspace.Open(b.Context(), path, workspace.Options{}))
+	records := fx.Must(w.Records(b.Context(), workspace.Filter{}))
+	fx.Check(b, w.Transact(b.Context(), workspace.ActionPull, "Pull", "", func(tx *workspace.Tx) (err error) {
+		for i := 0; err == nil && i < len(records); i++ {
+			pulled := records[i]
+			pulled.Base, pulled.Origin = pulled.Head, 0
+			err = tx.Save(records[i], pulled, nil)
+		}
+		return err
+	}))
+	fx.Check(b, w.Close())
 }
