@@ -40,6 +40,8 @@ type Document struct {
 	data   []byte        // nil between an edit and the next call of Bytes
 	parsed *xmlscan.Tree // nil after an edit
 	lines  map[*etree.Element]int
+	// lastSize is that of data when it was parsed.
+	lastSize int
 }
 
 // Parse reads a document in any encoding that it declares or marks. The document keeps data.
@@ -67,6 +69,7 @@ func (d *Document) load(data []byte) error {
 	d.top = tree.Root()
 	d.parsed = tree
 	d.data = data
+	d.lastSize = len(data)
 	d.lines = nil
 	// Without these, a line feed in an attribute or a carriage return in text would change meaning.
 	d.tree.WriteSettings = etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true}
@@ -108,6 +111,7 @@ func (d *Document) serialise() []byte {
 		return d.data
 	}
 	var out bytes.Buffer
+	out.Grow(d.lastSize + bytes.MinRead)
 	if d.bom {
 		out.WriteString(xmlscan.BOM)
 	}
@@ -130,7 +134,7 @@ func (d *Document) Rewritten() []byte {
 func (d *Document) Clone() *Document {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	tree := d.tree.Copy()
+	tree := xmlscan.Copy(d.tree)
 	return &Document{tree: tree, top: tree.Root(), kind: d.kind, table: d.table, release: d.release, bom: d.bom, crlf: d.crlf, data: d.data}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mcadmin/internal/kinds/mark"
+	"mcadmin/internal/memo"
 )
 
 // Field is a place in any document of one kind: a path of rows, with the key
@@ -53,11 +54,22 @@ func (f Field) At(path string) Field {
 
 // marked returns the first field below this one with a mark, or a zero field.
 func (f Field) marked(m mark.Mark) Field {
-	if f.IsZero() {
-		return f
+	switch {
+	case f.IsZero() || f.row.spec == nil:
+		return Field{}
+	case f.parent != nil:
+		return f.At(f.row.spec.PathTo(m, ""))
 	}
-	return f.At(f.row.spec.PathTo(m, ""))
+	return markedInRoots.Get(rootMark{f.row, m}, func() Field { return Field{row: f.row}.At(f.row.spec.PathTo(m, "")) })
 }
+
+type rootMark struct {
+	root *Row
+	mark mark.Mark
+}
+
+// markedInRoots remembers fields, since every document of a fleet is asked for the same few.
+var markedInRoots memo.Table[rootMark, Field]
 
 // Item returns the item of a list that has a key.
 func (f Field) Item(key string) Field { return Field{row: f.row, parent: f.parent, key: key, nth: 1} }

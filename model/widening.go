@@ -45,6 +45,9 @@ func emptiedLists(before, after *Document) (found []Finding) {
 func placelessRules(before, after *Document) (found []Finding) {
 	for _, list := range []mark.Mark{mark.Groups, mark.OffNetworkGroups} {
 		for _, group := range before.Items(before.table.marked(list)) {
+			if !group.isNested() {
+				continue
+			}
 			for _, m := range []mark.Mark{mark.Affiliates, mark.Deaffiliates} {
 				rule := group.Field.marked(m)
 				if after.Has(rule.marked(mark.WhileAliasActive)) && len(after.Areas(rule)) == 0 && len(before.Areas(rule)) > 0 {
@@ -55,6 +58,16 @@ func placelessRules(before, after *Document) (found []Finding) {
 		}
 	}
 	return found
+}
+
+// isNested reports whether any element inside the node has elements of its own, as a rule with a place must.
+func (n Node) isNested() bool {
+	for child := range childElements(n.e) {
+		if hasChildElements(child) {
+			return true
+		}
+	}
+	return false
 }
 
 // widenedMasters finds where a master has lost its last device, or a model its last serial number.

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	leastRoom = 24 << 20  // for garbage, however little is in use
+	leastRoom = 48 << 20  // for garbage, however little is in use
 	ceiling   = 500 << 20 // under which the heap stays, while that leaves a quarter of what is in use for garbage
 	// smallest is the least that Go reckons to be in use when it applies a percentage.
 	smallest = 4 << 20

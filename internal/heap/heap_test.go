@@ -9,7 +9,7 @@ import (
 )
 
 func TestTheRoomForGarbageShrinksAsTheHeapGrows(t *testing.T) {
-	for megabytes, want := range map[int64]int{0: 600, 12: 200, 100: 100, 250: 100, 300: 66, 400: 25, 4000: 25} {
+	for megabytes, want := range map[int64]int{0: 1200, 12: 400, 100: 100, 250: 100, 300: 66, 400: 25, 4000: 25} {
 		if got := percentFor(megabytes << 20); got != want {
 			t.Errorf("with %d MiB in use the heap may grow by %d%%, want %d%%", megabytes, got, want)
 		}

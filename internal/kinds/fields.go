@@ -6,6 +6,7 @@ import (
 
 	"mcadmin/internal/kinds/mark"
 	"mcadmin/internal/kinds/schema"
+	"mcadmin/internal/memo"
 	"mcadmin/model"
 )
 
@@ -15,12 +16,22 @@ func Field(kind model.Kind, m mark.Mark) model.Field { return FieldFor(kind, m, 
 
 // FieldFor is Field for the rows that a group has once for each service.
 func FieldFor(kind model.Kind, m mark.Mark, service model.Service) model.Field {
-	table := model.TableOf(kind)
-	if table == nil {
-		return model.Field{}
-	}
-	return table.Root().At(Of(kind).Root().PathTo(m, schema.Service(service)))
+	return knownFields.Get(fieldQuery{kind, m, service}, func() model.Field {
+		table := model.TableOf(kind)
+		if table == nil {
+			return model.Field{}
+		}
+		return table.Root().At(Of(kind).Root().PathTo(m, schema.Service(service)))
+	})
 }
+
+type fieldQuery struct {
+	kind    model.Kind
+	mark    mark.Mark
+	service model.Service
+}
+
+var knownFields memo.Table[fieldQuery, model.Field]
 
 // Fields returns every field of a kind with a mark, without keys for the lists that they lie in.
 func Fields(kind model.Kind, m mark.Mark) []model.Field {

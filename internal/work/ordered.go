@@ -19,42 +19,59 @@ func InOrder[Item, Result any](ctx context.Context, items []Item, prepare func(I
 
 // InBatches is InOrder for items that the caller has cut into batches. The results of two batches are in memory at a time.
 func InBatches[Item, Result any](ctx context.Context, batches [][]Item, prepare func(Item) (Result, error), use func(Item, Result) error) error {
-	ctx, stop := context.WithCancel(ctx)
-	var preparing errgroup.Group
-	ready := make(chan []Result)
-	preparing.Go(func() error {
-		defer close(ready)
-		for _, batch := range batches {
-			results := make([]Result, len(batch))
-			err := Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) (err error) {
-				results[i], err = prepare(batch[i])
-				return err
-			})
+	return pipeline(ctx, batches, func(item Item) (Item, error) { return item, nil }, prepare, use)
+}
+
+// LoadInOrder is InOrder with a step before prepare, which also runs on the caller's goroutine.
+func LoadInOrder[Key, Item, Result any](ctx context.Context, keys []Key,
+	load func(Key) (Item, error), prepare func(Item) (Result, error), use func(Item, Result) error,
+) error {
+	return pipeline(ctx, slices.Collect(slices.Chunk(keys, batchSize)), load, prepare, use)
+}
+
+// batch is some items, and once it has been waited for, their results.
+type batch[Item, Result any] struct {
+	errgroup.Group
+	items   []Item
+	results []Result
+}
+
+func (b *batch[Item, Result]) start(ctx context.Context, prepare func(Item) (Result, error)) {
+	b.results = make([]Result, len(b.items))
+	b.Go(func() error {
+		return Each(ctx, len(b.items), runtime.GOMAXPROCS(0), func(i int) (err error) {
+			b.results[i], err = prepare(b.items[i])
+			return err
+		})
+	})
+}
+
+func pipeline[Key, Item, Result any](ctx context.Context, batches [][]Key,
+	load func(Key) (Item, error), prepare func(Item) (Result, error), use func(Item, Result) error,
+) error {
+	running := &batch[Item, Result]{}
+	defer func() { _ = running.Wait() }() // so that nothing is still being prepared after an error
+
+	for _, keys := range slices.Concat(batches, [][]Key{nil}) { // the empty one lets the last be used
+		next := &batch[Item, Result]{}
+		for _, key := range keys {
+			item, err := load(key)
 			if err != nil {
 				return err
 			}
-			select {
-			case ready <- results:
-			case <-ctx.Done():
-				return ctx.Err()
-			}
+			next.items = append(next.items, item)
 		}
-		return nil
-	})
-	defer func() {
-		stop()
-		_ = preparing.Wait() // so that nothing is still being prepared after an error of use
-	}()
-	for _, batch := range batches {
-		results, open := <-ready
-		if !open {
-			break
+		if err := running.Wait(); err != nil {
+			return err
 		}
-		for i, item := range batch {
-			if err := use(item, results[i]); err != nil {
+		done := running
+		running = next
+		running.start(ctx, prepare)
+		for i, item := range done.items {
+			if err := use(item, done.results[i]); err != nil {
 				return err
 			}
 		}
 	}
-	return preparing.Wait()
+	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"time"
 
 	"mcadmin/internal/work"
@@ -116,42 +115,34 @@ type pending struct {
 
 // EditEach changes many documents. Change runs on several goroutines at once, and must not use the transaction.
 func (tx *Tx) EditEach(refs []model.Ref, progress work.Progress, change func(model.Ref, *model.Document) error) error {
-	var turn sync.Mutex // at the transaction
 	done := 0
-	return work.InOrder(tx.ctx, refs, func(ref model.Ref) (*pending, error) {
-		p := &pending{}
-		if err := tx.load(&turn, ref, p); err != nil {
-			return nil, err
-		}
+	return work.LoadInOrder(tx.ctx, refs, tx.load, func(p *pending) (*pending, error) {
 		err := p.edit(tx, change)
 		if err != nil && len(refs) > 1 {
-			return nil, fmt.Errorf("%s: %w", ref, err)
+			return nil, fmt.Errorf("%s: %w", p.record.Ref, err)
 		}
 		return p, err
-	}, func(_ model.Ref, p *pending) error {
+	}, func(_, p *pending) error {
 		done++
 		progress.Report(done, len(refs))
-		turn.Lock()
-		defer turn.Unlock()
 		return tx.moveHead(p.record, p.next, p.content)
 	})
 }
 
-func (tx *Tx) load(turn *sync.Mutex, ref model.Ref, p *pending) (err error) {
-	turn.Lock()
-	defer turn.Unlock()
+func (tx *Tx) load(ref model.Ref) (p *pending, err error) {
+	p = &pending{}
 	if p.record, err = tx.Record(ref); err != nil {
-		return err
+		return nil, err
 	}
 	p.next = p.record.Head
 	if p.next == 0 {
-		return fmt.Errorf("%s: %w", ref, ErrNotFound)
+		return nil, fmt.Errorf("%s: %w", ref, ErrNotFound)
 	}
 	p.head, err = readPacked(tx.ctx, txReader{tx}, p.record.Head)
 	if reference := p.record.Reference(); err == nil && reference != 0 && reference != p.record.Head {
 		p.reference, err = readPacked(tx.ctx, txReader{tx}, reference)
 	}
-	return err
+	return p, err
 }
 
 func (p *pending) edit(tx *Tx, change func(model.Ref, *model.Document) error) error {

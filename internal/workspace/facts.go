@@ -87,11 +87,11 @@ type Links struct {
 func (f *Facts) Service() model.Service { return kinds.Of(f.Ref.Kind).Service }
 
 // Field returns the document's field with a mark, which is zero where its kind has none.
-func (f *Facts) Field(m mark.Mark) model.Field { return markedField(f.Ref.Kind, m, "") }
+func (f *Facts) Field(m mark.Mark) model.Field { return kinds.Field(f.Ref.Kind, m) }
 
 // FieldFor is Field for the rows that a group has once for each service.
 func (f *Facts) FieldFor(m mark.Mark, service model.Service) model.Field {
-	return markedField(f.Ref.Kind, m, service)
+	return kinds.FieldFor(f.Ref.Kind, m, service)
 }
 
 // Target returns one of a profile's emergency targets. It has no ID where none is set.

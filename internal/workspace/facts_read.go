@@ -2,10 +2,8 @@ package workspace
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
-	"sync/atomic"
 
 	"mcadmin/internal/kinds"
 	"mcadmin/internal/kinds/mark"
@@ -38,7 +36,7 @@ func FactsOf(ref model.Ref, doc *model.Document) *Facts {
 // markReader reads a document's fields by their marks.
 type markReader struct{ doc *model.Document }
 
-func (r markReader) field(m mark.Mark) model.Field { return markedField(r.doc.Kind(), m, "") }
+func (r markReader) field(m mark.Mark) model.Field { return kinds.Field(r.doc.Kind(), m) }
 
 func (r markReader) get(m mark.Mark) model.Value { return r.doc.Get(r.field(m)) }
 
@@ -148,28 +146,4 @@ func (f *Facts) readSystem(r markReader) {
 		takeover := item.Get(kinds.PathIn(item.Field, mark.AliasTakeover)).Bool()
 		f.System.Aliases = append(f.System.Aliases, Alias{item.Field.Key(), takeover, r.keys(kinds.In(item.Field, mark.AliasUsers))})
 	}
-}
-
-type fieldQuery struct {
-	kind    model.Kind
-	mark    mark.Mark
-	service model.Service
-}
-
-// markedFields remembers fields, since every document of a fleet is asked for the same few. The map is replaced, never changed.
-var markedFields atomic.Pointer[map[fieldQuery]model.Field]
-
-func markedField(kind model.Kind, m mark.Mark, service model.Service) model.Field {
-	query, known := fieldQuery{kind, m, service}, markedFields.Load()
-	if known != nil {
-		if f, found := (*known)[query]; found {
-			return f
-		}
-	}
-	more := map[fieldQuery]model.Field{query: kinds.FieldFor(kind, m, service)}
-	if known != nil {
-		maps.Copy(more, *known)
-	}
-	markedFields.Store(&more)
-	return more[query]
 }

@@ -17,6 +17,8 @@ type Tx struct {
 	sql        *sql.Tx
 	committed  querier // reads what was stored before the transaction, on any goroutine
 	statements map[string]*sql.Stmt
+	// failed is the fault of a write. SQLite may have rolled back for it, and would then store any further write by itself.
+	failed error
 
 	kind          ActionKind
 	what, comment string
@@ -90,12 +92,16 @@ func (tx *Tx) prepared(query string) (statement *sql.Stmt, err error) {
 // The transaction itself ends with its context. Statements run without one, since the driver starts a goroutine for each that has.
 
 func (tx *Tx) insert(query string, args ...any) (id int64, err error) {
+	if tx.failed != nil {
+		return 0, tx.failed
+	}
 	statement, err := tx.prepared(query)
 	if err != nil {
 		return 0, err
 	}
 	result, err := statement.Exec(args...)
 	if err != nil {
+		tx.failed = err
 		return 0, err
 	}
 	return result.LastInsertId()

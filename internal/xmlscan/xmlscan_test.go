@@ -178,3 +178,18 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestACopyIsWrittenAsItsOriginalAndChangesApart(t *testing.T) {
+	for _, xml := range wellFormed {
+		tree, err := Parse([]byte(xml))
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, twin := write(t, tree), &Tree{Document: Copy(tree.Document)}
+		tree.Root().CreateAttr("x", "changed")
+		tree.Root().SetText("changed")
+		if got := write(t, twin); !bytes.Equal(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
