@@ -87,11 +87,11 @@ linters:
         model:
           files: ["${base-path}/{model,internal/kinds}/**", "!$test"]
           list-mode: lax
-          allow: [mcadmin/model, mcadmin/internal/kinds, mcadmin/internal/planar, mcadmin/internal/sipid, mcadmin/internal/xmlscan]
+          allow: [mcadmin/model, mcadmin/internal/kinds, mcadmin/internal/memo, mcadmin/internal/planar, mcadmin/internal/sipid, mcadmin/internal/xmlscan]
           deny:
             - {pkg: mcadmin/, desc: "the model imports only what lies below it"}
         foundations:
-          files: ["${base-path}/xcapclient/**", "${base-path}/internal/{locale,plaintext,sipid,work,xmlscan}/**", "!$test"]
+          files: ["${base-path}/xcapclient/**", "${base-path}/internal/{heap,locale,memo,plaintext,sipid,work,xmlscan}/**", "!$test"]
           deny:
             - {pkg: mcadmin/, desc: "these know nothing of the rest"}
             - {pkg: modernc.org/sqlite, desc: "these know nothing of SQLite"}

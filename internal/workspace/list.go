@@ -106,7 +106,7 @@ type Filter struct {
 	fromID, belowID  int64
 }
 
-// AnyAlias, as a filter's Mentioning, selects the profiles that list a functional alias.
+// AnyAlias is the Mentioning of a filter that selects the profiles that list a functional alias.
 const AnyAlias = "any functional alias"
 
 // picks reports whether an index leads to the few documents that the filter selects.
