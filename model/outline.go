@@ -54,16 +54,15 @@ func outlineOf(n Node) *outline {
 
 // fill outlines all that is inside the node.
 func (o *outline) fill() {
-	o.listChildren()
+	o.adopt(o.Children())
 	for _, child := range o.children {
 		child.fill()
 	}
 	o.sumUp()
 }
 
-// listChildren gives the outline its children, with their IDs but nothing inside them yet.
-func (o *outline) listChildren() {
-	nodes := o.Children()
+// adopt gives the outline children, with their IDs but nothing inside them yet.
+func (o *outline) adopt(nodes []Node) {
 	outlines := make([]outline, len(nodes))
 	o.children = make([]*outline, len(nodes))
 	for i, n := range nodes {
@@ -75,7 +74,7 @@ func (o *outline) listChildren() {
 // sumUp works out the digests from the node's own content and its children's digests.
 func (o *outline) sumUp() {
 	row := o.Field.row
-	raw := textOf(o.e)
+	raw := looseText(o.e)
 	if row.Attribute {
 		raw = findAttr(o.e, row.NS, row.Name).Value
 	} else {
@@ -103,9 +102,19 @@ func (o *outline) sumUp() {
 // text returns the node's own value; for a container, any loose text in it.
 func (o *outline) text() string {
 	if o.Field.row.IsContainer() {
-		return collapse(textOf(o.e))
+		return collapse(looseText(o.e))
 	}
 	return o.Value().Text
+}
+
+// looseText is textOf, but "" for nothing more than the indents between elements, which it does not join.
+func looseText(e *etree.Element) string {
+	for _, token := range e.Child {
+		if data, ok := token.(*etree.CharData); ok && !isBlank(data.Data) {
+			return textOf(e)
+		}
+	}
+	return ""
 }
 
 // sense is text for comparing: all spellings of an ID have one.

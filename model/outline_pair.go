@@ -21,8 +21,9 @@ func fillPair(a, b *outline) {
 		b.fill()
 		return
 	}
-	a.listChildren()
-	b.listChildren()
+	inA, inB := withoutAlikeEnds(a.Children(), b.Children())
+	a.adopt(inA)
+	b.adopt(inB)
 	ofA, ofB := unambiguous(a.children), unambiguous(b.children)
 	for _, child := range a.children {
 		switch twin := ofB[child.id]; {
@@ -47,6 +48,25 @@ func fillPair(a, b *outline) {
 		o.children = slices.DeleteFunc(o.children, func(child *outline) bool { return child.meaning == digest{} })
 		o.sumUp()
 	}
+}
+
+// withoutAlikeEnds drops the single elements with which two lists of siblings begin and end alike.
+func withoutAlikeEnds(a, b []Node) ([]Node, []Node) {
+	isRepeat := func(n Node) bool { return n.Field.nth > 0 && !n.Field.IsItem() }
+	if slices.ContainsFunc(a, isRepeat) || slices.ContainsFunc(b, isRepeat) {
+		return a, b
+	}
+	alike := func(one, other Node) bool {
+		row := one.Field.row
+		return row == other.Field.row && !row.Attribute && !row.IsList() && writtenAlike(one.e, other.e)
+	}
+	for len(a) > 0 && len(b) > 0 && alike(a[0], b[0]) {
+		a, b = a[1:], b[1:]
+	}
+	for len(a) > 0 && len(b) > 0 && alike(a[len(a)-1], b[len(b)-1]) {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return a, b
 }
 
 // unambiguous returns siblings by their IDs, with nil for an ID that several have.

@@ -41,21 +41,42 @@ func (f *Facts) encode() string {
 	if parts := (rareFacts{f.Group, f.System, f.Links}); parts != (rareFacts{}) {
 		rare, _ = json.Marshal(parts) // plain values
 	}
-	var targets, grants []string
-	for _, t := range f.Targets {
-		targets = append(targets, string(t.Mark), t.ID, bit(t.Fixed))
-	}
+	var grants []string
 	for _, g := range f.grants {
 		grants = append(grants, g.who, strconv.FormatInt(g.starts, 36), strconv.FormatInt(g.rights.id, 36))
 	}
 	parts := []string{
 		f.ProSeID, strconv.Itoa(f.MaxAffiliations), bit(f.Opaque), bit(f.Preselected), bit(f.HasList), string(rare),
-		strings.Join(targets, betweenItems), strings.Join(grants, betweenItems), strconv.Itoa(len(f.memberIDs)),
+		encodeTargets(f.Targets), strings.Join(grants, betweenItems), strconv.Itoa(len(f.memberIDs)),
 	}
 	for _, list := range f.lists() {
 		parts = append(parts, strings.Join(*list, betweenItems))
 	}
 	return strings.Join(parts, betweenParts)
+}
+
+func encodeTargets(targets []Target) string {
+	items := make([]string, 0, 3*len(targets))
+	for _, t := range targets {
+		items = append(items, string(t.Mark), t.ID, bit(t.Fixed))
+	}
+	return strings.Join(items, betweenItems)
+}
+
+func decodeTargets(text string) (targets []Target) {
+	items := splitItems(text)
+	targets = slices.Grow(targets, len(items)/3)
+	for t := range slices.Chunk(items, 3) {
+		targets = append(targets, Target{mark.Mark(t[0]), t[1], t[2] != ""})
+	}
+	return targets
+}
+
+func splitItems(text string) []string {
+	if text == "" {
+		return nil
+	}
+	return strings.Split(text, betweenItems)
 }
 
 func bit(b bool) string {
@@ -71,12 +92,6 @@ func (f *Facts) decode(data string, shared sharedRights) error {
 		part, data, _ = strings.Cut(data, betweenParts)
 		return part
 	}
-	nextList := func() []string {
-		if part := next(); part != "" {
-			return strings.Split(part, betweenItems)
-		}
-		return nil
-	}
 	f.ProSeID = next()
 	f.MaxAffiliations, _ = strconv.Atoi(next())
 	f.Opaque = next() != ""
@@ -89,12 +104,8 @@ func (f *Facts) decode(data string, shared sharedRights) error {
 		}
 		f.Group, f.System, f.Links = rare.Group, rare.System, rare.Links
 	}
-	targets := nextList()
-	f.Targets = slices.Grow(f.Targets, len(targets)/3)
-	for t := range slices.Chunk(targets, 3) {
-		f.Targets = append(f.Targets, Target{mark.Mark(t[0]), t[1], t[2] != ""})
-	}
-	for g := range slices.Chunk(nextList(), 3) {
+	f.Targets = decodeTargets(next())
+	for g := range slices.Chunk(splitItems(next()), 3) {
 		starts, _ := strconv.ParseInt(g[1], 36, 64)
 		id, _ := strconv.ParseInt(g[2], 36, 64)
 		f.grants = append(f.grants, grant{g[0], starts, shared.get(id)})
@@ -102,7 +113,7 @@ func (f *Facts) decode(data string, shared sharedRights) error {
 	services, _ := strconv.Atoi(next())
 	f.memberIDs = make([][]string, services)
 	for _, list := range f.lists() {
-		*list = nextList()
+		*list = splitItems(next())
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"slices"
 	"sync"
 
@@ -18,7 +19,7 @@ type Revision struct {
 }
 
 // View reads a workspace for a plan: as it is stored, or as an action has made it so far.
-// Version and Reversed are safe for concurrent use, and the rest is for one goroutine at a time.
+// Open and Reversed are safe for concurrent use, and the rest is for one goroutine at a time.
 type View struct {
 	Facts   func(Filter) ([]*Facts, error)
 	Team    func(read func(*catalogue.Catalogue)) error
@@ -61,8 +62,53 @@ func (tx *Tx) Revisions() ([]Revision, error) {
 	})
 }
 
-// Version returns a version as a document, or nil for version 0.
-func (v View) Version(version Version) (*model.Document, error) {
+// Open reads the versions of some revisions in one query, and hands them to use one revision at a time. Version 0 gives nil.
+func (v View) Open(revisions []Revision, use func(r Revision, before, after *model.Document) error) error {
+	packed, err := v.packedOf(revisions)
+	if err != nil {
+		return err
+	}
+	for _, r := range revisions {
+		var both [2]*model.Document
+		for side, version := range []Version{r.Before, r.After} {
+			switch {
+			case version <= 0:
+			case packed[version] == nil:
+				err = ErrStale // a value on the way to another, typed since
+			default:
+				both[side], err = open(packed[version], v.Release)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		if err := use(r, both[0], both[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v View) packedOf(revisions []Revision) (map[Version][]byte, error) {
+	var versions []Version
+	for _, r := range revisions {
+		versions = append(versions, r.Before, r.After)
+	}
+	wanted, _ := json.Marshal(versions) // plain numbers
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	packed := map[Version][]byte{}
+	rows, err := v.q.QueryContext(v.ctx, `SELECT id, data FROM versions WHERE id IN (SELECT value FROM json_each(?))`, string(wanted))
+	_, err = collect(rows, err, func(rows *sql.Rows) (version Version, err error) {
+		var data []byte
+		err = rows.Scan(&version, &data)
+		packed[version] = data
+		return version, err
+	})
+	return packed, err
+}
+
+func (v View) version(version Version) (*model.Document, error) {
 	if version <= 0 {
 		return nil, nil
 	}
@@ -109,7 +155,7 @@ func (v View) Reversed(document Entry, changes []model.Change) ([]Overruled, err
 	}
 	var all []Overruled
 	for _, event := range events {
-		theirs, err := changesOf(event, v.Version)
+		theirs, err := changesOf(event, v.version)
 		if err != nil {
 			return nil, err
 		}

@@ -16,7 +16,7 @@ import (
 
 // comparison is what the two versions of one document show by themselves.
 type comparison struct {
-	before    *workspace.Facts
+	before    workspace.Folded
 	changes   []model.Change
 	phrases   []phrase
 	rest      []model.Change // those of the changes that only their fields describe
@@ -48,13 +48,12 @@ func (p *planner) compareDocuments(revisions []workspace.Revision) error {
 		}
 		return c, err
 	}
-	err = readEach(p.view, revisions, compare, func(r workspace.Revision, c comparison) error {
+	err = readEach(p.view, revisions, compare, func(r workspace.Revision, c comparison) {
 		for _, change := range c.renamings {
 			renamed.subjects[change] = append(renamed.subjects[change], subjectOf(r.Entry))
 		}
 		p.noteDocument(r, c)
 		p.noteReversals(r, c.reversed)
-		return nil
 	})
 	p.ready = append(p.ready, renamed.lines()...)
 	return err
@@ -64,7 +63,7 @@ func (p *planner) compare(renamed *renamings, revision workspace.Revision, befor
 	if c.renamings, err = renamed.apply(revision.Ref, before, after); err != nil {
 		return c, err
 	}
-	c.before = p.factsOf(revision.Ref, before)
+	c.before = factsOf(revision.Ref, before)
 	if after != nil && revision.Errors+revision.Warnings > 0 {
 		c.findings = addedFindings(revision.Ref, before, after)
 	}
@@ -90,7 +89,7 @@ func asClause(sentence string) predicate { return ": " + literal(strings.TrimSuf
 
 func (p *planner) noteDocument(r workspace.Revision, c comparison) {
 	subject := subjectOf(r.Entry)
-	p.before[r.Ref] = c.before
+	p.earlier = append(p.earlier, earlierFacts{ref: r.Ref, facts: c.before})
 	p.changed = append(p.changed, r.Ref)
 	for _, widening := range c.widenings {
 		p.note(Widened, asClause(widening.Message), subject)

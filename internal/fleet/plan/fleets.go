@@ -25,17 +25,6 @@ type fleets struct {
 
 func isSystem(ref model.Ref) bool { return kinds.Of(ref.Kind).Family == schema.ServiceConfiguration }
 
-// loadWholeFor reads the whole fleet, if some revisions can touch much of it.
-func (p *planner) loadWholeFor(revisions []workspace.Revision) error {
-	if len(revisions) <= manyChanges && !slices.ContainsFunc(revisions, func(r workspace.Revision) bool { return isSystem(r.Ref) }) {
-		return nil
-	}
-	p.whole = fleet.NewSnapshot(p.view.Facts)
-	err := p.whole.Load(workspace.Filter{})
-	p.stored = byAddress(p.whole)
-	return err
-}
-
 func byAddress(s *fleet.Snapshot) map[model.Ref]*workspace.Facts {
 	all := make(map[model.Ref]*workspace.Facts, len(s.All))
 	for _, facts := range s.All {
@@ -50,15 +39,16 @@ func (p *planner) compareAbilities() error {
 	}
 	f := fleets{planner: p, permissions: map[model.Kind][]model.Field{}}
 	f.systemChanged = slices.ContainsFunc(p.changed, isSystem)
-	now, people, err := f.load()
+	load := f.loadAround
+	if f.systemChanged || len(f.changed) > manyChanges {
+		load = f.loadWhole
+	}
+	now, people, err := load()
 	if err != nil {
 		return err
 	}
 	f.was, f.is = now.With(p.before), now.With(p.after)
-	current := f.stored
-	if current == nil {
-		current = byAddress(now)
-	}
+	current := byAddress(now)
 	moves := memberships{}
 	for _, ref := range p.changed {
 		f.compareDocument(ref, current[ref], moves)
@@ -69,11 +59,17 @@ func (p *planner) compareAbilities() error {
 	return f.noteMemberships(moves)
 }
 
-// load returns the fleet as the workspace has it, and the IDs of those whose abilities may change.
-func (f fleets) load() (*fleet.Snapshot, []string, error) {
-	if f.whole != nil {
-		return f.whole, peopleIn(f.whole), nil
-	}
+// loadWhole returns the fleet as the workspace has it, and the IDs of those whose abilities may change, who are all.
+func (f fleets) loadWhole() (*fleet.Snapshot, []string, error) {
+	now := fleet.NewSnapshot(f.view.Facts)
+	err := now.Load(workspace.Filter{})
+	f.unfold(byAddress(now))
+	return now, peopleIn(now), err
+}
+
+// loadAround is loadWhole for the part of the fleet that a few changes can touch.
+func (f fleets) loadAround() (*fleet.Snapshot, []string, error) {
+	f.unfold(nil)
 	now := fleet.NewSnapshot(f.view.Facts)
 	filters := []workspace.Filter{{Category: workspace.System}, {Temporary: true}}
 	for _, ref := range f.changed {
@@ -87,7 +83,7 @@ func (f fleets) load() (*fleet.Snapshot, []string, error) {
 	}
 	people := peopleIn(now)
 	var groups, others []string
-	for _, facts := range slices.Concat(now.All, f.earlierFacts()) {
+	for _, facts := range slices.Concat(now.All, f.changedBefore()) {
 		groups = slices.Concat(groups, facts.Groups)
 		others = slices.Concat(others, facts.Callable[:min(len(facts.Callable), triedCallees)])
 		if _, changes := f.before[facts.Ref]; changes {
@@ -104,7 +100,7 @@ func (f fleets) load() (*fleet.Snapshot, []string, error) {
 	return now, people, now.LoadPeople(people, others)
 }
 
-func (f fleets) earlierFacts() (all []*workspace.Facts) {
+func (f fleets) changedBefore() (all []*workspace.Facts) {
 	for _, ref := range f.changed {
 		if facts := f.before[ref]; facts != nil {
 			all = append(all, facts)

@@ -117,17 +117,13 @@ func OfDrafts(ctx context.Context, w *workspace.Workspace, going []workspace.Rec
 	if err != nil {
 		return Plan{}, err
 	}
-	all, err := w.Records(ctx, workspace.Filter{Pending: true, Order: workspace.Unsorted})
-	if err != nil {
-		return Plan{}, err
-	}
 	p := newPlanner(view)
 	goes := make(map[model.Ref]bool, len(going))
 	waiting, err := halfRenamed(ctx, w, going)
 	if err != nil {
 		return Plan{}, err
 	}
-	var revisions, staying []workspace.Revision
+	revisions := make([]workspace.Revision, 0, len(going))
 	for _, r := range going {
 		if id := waiting[r.Ref]; id != "" {
 			p.note(Waits, "will not go without the new document of "+literal(id), subjectOf(r.Entry))
@@ -140,12 +136,28 @@ func OfDrafts(ctx context.Context, w *workspace.Workspace, going []workspace.Rec
 		goes[r.Ref] = true
 		revisions = append(revisions, workspace.Revision{Entry: r.Entry, Before: r.Base, After: r.Head})
 	}
-	for _, r := range all {
-		if !goes[r.Ref] {
-			staying = append(staying, workspace.Revision{Entry: r.Entry, Before: r.Server(), After: r.Server()})
-		}
+	staying, err := draftsBesides(ctx, w, goes)
+	if err != nil {
+		return Plan{}, err
 	}
 	return p.plan(revisions, staying)
+}
+
+// draftsBesides returns the other drafts, each with the server's version as the one before.
+func draftsBesides(ctx context.Context, w *workspace.Workspace, goes map[model.Ref]bool) (staying []workspace.Revision, err error) {
+	drafts := workspace.Filter{Pending: true, Order: workspace.Unsorted}
+	if all, err := w.Count(ctx, drafts); err != nil || all == len(goes) {
+		return nil, err
+	}
+	err = w.RecordsInParts(ctx, drafts, func(records []workspace.Record) error {
+		for _, r := range records {
+			if !goes[r.Ref] {
+				staying = append(staying, workspace.Revision{Entry: r.Entry, Before: r.Server()})
+			}
+		}
+		return nil
+	})
+	return staying, err
 }
 
 // OfAction returns what an action has done so far.

@@ -4,10 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"mcadmin/internal/fleet"
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/places"
-	"mcadmin/internal/work"
 	"mcadmin/internal/workspace"
 	"mcadmin/model"
 )
@@ -27,9 +25,7 @@ type planner struct {
 	// targetFindings wait until it is known whose target leaves.
 	targetFindings []targetFinding
 
-	// whole is the fleet as the workspace has it, and stored the same by address. They are nil for a plan that needs only a part.
-	whole  *fleet.Snapshot
-	stored map[model.Ref]*workspace.Facts
+	earlier []earlierFacts // until they are unfolded
 	// before and after are the facts that differ from the workspace's. Nil stands for an absent document.
 	before, after map[model.Ref]*workspace.Facts
 	changed       []model.Ref
@@ -62,9 +58,6 @@ func (p *planner) note(topic Topic, says predicate, subject Subject, changes ...
 }
 
 func (p *planner) plan(revisions, staying []workspace.Revision) (Plan, error) {
-	if err := p.loadWholeFor(revisions); err != nil {
-		return Plan{}, err
-	}
 	if err := p.compareDocuments(revisions); err != nil {
 		return Plan{}, err
 	}
@@ -107,44 +100,4 @@ func (p *planner) ownWarnings() (lines []Line) {
 		}
 	}
 	return lines
-}
-
-// readEach opens both versions of each revision on all cores, and hands what read makes of them to use, in order.
-func readEach[T any](view workspace.View, revisions []workspace.Revision,
-	read func(r workspace.Revision, before, after *model.Document) (T, error), use func(workspace.Revision, T) error,
-) error {
-	return work.InOrder(view.Context(), revisions, func(r workspace.Revision) (result T, err error) {
-		before, err := view.Version(r.Before)
-		if err != nil {
-			return result, err
-		}
-		after, err := view.Version(r.After)
-		if err != nil {
-			return result, err
-		}
-		return read(r, before, after)
-	}, use)
-}
-
-// factsOf returns the facts of a version in little memory, or nil for an absent document.
-func (p *planner) factsOf(ref model.Ref, doc *model.Document) *workspace.Facts {
-	if doc == nil {
-		return nil
-	}
-	return workspace.FactsOf(ref, doc).Compact(p.stored[ref])
-}
-
-// holdBack makes the drafts that are not going count as the server has them, both before and after.
-func (p *planner) holdBack(staying []workspace.Revision) error {
-	for i := range staying {
-		staying[i].After = 0
-	}
-	read := func(r workspace.Revision, doc, _ *model.Document) (*workspace.Facts, error) {
-		return p.factsOf(r.Ref, doc), nil
-	}
-	return readEach(p.view, staying, read, func(r workspace.Revision, facts *workspace.Facts) error {
-		p.before[r.Ref] = facts
-		p.after[r.Ref] = facts
-		return nil
-	})
 }
