@@ -12,7 +12,7 @@ import (
 )
 
 // version is that of FyneApp.toml; a test holds the two together.
-const version = "1.0.0"
+const version = "1.1.0"
 
 func main() {
 	heap.Pace()

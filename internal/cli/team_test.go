@@ -2,8 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"compress/gzip"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -270,9 +268,7 @@ func TestADamagedOrForeignFileChangesNothing(t *testing.T) {
 }
 
 func TestRolesAndSignOffsOfFormat1CarryOverInReadOnlyMode(t *testing.T) {
-	d := desk{terminalSession{t, t.TempDir()}, filepath.Join(t.TempDir(), "old.db")}
-	packed := fx.Must(os.ReadFile("../workspace/testdata/format-1.db.gz"))
-	fx.Check(t, os.WriteFile(d.path, fx.Must(io.ReadAll(fx.Must(gzip.NewReader(bytes.NewReader(packed))))), 0o600))
+	d := storedDesk(t, "format-1.db.gz")
 	d.says("--read-only role list --json", `"name": "Crew", "values": { "Common/MCPTT-group-call/Priority": "11" }`, "sip:engine-1@example.org")
 	d.says("--read-only review --json", `"status": "reviewed"`, `"author": "Control", "note": "Checked"`)
 	d.says("role drift crew", "0 of 1")
