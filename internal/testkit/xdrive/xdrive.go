@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -172,12 +173,17 @@ func (s *Screen) Focus(title string) {
 // It returns the most memory that the program had.
 func (s *Screen) Quit() (megabytes float64) {
 	s.t.Helper()
+	s.Settle()
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.window.Process.Pid))
 	_, peak, _ := strings.Cut(string(status), "VmHWM:")
 	_, _ = fmt.Sscan(peak, &megabytes) // 0 if it has ended already, which fails below
 	s.xdotool("key", "ctrl+q")
 	window := s.window
-	overdue := time.AfterFunc(patience, func() { _ = window.Process.Kill() })
+	overdue := time.AfterFunc(patience, func() {
+		_ = window.Process.Signal(syscall.SIGQUIT) // which prints where it is stuck
+		time.Sleep(time.Second)
+		_ = window.Process.Kill()
+	})
 	err := window.Wait()
 	overdue.Stop()
 	s.window = nil
