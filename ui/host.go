@@ -209,7 +209,6 @@ func (h *host) closeWindow() {
 	for look.CloseTopDialog(h.window.Canvas()) { // a polygon in the making is kept
 	}
 	h.shell.navigator.remember()
-	h.shell.jobs.Stop() // once its loop has ended, the toolkit would deliver a result on the job's own goroutine
 	h.window.Close()
 }
 
