@@ -3,11 +3,7 @@
 package main
 
 import (
-	"bytes"
-	"compress/gzip"
 	"database/sql"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,9 +16,7 @@ import (
 
 // writeFirstRelease writes the workspace that release 1.0.0 stored, with another server's address but still in that format.
 func writeFirstRelease(t *testing.T, path, server string) {
-	packed := fx.Must(os.ReadFile("../../internal/workspace/testdata/format-1.db.gz"))
-	content := fx.Must(io.ReadAll(fx.Must(gzip.NewReader(bytes.NewReader(packed)))))
-	fx.Check(t, os.WriteFile(path, content, 0o600))
+	fx.Unpack(t, "../../internal/workspace/testdata/format-1.db.gz", path)
 	db := fx.Must(sql.Open("sqlite", path))
 	fx.Must(db.Exec(`UPDATE settings SET value = ? WHERE key = 'cms'`, server))
 	fx.Check(t, db.Close())

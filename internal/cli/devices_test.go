@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"bytes"
-	"compress/gzip"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -63,8 +60,7 @@ func TestMastersAnIMEIAndABundle(t *testing.T) {
 
 func TestFormat1KeepsTheOtherKindsUnderTheirAddresses(t *testing.T) {
 	s := newSession(t)
-	packed := fx.Must(os.ReadFile("testdata/format-1-other-kinds.db.gz"))
-	fx.Check(t, os.WriteFile(os.Getenv("MCADMIN_WORKSPACE"), fx.Must(io.ReadAll(fx.Must(gzip.NewReader(bytes.NewReader(packed))))), 0o600))
+	fx.Unpack(t, "testdata/format-1-other-kinds.db.gz", os.Getenv("MCADMIN_WORKSPACE"))
 	for address, holds := range map[string]string{
 		"org.3gpp.mcptt.ue-config/users/sip:example.org/example.org":                               "Vehicle radios",
 		"org.3gpp.mcptt.ue-init-config/users/sip:example.org/example.org":                          "All devices",

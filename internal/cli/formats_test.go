@@ -1,10 +1,6 @@
 package cli
 
 import (
-	"bytes"
-	"compress/gzip"
-	"io"
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -14,8 +10,7 @@ import (
 // storedDesk returns a desk whose workspace is a fixture that a release stored.
 func storedDesk(t *testing.T, fixture string) desk {
 	d := desk{terminalSession{t, t.TempDir()}, filepath.Join(t.TempDir(), "old.db")}
-	packed := fx.Must(os.ReadFile("../workspace/testdata/" + fixture))
-	fx.Check(t, os.WriteFile(d.path, fx.Must(io.ReadAll(fx.Must(gzip.NewReader(bytes.NewReader(packed))))), 0o600))
+	fx.Unpack(t, "../workspace/testdata/"+fixture, d.path)
 	return d
 }
 
