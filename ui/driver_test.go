@@ -32,6 +32,7 @@ type user struct {
 	t      testing.TB
 	posted chan func()
 	next   string // what the file chooser answers
+	ended  bool
 }
 
 func (u *user) choose(context.Context, chooser.Request) (string, error) { return u.next, nil }
@@ -61,8 +62,10 @@ func county(t testing.TB) (*fx.Server, *workspace.Workspace) {
 }
 
 func (u *user) leave() {
-	if !u.ended.Swap(true) {
-		u.closeWindow()
+	if !u.ended {
+		u.ended = true
+		u.window.Close()
+		u.windUp()
 		fx.Check(u.t, u.shell.close())
 	}
 }

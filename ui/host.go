@@ -8,7 +8,6 @@ import (
 	"os"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 
@@ -41,7 +40,6 @@ type host struct {
 	locked  bool // started with --read-only
 	version string
 	shell   *shell
-	ended   atomic.Bool
 	closing sync.WaitGroup // of workspaces that were left while a write waited for the file
 }
 
@@ -200,16 +198,16 @@ func (h *host) replace(opened source, fault error) {
 	h.shell = newShell(h, opened, fault)
 }
 
-func (h *host) quit() { h.leave(h.closeWindow) }
+func (h *host) quit() { h.leave(h.window.Close) }
 
-func (h *host) closeWindow() {
+// windUp keeps what the window held, once it has gone.
+func (h *host) windUp() {
 	size := h.window.Canvas().Size()
 	h.app.Preferences().SetFloat(prefWidth, float64(size.Width))
 	h.app.Preferences().SetFloat(prefHeight, float64(size.Height))
 	for look.CloseTopDialog(h.window.Canvas()) { // a polygon in the making is kept
 	}
 	h.shell.navigator.remember()
-	h.window.Close()
 }
 
 func (h *host) setAppearance(appearance look.Appearance) {

@@ -60,11 +60,13 @@ func breakWriting(t *testing.T, w *workspace.Workspace) (mend func()) {
 // closed returns a function that reports whether the window has been closed.
 func (u *user) closed() func() bool {
 	u.window.SetOnClosed(func() {
-		if !u.ended.Swap(true) {
+		if !u.ended {
+			u.ended = true
+			u.windUp()
 			u.t.Cleanup(func() { fx.Check(u.t, u.shell.close()) })
 		}
 	})
-	return u.ended.Load
+	return func() bool { return u.ended }
 }
 
 func TestAnEditWaitsForTheLockAndQuittingWaitsForTheEdit(t *testing.T) {
@@ -174,8 +176,8 @@ func TestAnEditThatASignalCutsOffIsNamed(t *testing.T) {
 	u, w := editingEngine4(t)
 	breakWriting(t, w)
 	u.tick(emergency)
-	u.ended.Store(true)
-	u.closeWindow()
+	u.ended = true
+	u.windUp()
 	if err := u.shell.close(); err == nil || !strings.Contains(err.Error(), emergency) {
 		t.Errorf("closing gave %v", err)
 	}

@@ -142,10 +142,10 @@ func TestAnArcIsDraggedAndAPolygonDrawn(t *testing.T) {
 	s.Drag(475, 215, 615, 355) // the end, from north to east
 	s.Click(1225, 677)         // Done
 	s.Click(1210, 545)         // Draw…, for leaving
-	for _, corner := range [][2]int{{475, 355}, {475, 555}, {675, 555}, {475, 355}} {
+	for _, corner := range [][2]int{{475, 355}, {475, 555}, {675, 555}} {
 		s.Click(corner[0], corner[1])
 	}
-	s.Quit()
+	s.Terminate() // which must keep the polygon, though it is not closed
 
 	doc := fx.Must(model.Parse([]byte(s.Run("cat", fx.User("Marine 1").String()))))
 	areas := doc.Areas(fx.Must(doc.Field("FunctionalAliasList/entry[sip:harbour-patrol@roles.example.org]/LocationCriteriaForActivation")))

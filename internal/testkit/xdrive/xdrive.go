@@ -178,6 +178,21 @@ func (s *Screen) Quit() (megabytes float64) {
 	_, peak, _ := strings.Cut(string(status), "VmHWM:")
 	_, _ = fmt.Sscan(peak, &megabytes) // 0 if it has ended already, which fails below
 	s.xdotool("key", "ctrl+q")
+	s.awaitEnd()
+	return megabytes / 1024
+}
+
+// Terminate is Quit by a signal, as when the user logs out.
+func (s *Screen) Terminate() {
+	s.t.Helper()
+	if err := s.window.Process.Signal(syscall.SIGTERM); err != nil {
+		s.t.Fatal(err)
+	}
+	s.awaitEnd()
+}
+
+func (s *Screen) awaitEnd() {
+	s.t.Helper()
 	window := s.window
 	overdue := time.AfterFunc(patience, func() {
 		_ = window.Process.Signal(syscall.SIGQUIT) // which prints where it is stuck
@@ -193,7 +208,6 @@ func (s *Screen) Quit() (megabytes float64) {
 	if err != nil || s.output.Len() > 0 {
 		s.t.Fatalf("the window ended with %v and printed:\n%s", err, &s.output)
 	}
-	return megabytes / 1024
 }
 
 // Kill ends the window at once, if it is open.
