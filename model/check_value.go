@@ -230,18 +230,6 @@ func isPlainURI(text string) bool {
 	return ok
 }
 
-// isURIReference applies xs:anyURI, which lets through what escaping could mend.
-func isURIReference(text string) bool {
-	text = strings.Map(func(r rune) rune {
-		if r <= ' ' || r >= 0x7f || strings.ContainsRune("<>\"{}|\\^`'", r) {
-			return '_'
-		}
-		return r
-	}, text)
-	head := text[:strings.IndexAny(text+"/", "/?#")]
-	return !badEscape.MatchString(text) && uriSyntax.MatchString(text) && (!strings.Contains(head, ":") || uriScheme.MatchString(head+"x"))
-}
-
 func (c *checker) checkDuration(row *Row, e *etree.Element, text string) {
 	if text[0] == '-' {
 		finding := c.report(Error, schema.RuleValue, c.field(), e, "%s cannot be negative.", name(c.field()))

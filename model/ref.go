@@ -180,6 +180,9 @@ func matchTemplate(kind Kind, template, selector string) (Ref, bool) {
 }
 
 func matchSegment(template, segment string, values map[string]string) bool {
+	if !strings.Contains(template, "{") {
+		return segment == template
+	}
 	names := placeholder.FindAllString(template, -1)
 	literals := placeholder.Split(template, -1)
 	rest, ok := strings.CutPrefix(segment, literals[0])

@@ -208,13 +208,6 @@ func (r *Row) parseChoice(text string) (value, reason string) {
 	return "", "Use one of " + strings.Join(values, ", ")
 }
 
-var (
-	uriScheme = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*:.`)
-	// An optional authority, in which alone brackets may stand, then a path and one fragment.
-	uriSyntax = regexp.MustCompile(`^(?:[A-Za-z][A-Za-z0-9+.-]*:)?(?://(?:[^/?#@\[\]]*@)?(?:\[[0-9A-Fa-f:.]+\]|[^/?#@:\[\]]*)(?::\d+)?(?:[/?][^#\[\]]*)?|/?(?:[^/#\[\]][^#\[\]]*)?)(?:#[^#\[\]]*)?$`)
-	badEscape = regexp.MustCompile(`%(?:$|.$|[^0-9A-Fa-f]|.[^0-9A-Fa-f])`)
-)
-
 func (r *Row) parseURI(text string) (value, reason string) {
 	if digits, isIMEI := schema.IMEIDigits(text); isIMEI && r.is(mark.DeviceInstances) {
 		return schema.InstanceID(digits), ""
@@ -225,10 +218,10 @@ func (r *Row) parseURI(text string) (value, reason string) {
 		return "", ""
 	case strings.ContainsFunc(text, unicode.IsSpace):
 		return "", "An address cannot hold spaces"
-	case r.Refers != "" && !uriScheme.MatchString(text):
+	case r.Refers != "" && !hasScheme(text):
 		return "", "Write the ID with its scheme, such as sip:name@example.org"
-	case strings.ContainsAny(text, "<>\"{}|\\^`") || badEscape.MatchString(text) || !uriSyntax.MatchString(text),
-		strings.Contains(head, ":") && !uriScheme.MatchString(text):
+	case strings.ContainsAny(text, "<>\"{}|\\^`") || !hasURISyntax(text),
+		strings.Contains(head, ":") && !hasScheme(text):
 		return "", "This is not a valid address (URI)"
 	}
 	return text, ""

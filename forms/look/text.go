@@ -25,6 +25,12 @@ type Text struct {
 	Rigid    bool // one line that asks for its whole width
 
 	wrapped wrapping
+	line    lineMetrics
+}
+
+type lineMetrics struct {
+	size, height float32
+	style        fyne.TextStyle
 }
 
 type wrapping struct {
@@ -87,9 +93,17 @@ func (t *Text) points() float32 { return theme.Size(cmp.Or(t.TextSize, theme.Siz
 
 func (t *Text) measure(s string) fyne.Size { return fyne.MeasureText(s, t.points(), t.Style) }
 
+// lineHeight is remembered, since a layout asks for it many times over.
+func (t *Text) lineHeight() float32 {
+	if size := t.points(); t.line.size != size || t.line.style != t.Style {
+		t.line = lineMetrics{size: size, height: t.measure("M").Height, style: t.Style}
+	}
+	return t.line.height
+}
+
 // HeightFor returns the height of the text wrapped to a width.
 func (t *Text) HeightFor(width float32) float32 {
-	return float32(len(t.lines(width))) * t.measure("M").Height
+	return float32(len(t.lines(width))) * t.lineHeight()
 }
 
 // MinSize is narrow, and as high as the text is at its present width.
@@ -173,7 +187,7 @@ type textRenderer struct {
 
 func (r *textRenderer) Layout(size fyne.Size) {
 	t := r.text
-	lines, height := t.lines(size.Width), t.measure("M").Height
+	lines, height := t.lines(size.Width), t.lineHeight()
 	top := max(0, (size.Height-height*float32(len(lines)))/2)
 	for len(r.lines) < len(lines) {
 		r.lines = append(r.lines, &canvas.Text{})

@@ -91,6 +91,9 @@ var (
 
 // replaceIDs maps the keys of the list items in a field's path.
 func replaceIDs(path string, replace func(string) string) string {
+	if !strings.Contains(path, "[") {
+		return path
+	}
 	return itemKey.ReplaceAllStringFunc(path, func(bracketed string) string {
 		return "[" + keyEscaper.Replace(replace(keyUnescaper.Replace(bracketed[1:len(bracketed)-1]))) + "]"
 	})

@@ -84,8 +84,8 @@ func (f fleets) loadAround() (*fleet.Snapshot, []string, error) {
 	people := peopleIn(now)
 	var groups, others []string
 	for _, facts := range slices.Concat(now.All, f.changedBefore()) {
-		groups = slices.Concat(groups, facts.Groups)
-		others = slices.Concat(others, facts.Callable[:min(len(facts.Callable), triedCallees)])
+		groups = append(groups, facts.Groups...)
+		others = append(others, facts.Callable[:min(len(facts.Callable), triedCallees)]...)
 		if _, changes := f.before[facts.Ref]; changes {
 			others = append(others, facts.Members...)
 		}
