@@ -5,15 +5,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
 	"mcadmin/forms/look"
-	"mcadmin/internal/exchange"
 	"mcadmin/internal/launch"
-	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/workspace"
 	"mcadmin/ui/internal/chooser"
@@ -45,21 +44,25 @@ func startOn(t testing.TB, app fyne.App, request launch.Request) *user {
 	return u
 }
 
+// sharedApp serves one test after another. A new one would load the fonts and shape every text again.
+var sharedApp = sync.OnceValue(test.NewApp)
+
+// blankApp returns the shared application, without what earlier tests left in it.
+func blankApp() fyne.App {
+	app := sharedApp()
+	fyne.SetCurrentApp(app)
+	app.Clipboard().SetContent("")
+	if stored, ok := app.Preferences().(interface{ WriteValues(func(map[string]any)) }); ok {
+		stored.WriteValues(func(values map[string]any) { clear(values) })
+	}
+	return app
+}
+
 func open(t testing.TB, w *workspace.Workspace) *user {
-	return startOn(t, test.NewApp(), launch.Request{Path: w.Path()})
+	return startOn(t, blankApp(), launch.Request{Path: w.Path()})
 }
 
 func emptyPath(t testing.TB) string { return filepath.Join(t.TempDir(), "new.db") }
-
-// county returns a server with the example organisation, and a workspace that has pulled it.
-func county(t testing.TB) (*fx.Server, *workspace.Workspace) {
-	server := fx.Serve(t, practice.Options{}, fx.Example()...)
-	w := fx.Workspace(t, "cms", server.Root)
-	session := fx.Must(exchange.Connect(t.Context(), w, nil))
-	defer session.Close()
-	fx.Must(session.Pull(t.Context(), fx.Must(session.Discover(t.Context(), "")), false))
-	return server, w
-}
 
 func (u *user) leave() {
 	if !u.ended {

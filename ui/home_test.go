@@ -4,13 +4,14 @@ import (
 	"regexp"
 	"testing"
 
+	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 )
 
 const homeSearch = "Search users, groups, aliases, devices and settings"
 
 func TestHomeListsTheWorstFirstAndLeadsToARemedyInTwoClicks(t *testing.T) {
-	_, w := county(t)
+	w := pullAll(t, fx.Serve(t, practice.Options{}, fx.Example()...))
 	fx.Put(t, w, fx.New(fx.User("Recruit 1"), "MCPTTUserID/display-name=Recruit 1"))
 	u := open(t, w)
 	order := regexp.MustCompile(`1 user has no working emergency button.*Recruit 1.*works only in part.*Engine 4.*findings.*1 draft is not on the server`)

@@ -46,7 +46,9 @@ type host struct {
 func newHost(a fyne.App, post func(func()), askPath chooser.Asker, request launch.Request) *host {
 	prefs := a.Preferences()
 	a.SetIcon(assets.Icon())
-	a.Settings().SetTheme(look.Theme(look.Appearance(prefs.String(prefAppearance))))
+	if chosen := look.Theme(look.Appearance(prefs.String(prefAppearance))); a.Settings().Theme() != chosen {
+		a.Settings().SetTheme(chosen)
+	}
 	h := &host{app: a, window: a.NewWindow("mcadmin"), post: post, askPath: askPath, locked: request.ReadOnly, version: request.Version}
 	h.window.SetPadded(false)
 	h.window.SetMaster()

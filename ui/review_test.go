@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
 	"mcadmin/forms/look"
@@ -18,7 +17,7 @@ import (
 func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	server, w := county(t)
 	fx.Edit(t, w, engine4, emergencyElement+"=true")
-	u := startOn(t, test.NewApp(), launch.Request{Path: w.Path(), ReadOnly: true})
+	u := startOn(t, blankApp(), launch.Request{Path: w.Path(), ReadOnly: true})
 	u.menu("Review")
 	u.fill("Search groups", "marine unit")
 	u.sees("Marine Unit: 12 members", "Marine 1  ·  First responder  ·  priority 10")

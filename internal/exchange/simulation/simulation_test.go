@@ -198,7 +198,7 @@ func (w *world) checkEnd() {
 }
 
 func TestTheServerChangesOnlyAsSomebodyMeant(t *testing.T) {
-	first, last := uint64(1), uint64(4)
+	first, last := uint64(1), fx.Seeds(4)
 	if seeds := os.Getenv("MCADMIN_SIMULATION"); seeds != "" {
 		fx.Must(fmt.Sscanf(seeds, "%d-%d", &first, &last))
 	}

@@ -107,6 +107,9 @@ func editInLibreOffice(t *testing.T, folder string, in locale) {
 }
 
 func TestTheRoundTripThroughLibreOffice(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this runs without -short, as in CI's step without the race detector")
+	}
 	var others []*model.Document
 	for i, text := range awkward {
 		others = append(others, fx.New(fx.User(fmt.Sprint("a", i)), name+"="+text, discovery+"="+[]string{"001234", "0012E3", "00000A"}[i%3]))

@@ -51,7 +51,7 @@ var awkward = []string{
 }
 
 func TestAnUneditedExportChangesNothingWhateverHappenedSince(t *testing.T) {
-	for seed := range uint64(6) {
+	for seed := range fx.Seeds(6) {
 		w, random := station(t), rand.New(rand.NewPCG(15, seed))
 		saveCrew(t, w)
 		fx.Put(t, w, specimen.Full(t, model.KindProfile, 18), specimen.Full(t, model.KindGroup, 18), fx.New(model.Ref{Kind: e1.Kind, ID: e1.ID, Index: 2}))
