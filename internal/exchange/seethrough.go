@@ -46,7 +46,7 @@ func (l *lookAhead) refresh() error {
 		if err != nil {
 			return err
 		}
-		refs = slices.Concat(refs, unknown, everyAddressOf(change.Old), everyAddressOf(change.New))
+		refs = append(refs, slices.Concat(unknown, everyAddressOf(change.Old), everyAddressOf(change.New))...)
 	}
 	more, err := session.Pull(l.ctx, refs, false)
 	for _, o := range slices.Concat(more, outcomes) {

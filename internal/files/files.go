@@ -11,8 +11,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
-	"slices"
 	"strings"
 	"syscall"
 
@@ -155,22 +153,24 @@ func refusal(name string, err error) workspace.Problem {
 func Validate(ctx context.Context, paths []string, release model.Release) (problems []workspace.Problem, err error) {
 	sources, closeAll, err := find(paths)
 	defer closeAll()
-	for _, batch := range batches(sources) {
-		found := make([][]workspace.Problem, len(batch))
-		if err == nil {
-			err = work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-				doc, err := batch[i].parse(release)
-				if err != nil {
-					found[i] = append(found[i], refusal(batch[i].name, err))
-					return nil
-				}
-				for _, finding := range doc.Check(model.Ref{}) {
-					found[i] = append(found[i], workspace.ProblemOf(batch[i].name, finding))
-				}
-				return nil
-			})
-		}
-		problems = append(problems, slices.Concat(found...)...)
+	if err != nil {
+		return nil, err
 	}
+	check := func(file source) ([]workspace.Problem, error) { return file.problems(release), nil }
+	err = work.InBatches(ctx, batches(sources), check, func(_ source, found []workspace.Problem) error {
+		problems = append(problems, found...)
+		return nil
+	})
 	return problems, err
+}
+
+func (s source) problems(release model.Release) (problems []workspace.Problem) {
+	doc, err := s.parse(release)
+	if err != nil {
+		return []workspace.Problem{refusal(s.name, err)}
+	}
+	for _, finding := range doc.Check(model.Ref{}) {
+		problems = append(problems, workspace.ProblemOf(s.name, finding))
+	}
+	return problems
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -43,37 +42,28 @@ func DocumentIfHeld(ctx context.Context, w *workspace.Workspace, ref model.Ref) 
 }
 
 // ReadEach parses documents on all cores, and hands what read makes of each to use, in order. Deleted ones are left out.
+// Later documents are read while use runs, so read must not look at what use changes.
 func ReadEach[T any](ctx context.Context, w *workspace.Workspace, entries []workspace.Entry, progress work.Progress,
 	read func(workspace.Entry, *model.Document) T, use func(workspace.Entry, T) error,
 ) error {
 	settings, err := w.Settings(ctx)
-	entries, done := slices.DeleteFunc(slices.Clone(entries), func(e workspace.Entry) bool { return e.Head == 0 }), 0
-	for batch := range slices.Chunk(entries, 128) {
-		results := make([]T, len(batch))
-		if err == nil {
-			err = work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) error {
-				data, err := w.Bytes(ctx, batch[i].Head)
-				if err != nil {
-					return err
-				}
-				doc, err := model.Parse(data)
-				if err == nil {
-					doc.SetRelease(settings.Release())
-					results[i] = read(batch[i], doc)
-				}
-				return err
-			})
-		}
-		for i := 0; err == nil && i < len(batch); i++ {
-			err = use(batch[i], results[i])
-		}
-		done += len(batch)
-		if err != nil {
-			return err
-		}
-		progress.Report(done, len(entries))
+	if err != nil {
+		return err
 	}
-	return err
+	entries = slices.DeleteFunc(slices.Clone(entries), func(e workspace.Entry) bool { return e.Head == 0 })
+	parse := func(entry workspace.Entry) (none T, _ error) {
+		data, err := w.Bytes(ctx, entry.Head)
+		if err != nil {
+			return none, err
+		}
+		doc, err := model.Parse(data)
+		if err != nil {
+			return none, err
+		}
+		doc.SetRelease(settings.Release())
+		return read(entry, doc), nil
+	}
+	return work.InOrder(ctx, entries, parse, work.Counted(progress, len(entries), use))
 }
 
 // NameFew joins the first of some names, and counts the rest.

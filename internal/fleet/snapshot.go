@@ -137,7 +137,8 @@ func (s *Snapshot) LoadAround(ids ...string) error {
 			filters = append(filters, workspace.Filter{Category: workspace.Groups, Mentioning: own})
 		}
 		for _, f := range s.Documents(id) {
-			named = slices.Concat(named, f.Groups, f.Implicit)
+			named = append(named, f.Groups...)
+			named = append(named, f.Implicit...)
 		}
 	}
 	if err := s.Load(filters...); err != nil {

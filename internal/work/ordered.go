@@ -75,3 +75,18 @@ func pipeline[Key, Item, Result any](ctx context.Context, batches [][]Key,
 	}
 	return nil
 }
+
+// Counted returns a use for [InOrder] that also reports progress, after each batch and at the end.
+func Counted[Item, Result any](progress Progress, total int, use func(Item, Result) error) func(Item, Result) error {
+	done := 0
+	return func(item Item, result Result) error {
+		if err := use(item, result); err != nil {
+			return err
+		}
+		done++
+		if done%batchSize == 0 || done == total {
+			progress.Report(done, total)
+		}
+		return nil
+	}
+}

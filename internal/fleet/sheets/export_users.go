@@ -2,7 +2,6 @@ package sheets
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"strconv"
 
@@ -127,23 +126,9 @@ func (e Export) writeUsers(ctx context.Context, w *workspace.Workspace, out shee
 	if u.legend, err = e.begin(out, "Users", columns, u.values, u.furtherKeys()...); err != nil || e.Blank {
 		return err
 	}
-	done := 0
-	for batch := range slices.Chunk(rows, 128) {
-		cells := make([][]string, len(batch))
-		err := work.Each(ctx, len(batch), runtime.GOMAXPROCS(0), func(i int) (err error) {
-			cells[i], err = u.cells(ctx, batch[i])
-			return err
-		})
-		if err == nil {
-			err = sheet.WriteRows(out, cells)
-		}
-		if err != nil {
-			return err
-		}
-		done += len(batch)
-		e.Progress.Report(done, len(rows))
-	}
-	return nil
+	cells := func(row userRow) ([]string, error) { return u.cells(ctx, row) }
+	write := func(_ userRow, cells []string) error { return out.Row(cells) }
+	return work.InOrder(ctx, rows, cells, work.Counted(e.Progress, len(rows), write))
 }
 
 // furtherKeys settles the traces that follow those of the cells: the items of each list, each kind's source,
