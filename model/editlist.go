@@ -268,5 +268,9 @@ func (n Node) Set(path, value string) error {
 }
 
 func (s SetAll) String() string {
-	return fmt.Sprintf("Change %s for %d items", s.List.List().At(s.Path).Label(), len(s.IDs))
+	label := s.List.List().At(s.Path).Label()
+	if len(s.IDs) == 1 {
+		return fmt.Sprintf("Change %s for %s", label, s.IDs[0])
+	}
+	return fmt.Sprintf("Change %s for %d items", label, len(s.IDs))
 }

@@ -149,7 +149,7 @@ func (a *app) editMany(chosen *targets, kind string, read bulkEdits, args []stri
 			return err
 		}
 	}
-	what := fmt.Sprintf("%s, for %d users", together(edits[fit[0]]), len(refs))
+	what := fmt.Sprintf("%s, for %s", together(edits[fit[0]]), counted(len(refs), "user", "users"))
 	return a.change(what, chosen.dryRun, func(tx *workspace.Tx) error {
 		for _, kind := range fit {
 			ofKind := slices.DeleteFunc(slices.Clone(refs), func(ref model.Ref) bool { return ref.Kind != kind })
