@@ -35,6 +35,7 @@ func (f fleets) compareProfile(was, is *workspace.Facts) {
 		}
 	}
 	f.compareRights(is.Ref.Kind, had, is.Rights(f.is.At), func(topic Topic, says predicate) {
+		delete(f.idleRules, is.Ref)
 		if was != nil || topic == SensitiveGained {
 			f.note(topic, says+inService(is), subject)
 		}
@@ -112,6 +113,21 @@ func (f fleets) comparePerson(id string) {
 			f.compareSystemAbilities(was, is)
 		}
 	}
+}
+
+// checkPreselection warns where it becomes open which of a person's profiles the radio uses.
+func (f fleets) checkPreselection(id string) {
+	for _, service := range f.is.Services(id) {
+		profiles := f.is.Profiles(id, service)
+		if lackPreselection(profiles) && !lackPreselection(f.was.Profiles(id, service)) {
+			says := "{has|have} several profiles and none is used first, so it is open which one the radio takes"
+			f.note(Finding, predicate(says)+inService(profiles[0]), subjectOf(profiles[0].Entry))
+		}
+	}
+}
+
+func lackPreselection(profiles []*workspace.Facts) bool {
+	return len(profiles) > 1 && !fleet.UsualProfile(profiles).Preselected
 }
 
 func (f fleets) compareSystemAbilities(was, is *workspace.Facts) {

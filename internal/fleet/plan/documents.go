@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fleet"
@@ -20,6 +21,7 @@ type comparison struct {
 	changes   []model.Change
 	phrases   []phrase
 	rest      []model.Change // those of the changes that only their fields describe
+	times     []time.Time    // to come, at which a rule starts or stops applying
 	widenings []model.Finding
 	findings  []model.Finding // those that the later version adds
 	renamings []workspace.IDChange
@@ -64,12 +66,13 @@ func (p *planner) compare(renamed *renamings, revision workspace.Revision, befor
 		return c, err
 	}
 	c.before = factsOf(revision.Ref, before)
+	c.times = comingTimes(before, after)
 	if after != nil && revision.Errors+revision.Warnings > 0 {
 		c.findings = addedFindings(revision.Ref, before, after)
 	}
 	if before != nil && after != nil {
 		c.changes = model.Diff(before, after)
-		c.phrases, c.rest = p.rephrase(before, after, c.changes)
+		c.phrases, c.rest = p.rephrase(revision.Ref, before, after, c.changes)
 		c.widenings = model.Widenings(before, after)
 	}
 	return c, nil
@@ -113,8 +116,20 @@ func (p *planner) noteDocument(r workspace.Revision, c comparison) {
 	for _, phrase := range c.phrases {
 		p.note(phrase.topic, phrase.says, subject, phrase.changes...)
 	}
-	p.edits.add(subject, c.rest)
+	for _, at := range c.times {
+		p.turning[at] = append(p.turning[at], r.Ref)
+	}
+	if fleet.IsProfile(r.Ref.Kind) && len(c.changes) > 0 && !slices.ContainsFunc(c.changes, isOfSetting) {
+		p.idleRules[r.Ref] = true
+	}
+	if isSystem(r.Ref) {
+		p.systemEdits[subject] = c.rest
+	} else {
+		p.edits.add(subject, c.rest)
+	}
 }
+
+func isOfSetting(change model.Change) bool { return change.Field.Row().Type != model.Permission }
 
 func (p *planner) noteReversals(r workspace.Revision, reversed []workspace.Overruled) {
 	for _, overruled := range reversed {
@@ -130,10 +145,14 @@ func (p *planner) noteExistence(ref model.Ref, before, after *fleet.Snapshot, wa
 	kind := kinds.Of(ref.Kind)
 	noun := literal(kind.Noun)
 	switch {
+	case was == nil && is.Preselected && before.OfKind(ref.ID, ref.Kind) != nil:
+		p.note(Created, "{gets|get} a new "+noun+", which is used first", subjectOf(is.Entry))
 	case was == nil && kind.Scope == schema.User && len(before.Documents(ref.ID)) > 0:
 		p.note(Created, "{gets|get} a new "+noun, subjectOf(is.Entry))
 	case was == nil && kind.Scope == schema.User:
 		p.note(Created, "{is a new user|are new}"+p.roles[sipid.Key(ref.ID)], subjectOf(is.Entry))
+	case was == nil && is.Group != nil && is.Group.Constituents != nil:
+		p.note(Created, "{is a new temporary group that joins|are new temporary groups that join} "+joinedBy(after, is), subjectOf(is.Entry))
 	case was == nil:
 		p.note(Created, "{is|are} new", subjectOf(is.Entry))
 	case kind.Scope == schema.User && len(after.Documents(ref.ID)) > 0:
@@ -143,6 +162,14 @@ func (p *planner) noteExistence(ref model.Ref, before, after *fleet.Snapshot, wa
 	default:
 		p.note(Deleted, "{is|are} deleted", subjectOf(was.Entry))
 	}
+}
+
+func joinedBy(s *fleet.Snapshot, temporary *workspace.Facts) predicate {
+	var titles []string
+	for _, id := range temporary.Group.Constituents {
+		titles = append(titles, s.GroupTitle(id))
+	}
+	return literal(strings.Join(titles, ", "))
 }
 
 // readRoles finds the roles that new users are given.

@@ -55,6 +55,16 @@ func (p *planner) compareAbilities() error {
 	}
 	for _, id := range people {
 		f.comparePerson(id)
+		f.checkPreselection(id)
+	}
+	f.compareLater(current, people)
+	for _, ref := range p.changed {
+		if p.idleRules[ref] && current[ref] != nil {
+			p.note(Edited, ": a rule changes, but not what the user may do", subjectOf(current[ref].Entry))
+		}
+	}
+	for subject, changes := range p.systemEdits {
+		p.edits.add(subject, f.withoutAliasUsers(changes))
 	}
 	return f.noteMemberships(moves)
 }
@@ -130,11 +140,10 @@ func (f fleets) compareDocument(ref model.Ref, is *workspace.Facts, moves member
 	if is == nil {
 		return
 	}
-	moves.compare(was, is)
-	switch {
-	case fleet.IsProfile(ref.Kind):
-		f.compareProfile(was, is)
-	case was != nil && is.Group != nil && was.Group != nil:
-		f.compareGroup(was, is)
+	if was == nil {
+		moves.compare(f.seatsBefore(is), is)
+	} else {
+		moves.compare(was, is)
 	}
+	f.compareRules(was, is)
 }

@@ -25,8 +25,9 @@ func (f fleets) leaver(id string) *Subject {
 // noteLeaver makes one line of all the emergencies that went to a leaver, in every service.
 func (f fleets) noteLeaver(leaver *Subject, dependant Subject) {
 	says := "{loses|lose} their emergency target, " + literal(leaver.Name) + ", and nobody takes that place"
-	f.note(EmergencyLost, says, dependant)
-	f.statements[statement{EmergencyLost, says}].Leaver = leaver
+	if line := f.note(EmergencyLost, says, dependant); line != nil {
+		line.Leaver = leaver
+	}
 }
 
 // targetFinding is a new finding about a profile's emergency targets or contacts.

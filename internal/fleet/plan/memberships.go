@@ -17,11 +17,20 @@ type move struct {
 // memberships are the moves that either side makes. The two sides of one membership are one move.
 type memberships map[move]bool
 
-// compare takes a group or a profile. The earlier facts may be nil.
-func (m memberships) compare(was, is *workspace.Facts) {
-	if was == nil {
-		was = &workspace.Facts{}
+// seatsBefore stands for the earlier version of a new document. It has those of a profile's groups that the person was in already.
+func (f fleets) seatsBefore(is *workspace.Facts) *workspace.Facts {
+	was := &workspace.Facts{}
+	for _, id := range is.Groups {
+		group := f.was.Group(id)
+		if group != nil && f.was.SeatOf(group, is.Ref.ID).Taken() {
+			was.Groups = append(was.Groups, id)
+		}
 	}
+	return was
+}
+
+// compare takes a group or a profile.
+func (m memberships) compare(was, is *workspace.Facts) {
 	own := sipid.Key(is.Ref.ID)
 	for _, joins := range []bool{true, false} {
 		for _, user := range onlyIn(is.Members, was.Members) {

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"slices"
 
 	"mcadmin/internal/catalogue"
@@ -19,8 +20,9 @@ type phrase struct {
 	changes []model.Change
 }
 
-// rephrase puts a profile's changes of places and aliases in words. It returns those, and the changes that no line speaks of yet.
-func (p *planner) rephrase(before, after *model.Document, changes []model.Change) (phrases []phrase, rest []model.Change) {
+// rephrase puts a profile's changes of places, aliases and pre-selection in words.
+// It returns those, and the changes that no line speaks of yet.
+func (p *planner) rephrase(ref model.Ref, before, after *model.Document, changes []model.Change) (phrases []phrase, rest []model.Change) {
 	changes = withoutMemberships(changes)
 	if !fleet.IsProfile(after.Kind()) {
 		return nil, changes
@@ -42,11 +44,21 @@ func (p *planner) rephrase(before, after *model.Document, changes []model.Change
 			phrases = append(phrases, phrase{Membership, "{gets|get} the alias " + literal(change.After), nil})
 		case f.IsItem() && kinds.Is(f, mark.Aliases) && change.Kind == model.Removed:
 			phrases = append(phrases, phrase{Membership, "{loses|lose} the alias " + literal(change.Before), nil})
+		case kinds.Is(f, mark.Preselected):
+			phrases = append(phrases, phrase{Edited, preselectionWords(ref, after.Has(f)), []model.Change{change}})
 		default:
 			rest = append(rest, change)
 		}
 	}
 	return phrases, rest
+}
+
+func preselectionWords(ref model.Ref, first bool) predicate {
+	profile := literal(fmt.Sprintf(": %s %d", kinds.Of(ref.Kind).Noun, ref.Index))
+	if first {
+		return profile + " is used first"
+	}
+	return profile + " is no longer used first"
 }
 
 // withoutMemberships leaves out those who join or leave, with what is inside their entries but for areas.

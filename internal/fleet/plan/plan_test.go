@@ -52,6 +52,19 @@ func (s station) pull() {
 	fx.Must(session.Pull(s.t.Context(), []model.Ref{e1, e2, e3, control, north}, false))
 }
 
+func (s station) push() {
+	session := fx.Must(exchange.Connect(s.t.Context(), s.w, nil))
+	defer session.Close()
+	fx.Must(session.Push(s.t.Context(), fx.Must(exchange.Pending(s.t.Context(), s.w, nil)), exchange.PushOptions{}))
+}
+
+func (s station) expect(want ...string) {
+	s.t.Helper()
+	if got := texts(s.plan()); !slices.Equal(got, want) {
+		s.t.Errorf("got\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+	}
+}
+
 func (s station) edit(ref model.Ref, edit string) {
 	_, _, err := editing.Edit(s.t.Context(), s.w, ref, fx.Edits(ref.Kind, edit).Edits[0])
 	fx.Check(s.t, err)
@@ -129,7 +142,7 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 		},
 		"a renaming takes nothing from anybody": {
 			func(s station) { s.changeID(control.ID, "sip:desk@example.org") },
-			[]string{"~ sip:control@example.org becomes sip:desk@example.org, in 3 documents"}, 1,
+			[]string{"~ sip:control@example.org becomes sip:desk@example.org, in 3 documents, and the push deletes 1 under the old ID"}, 1,
 		},
 		"a colleague's change is reversed": {
 			func(s station) {
@@ -138,6 +151,20 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 				s.edit(e3, "Status=true")
 			},
 			[]string{"! e3: this reverses a change that came from the server", "+ e3 is enabled again"}, 0,
+		},
+		"a temporary group": {
+			func(s station) {
+				fx.Put(s.t, s.w, fx.New(fx.Group("flood"), "on-network-temporary/constituent-MCPTT-group-IDs+="+north.ID+" sip:south@example.org"))
+			},
+			[]string{"+ sip:flood@example.org is a new temporary group that joins North {1|2}, sip:south@example.org"}, 0,
+		},
+		"a permission that changes nothing": {
+			func(s station) {
+				fx.Edit(s.t, s.w, e1, "ruleset+=spare")
+				s.push()
+				fx.Edit(s.t, s.w, e1, "rule[spare]/actions/allow-private-call=true")
+			},
+			[]string{"~ e1: a rule changes, but not what the user may do"}, 0,
 		},
 		"a new user who can do nothing": {
 			func(s station) {
@@ -207,4 +234,57 @@ func TestPlacesAreCalledByTheirNames(t *testing.T) {
 		return places.Attach(tx, "Bay", places.Use{Sort: catalogue.PlaceJoins, ID: north.ID}, []string{e1.ID, e2.ID}, nil)
 	})
 	step("~ 2 users: the place Bay moves", func(tx *workspace.Tx) error { return places.Set(tx, "Bay", bay(2000), nil) })
+}
+
+func TestThePlanLooksAheadToWhereAPeriodStartsOrEnds(t *testing.T) {
+	const from = ", from 1 June 2090 at 08:00 UTC"
+	s := newStation(t)
+	fx.Edit(t, s.w, e3, "ruleset+=night", "rule[night]/conditions/validity/from=2090-06-01 08:00")
+	s.push()
+	fx.Edit(t, s.w, e3, "rule[night]/actions/allow-enable-disable-user=true")
+	s.expect("! e3 gains “Disable and enable users”" + from)
+	s.push()
+
+	ending := func(ref model.Ref, rule string, want string) {
+		t.Helper()
+		fx.Edit(t, s.w, ref, "rule["+rule+"]/conditions/validity/until=2090-06-01 08:00")
+		p := s.plan(ref)
+		if got := texts(p); got[0] != want || len(p.Cautions()) == 0 {
+			t.Errorf("got %q with the cautions %q, want %s", got, p.Cautions(), want)
+		}
+	}
+	ending(e1, "user", "! e1: the emergency call will reach nobody"+from)
+	ending(north, "members", "! 2 users: the emergency call will reach nobody"+from)
+	ending(control, "user", "! 2 users: the emergency private call will reach nobody"+from)
+}
+
+func TestWhatHoldsNowIsNotSaidAgainOfALaterTime(t *testing.T) {
+	s := newStation(t)
+	fx.Edit(t, s.w, e1, "rule[user]/conditions/validity/until=2090-06-01", "ruleset+=night", "rule[night]/conditions/validity/from=2080-06-01")
+	s.push()
+	s.edit(e1, "rule[user]/actions/allow-enable-disable-user=true")
+	s.expect("! e1 gains “Disable and enable users”")
+}
+
+func TestASecondProfileJoinsNoGroupAndIsToldByItsNumber(t *testing.T) {
+	s := newStation(t)
+	second := e1
+	second.Index++
+	fx.Put(t, s.w, fx.New(second, "OnNetwork/MCPTTGroupInfo+="+north.ID, "PrivateCallList/PrivateCallURI+="+e2.ID))
+	s.expect("! e1 has several profiles and none is used first, so it is open which one the radio takes", "+ e1 gets a new user profile")
+	s.edit(e1, "Pre-selected-indication=true")
+	s.expect("+ e1 gets a new user profile", "~ e1: user profile 1 is used first")
+}
+
+func TestBothSidesOfAnAliasAreOneLine(t *testing.T) {
+	const chief = "sip:chief@example.org"
+	s := newStation(t)
+	service := model.Ref{Kind: model.KindService}
+	fx.Put(t, s.w, fx.New(service, "functional-alias-list+="+chief))
+	s.push()
+	s.edit(e1, "FunctionalAliasList+="+chief)
+	s.expect("~ e1 gets the alias " + chief)
+	if got := texts(s.plan(service)); len(got) != 1 || !strings.HasSuffix(got[0], "Users who may take it: added e1 ("+e1.ID+")") {
+		t.Errorf("the catalogue's side alone: %q", got)
+	}
 }

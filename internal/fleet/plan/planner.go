@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/places"
@@ -25,6 +26,14 @@ type planner struct {
 	// targetFindings wait until it is known whose target leaves.
 	targetFindings []targetFinding
 
+	// systemEdits wait until it is known whose profiles get or lose an alias.
+	systemEdits map[Subject][]model.Change
+	// idleRules are the profiles in which only permissions change, until that is seen to have an effect.
+	idleRules map[model.Ref]bool
+	// turning holds the changed documents by each coming time at which one of their rules starts or stops applying.
+	turning map[time.Time][]model.Ref
+	outlook *outlook // nil while the present is compared
+
 	earlier []earlierFacts // until they are unfolded
 	// before and after are the facts that differ from the workspace's. Nil stands for an absent document.
 	before, after map[model.Ref]*workspace.Facts
@@ -41,12 +50,22 @@ func newPlanner(view workspace.View) *planner {
 	p := &planner{view: view, statements: map[statement]*Line{}, edits: editGroups{}}
 	p.before = map[model.Ref]*workspace.Facts{}
 	p.after = map[model.Ref]*workspace.Facts{}
+	p.systemEdits = map[Subject][]model.Change{}
+	p.idleRules = map[model.Ref]bool{}
+	p.turning = map[time.Time][]model.Ref{}
 	return p
 }
 
-// note says something of a subject. All of whom the same is said share a line.
-func (p *planner) note(topic Topic, says predicate, subject Subject, changes ...model.Change) {
+// note says something of a subject. All of whom the same is said share a line, which it returns.
+// Of a time to come it says only what is news, and otherwise returns nil.
+func (p *planner) note(topic Topic, says predicate, subject Subject, changes ...model.Change) *Line {
 	key := statement{topic, says}
+	if p.outlook != nil {
+		if !p.outlook.isNews(remark{key, subject.Ref}) {
+			return nil
+		}
+		key.says += p.outlook.when
+	}
 	line := p.statements[key]
 	if line == nil {
 		line = &Line{Topic: topic, Changes: changes}
@@ -55,6 +74,7 @@ func (p *planner) note(topic Topic, says predicate, subject Subject, changes ...
 	if n := len(line.Subjects); n == 0 || line.Subjects[n-1] != subject {
 		line.Subjects = append(line.Subjects, subject)
 	}
+	return line
 }
 
 func (p *planner) plan(revisions, staying []workspace.Revision) (Plan, error) {

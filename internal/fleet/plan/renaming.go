@@ -76,9 +76,21 @@ func (r *renamings) apply(ref model.Ref, before, after *model.Document) (made []
 func (r *renamings) lines() (lines []Line) {
 	for change, subjects := range r.subjects {
 		text := fmt.Sprintf("%s becomes %s, in %s", change.Old, change.New, count(len(subjects), "document", "documents"))
+		if moved := r.movedBy(change); moved > 0 {
+			text += fmt.Sprintf(", and the push deletes %d under the old ID", moved)
+		}
 		lines = append(lines, Line{Topic: Renamed, Text: text, Subjects: subjects})
 	}
 	return lines
+}
+
+func (r *renamings) movedBy(change workspace.IDChange) (documents int) {
+	for _, old := range r.movedFrom {
+		if sipid.Same(old.ID, change.Old) {
+			documents++
+		}
+	}
+	return documents
 }
 
 // halfRenamed returns the drafts that a push holds back, since it leaves out the new document of their renaming. Each has the new ID.
