@@ -1,8 +1,10 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/beevik/etree"
 
@@ -14,6 +16,13 @@ import (
 // identityConditions are the ways in which a rule says whom it applies to.
 var identityConditions = []string{schema.Identity, schema.ExternalList, schema.OtherIdentity, schema.IsListMember, schema.AnonymousRequest}
 
+// audienceWords has those of them that the form offers, in its words.
+var audienceWords = map[string]string{
+	schema.Identity:      "named users or domains",
+	schema.IsListMember:  "members only",
+	schema.OtherIdentity: "users whom no other rule names",
+}
+
 func (c *checker) checkRule(rule frame) {
 	id := attrText(rule.e, schema.IDAttribute)
 	if slices.Contains(c.ruleIDs, id) && id != "" {
@@ -23,16 +32,30 @@ func (c *checker) checkRule(rule frame) {
 	var kinds []string
 	for _, condition := range conditionsOf(rule.e) {
 		tag := condition.Tag
-		if slices.Contains(identityConditions, tag) {
-			kinds = append(kinds, tag)
-		} else if tag != schema.Validity {
+		switch {
+		case slices.Contains(identityConditions, tag):
+			kinds = append(kinds, cmp.Or(audienceWords[tag], tag))
+		case tag == schema.Validity:
+			c.checkPeriods(condition)
+		default:
 			c.report(Warning, schema.RuleRules, c.field(), condition,
 				"%s has the condition “%s”, which counts as false where it is unknown, so the rule may apply to nobody.", name(c.field()), tag)
 		}
 	}
 	if len(kinds) > 1 && c.doc.isGroup() {
-		c.report(Error, schema.RuleRules, c.field(), rule.e, "%s says in more than one way whom it applies to (%s); a rule may have only one.",
-			name(c.field()), strings.Join(kinds, ", "))
+		c.report(Error, schema.RuleRules, c.field(), rule.e, "%s says in more than one way whom it applies to (%s); a rule may have only one. Take the other away.",
+			name(c.field()), strings.Join(kinds, "; "))
+	}
+}
+
+func (c *checker) checkPeriods(validity *etree.Element) {
+	var from time.Time
+	for e := range childElements(validity) {
+		at, ok := timeOf(e)
+		if ok && e.Tag == schema.Until && !at.After(from) {
+			c.report(Warning, schema.RuleRules, c.field(), e, "%s has a period that does not end after it starts, so it never applies then.", name(c.field()))
+		}
+		from = at
 	}
 }
 

@@ -221,7 +221,7 @@ func (r Replace) ApplyTo(d *Document) error {
 		return err
 	}
 	if other.kind != d.kind {
-		return fmt.Errorf("the root element no longer is that of a %s", d.spec().Noun)
+		return fmt.Errorf("the root element no longer is that of the %s", d.spec().Noun)
 	}
 	return d.load(slices.Clone(r.XML))
 }

@@ -259,7 +259,9 @@ func (r *Row) origin() *Row {
 	return r
 }
 
-var secretName = regexp.MustCompile(`(?i)passw(or)?d|passcode|secret|credential|(^|[-_])(pin|pwd|key)$`)
+// secretName takes the short words only as the last of a name, since a key server or a keypad is no secret.
+var secretName = regexp.MustCompile(`(?i:passw(or)?d|passcode|passphrase|secret|credential)|` +
+	`((^|[-_.])(?i:pin|pwd|psk|key)|[a-z\d](PIN|PWD|PSK|KEY)|Pin|Pwd|Psk|Key|(?i:(api|shared|private)key))(?i:s|[-_]?(value|code|data|\d+))?$`)
 
 // unknownRow describes content that no table knows.
 func unknownRow(name string, ns Namespace, attribute bool) *Row {

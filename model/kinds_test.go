@@ -222,3 +222,17 @@ func TestKeysAndCredentialsAreMaskedInChanges(t *testing.T) {
 		t.Error(shown)
 	}
 }
+
+func TestASecretIsKnownByItsNameInAnySpelling(t *testing.T) {
+	for name, secret := range map[string]bool{
+		"apiKey": true, "APIKey": true, "apikey": true, "adminPIN": true, "PINCode": true, "sim-pin2": true, "key-value": true,
+		"wifi_psk": true, "passphrase": true, "keypad-lock": false, "key-server": false, "ping": false, "SPIN": false, "monkey": false,
+	} {
+		text := string(specimen.New(t, model.KindUEInit, model.Release18).Bytes())
+		vendor := fmt.Sprintf(`<v:%[1]s xmlns:v="urn:v">s3cret</v:%[1]s></on-network>`, name)
+		shown := fmt.Sprint(model.Diff(parse(t, text), parse(t, strings.Replace(text, "</on-network>", vendor, 1))))
+		if strings.Contains(shown, model.Mask) != secret || strings.Contains(shown, "s3cret") == secret {
+			t.Error(shown)
+		}
+	}
+}

@@ -12,7 +12,7 @@ import (
 )
 
 // indexRevision must grow when this package's facts or a check's code change. A change of a table is noticed without it.
-const indexRevision = 5
+const indexRevision = 6
 
 // indexVersion changes whenever existing workspaces must be checked and indexed afresh.
 func indexVersion(settings Settings) string {
