@@ -107,8 +107,12 @@ func (g *gathering) configurations() error {
 		service := kinds.Of(answer.Kind).Service
 		switch {
 		case service != "" && !slices.Contains(g.services, service):
+		case len(answer.Gets) == 0 && g.device.URN == "":
+			g.note("No %s in the workspace is for all devices.", answer.noun())
 		case len(answer.Gets) == 0:
 			g.note("%s", answer.Reason())
+		case len(answer.Gets) > 1 && g.device.URN == "":
+			return fmt.Errorf("%s are each for all devices, and the standard does not say which holds: %w", answer.titles(), ErrUndecided)
 		case len(answer.Gets) > 1:
 			return fmt.Errorf("%s are each for this device, and the standard does not say which it gets: %w", answer.titles(), ErrUndecided)
 		default:

@@ -151,6 +151,10 @@ func TestABundleHoldsWhatTheRadioWouldFetch(t *testing.T) {
 			t.Errorf("no note says %q: %q", part, bundle.Notes)
 		}
 	}
+	notes := strings.Join(fx.Must(devices.Gather(t.Context(), w, user, devices.Device{})).Notes, "\n")
+	if strings.Contains(notes, "this device") || !strings.Contains(notes, "is for all devices") {
+		t.Errorf("without a device: %s", notes)
+	}
 	create(t, w, "ue:rival", devices.Span{Model: "00100200", First: 123, Last: 123})
 	if _, err := devices.Gather(t.Context(), w, user, radio); !errors.Is(err, devices.ErrUndecided) {
 		t.Errorf("with two masters: %v", err)
