@@ -116,3 +116,19 @@ func TestAFindingShowsAtItsFieldWithItsFix(t *testing.T) {
 		t.Errorf("%s", source.doc.Bytes())
 	}
 }
+
+func TestUnfinishedXMLIsOfferedWhenTheDocumentChanges(t *testing.T) {
+	f, source := show(t, fx.New(fx.User("Engine 4")))
+	f.ShowSection("XML")
+	v := f.view.(*xmlView)
+	test.Tap(v.edit)
+	typed := v.editor.Text + "<unfinished"
+	v.editor.SetText(typed)
+	fx.Check(t, source.doc.Apply(fx.Edits(model.KindProfile, "Priority=9")))
+	f.Update()
+	press(t, f.options.Window.Canvas().Overlays().Top(), "Copy what I typed")
+	if got := fyne.CurrentApp().Clipboard().Content(); got != typed {
+		t.Errorf("the clipboard has %q", got)
+	}
+	want(t, source, "Priority", "9")
+}

@@ -111,6 +111,9 @@ func (v *xmlView) update(bool) {
 	if text == v.text {
 		return
 	}
+	if !v.applying && (xmlInput{v}).unsaved() != "" {
+		v.tellOfLostText()
+	}
 	v.text = text
 	v.rows = splitRows(text)
 	v.secrets = secretPattern(v.form.doc())
@@ -118,6 +121,19 @@ func (v *xmlView) update(bool) {
 		v.stopEditing() // an undo, or a change from elsewhere: what is in the editor is stale
 	}
 	v.list.Refresh()
+}
+
+// tellOfLostText offers what was typed into a version of the document that is no more.
+func (v *xmlView) tellOfLostText() {
+	typed := v.editor.Text
+	var dialog *look.Dialog
+	keep := look.NewButton("Copy what I typed", theme.ContentCopyIcon(), func() {
+		fyne.CurrentApp().Clipboard().SetContent(typed)
+		dialog.Close()
+	})
+	v.stopEditing()
+	text := look.Body("The document has changed while your XML could not be saved, so the editor was closed.")
+	dialog = look.ShowDialog(v.form.options.Window.Canvas(), "This was not saved", fyne.NewSize(480, 0), text, "Close", keep)
 }
 
 func secretPattern(doc *model.Document) *regexp.Regexp {
