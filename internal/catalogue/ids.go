@@ -2,9 +2,7 @@ package catalogue
 
 import (
 	"cmp"
-	"path"
 	"slices"
-	"strings"
 	"time"
 
 	"mcadmin/internal/sipid"
@@ -61,36 +59,6 @@ func (c *Catalogue) ChangeID(from, to string) {
 		}
 	}
 	c.put(idChange{from, to, c.now})
-}
-
-// ReplaceTarget makes the settings of roles that name an ID, such as emergency targets, name its successor.
-// What stands beside the ID, such as its name, is left to the holders from then on.
-func (c *Catalogue) ReplaceTarget(id, successor string) {
-	for _, role := range c.Roles() {
-		c.SetRole(Role{role.Name, withSuccessor(role.Terms, id, successor)})
-	}
-	for _, e := range standing[edition](c, rolesPart) {
-		c.put(edition{e.ID, withSuccessor(e.Terms, id, successor)})
-	}
-}
-
-func withSuccessor(terms []Term, id, successor string) (replaced []Term) {
-	isTarget := func(t Term) bool { return t.Sort == Setting && sipid.Same(t.Value, id) }
-	for _, term := range terms {
-		if isTarget(term) {
-			term.Value = successor
-		} else if slices.ContainsFunc(terms, func(t Term) bool { return isTarget(t) && t.isNamedBy(term) }) {
-			continue
-		}
-		replaced = append(replaced, term)
-	}
-	return replaced
-}
-
-// isNamedBy reports whether another setting lies in the same element as the ID that a term sets, and is no attribute of it.
-func (t Term) isNamedBy(other Term) bool {
-	beside := other.Kind == t.Kind && other.Path != t.Path && path.Dir(other.Path) == path.Dir(t.Path)
-	return beside && other.Sort == Setting && !strings.HasPrefix(path.Base(other.Path), "@")
 }
 
 // idIndex finds the changes that an ID took part in.

@@ -73,12 +73,20 @@ func (tx *Tx) ApplyIDChange(change IDChange, refs []model.Ref) ([]Record, error)
 	if change.action == 0 {
 		err = tx.exec(`INSERT OR REPLACE INTO id_changes VALUES (?, ?, ?)`, int64(tx.action), change.Old, change.New)
 	} else {
-		err = tx.exec(`UPDATE actions SET batch = ? WHERE id = ?`, int64(change.action), int64(tx.action))
+		err = tx.CountAsPartOf(change)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return readDocumentsOf(tx.ctx, txReader{tx}, tx.action)
+}
+
+// CountAsPartOf makes what the action has done a part of an ID change that an earlier action made.
+func (tx *Tx) CountAsPartOf(change IDChange) error {
+	if change.action == 0 || change.action == tx.action {
+		return nil
+	}
+	return tx.exec(`UPDATE actions SET batch = ? WHERE id = ?`, int64(change.action), int64(tx.action))
 }
 
 func (tx *Tx) moveDocument(change IDChange, ref model.Ref) error {

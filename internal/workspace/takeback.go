@@ -48,7 +48,9 @@ func (tx *Tx) TakeBackPush(batch ActionID) error {
 
 // takeBackRetirementsInTeam reverses what the retirements in a push did to the team's catalogue, such as giving a role a successor.
 func (tx *Tx) takeBackRetirementsInTeam(batch ActionID) error {
-	entries, err := tx.entries(`WHERE `+isLocalLine+` AND action IN (SELECT change.id `+idChangesPushed+` AND new = '')
+	entries, err := tx.entries(`WHERE `+isLocalLine+` AND action IN (
+		WITH retirement AS (SELECT change.id `+idChangesPushed+` AND new = '')
+		SELECT id FROM retirement UNION SELECT id FROM actions WHERE batch != 0 AND batch IN retirement AND NOT reversed)
 		ORDER BY action DESC, document`, int64(batch))
 	if err != nil {
 		return err

@@ -15,13 +15,20 @@ import (
 // editAgainstBase is tx.EditEach with the version against which each document's changes are shown.
 // That is nil for a document without a draft, and for a new one.
 func editAgainstBase(tx *workspace.Tx, refs []model.Ref, change func(ref model.Ref, doc, base *model.Document) error) error {
+	return editAgainst(tx, refs, workspace.Record.Reference, change)
+}
+
+// editAgainst is editAgainstBase with another earlier version of each document.
+func editAgainst(tx *workspace.Tx, refs []model.Ref, earlier func(workspace.Record) workspace.Version,
+	change func(ref model.Ref, doc, base *model.Document) error,
+) error {
 	const atOnce = 128
 	for chunk := range slices.Chunk(refs, atOnce) {
 		bases := map[model.Ref]*model.Document{}
 		for _, ref := range chunk {
 			record, err := tx.Record(ref)
-			if err == nil && record.Reference() != record.Head {
-				bases[ref], err = tx.Version(record.Reference())
+			if err == nil && earlier(record) != record.Head {
+				bases[ref], err = tx.Version(earlier(record))
 			}
 			if err != nil {
 				return err

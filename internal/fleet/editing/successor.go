@@ -1,6 +1,7 @@
 package editing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -89,8 +90,13 @@ func handOver(tx *workspace.Tx, s *fleet.Snapshot, id, successor string, emptied
 	if heir := s.LeadProfile(successor); heir != nil && heir.Disabled {
 		tx.Warn(heir.Title() + " is suspended, so no emergency reaches the successor.")
 	}
+	retirement, before, err := draftedRetirement(tx, id)
+	if err != nil {
+		return nil, err
+	}
+	earlier := func(r workspace.Record) workspace.Version { return cmp.Or(before[r.Ref], r.Reference()) }
 	var mu sync.Mutex
-	err = editAgainstBase(tx, sortedRefs(successions), func(ref model.Ref, doc, base *model.Document) error {
+	err = editAgainst(tx, sortedRefs(successions), earlier, func(ref model.Ref, doc, base *model.Document) error {
 		if emptied == nil {
 			base = nil // the leaver is still here, so an empty target is meant
 		}
@@ -107,8 +113,45 @@ func handOver(tx *workspace.Tx, s *fleet.Snapshot, id, successor string, emptied
 		return nil, err
 	}
 	slices.Sort(dependants)
-	return slices.Compact(dependants), tx.Team(func(team *catalogue.Catalogue) error {
-		team.ReplaceTarget(id, successor)
+	if err := handOverInRoles(tx, id, successor, before); err != nil {
+		return nil, err
+	}
+	return slices.Compact(dependants), tx.CountAsPartOf(retirement)
+}
+
+// draftedRetirement returns a retirement that is still in drafts, if there is one, and the versions that it found in the documents.
+// Those whose ID has changed since are also there under the new one.
+func draftedRetirement(tx *workspace.Tx, id string) (workspace.IDChange, map[model.Ref]workspace.Version, error) {
+	changes, err := tx.IDChanges()
+	at := slices.IndexFunc(changes, func(c workspace.IDChange) bool { return c.New == "" && sipid.Same(c.Old, id) })
+	if err != nil || at < 0 {
+		return workspace.IDChange{}, nil, err
+	}
+	versions, err := tx.VersionsBefore(changes[at])
+	for _, later := range changes[at+1:] {
+		for ref, version := range versions {
+			if later.New != "" && sipid.Same(ref.ID, later.Old) {
+				versions[later.Address(ref)] = version
+			}
+		}
+	}
+	return changes[at], versions, err
+}
+
+func handOverInRoles(tx *workspace.Tx, id, successor string, before map[model.Ref]workspace.Version) error {
+	earlier, err := tx.TeamAt(before)
+	if err != nil {
+		return err
+	}
+	isContact := func(term catalogue.Term) bool {
+		if term.Sort != catalogue.Item {
+			return false
+		}
+		contacts := kinds.Field(term.Kind, mark.Callable)
+		return !contacts.IsZero() && strings.HasPrefix(term.Path, contacts.String()+"[")
+	}
+	return tx.Team(func(team *catalogue.Catalogue) error {
+		team.HandOver(catalogue.Succession{Leaver: id, Successor: successor, IsContact: isContact}, earlier)
 		return nil
 	})
 }

@@ -67,6 +67,17 @@ func (s Standing) Count(causes ...Cause) int {
 	return len(users)
 }
 
+// fieldsThatDiffer counts a field once, however many profiles of a service differ in it.
+func (s Standing) fieldsThatDiffer() int {
+	fields := map[[2]string]bool{}
+	for _, d := range s.Drifted {
+		for _, change := range d.Changes {
+			fields[[2]string{string(d.Ref.Kind), change.Field.String() + change.Label}] = true
+		}
+	}
+	return len(fields)
+}
+
 // Drift compares a role's holders with it, drafts included.
 func Drift(ctx context.Context, w *workspace.Workspace, name string) (Standing, error) {
 	return compare(ctx, w, name, nil)
@@ -87,10 +98,7 @@ func Summary(ctx context.Context, w *workspace.Workspace, user string) (string, 
 	standings, err := Of(ctx, w, user)
 	texts := make([]string, len(standings))
 	for i, s := range standings {
-		differences := 0
-		for _, d := range s.Drifted {
-			differences += len(d.Changes)
-		}
+		differences := s.fieldsThatDiffer()
 		texts[i] = s.Role.Name
 		if differences == 1 {
 			texts[i] += " (1 setting differs)"

@@ -160,9 +160,9 @@ func buildsOn(term catalogue.Term, id string) bool {
 }
 
 // Essentials returns those of some terms that make a working radio: permissions, type and priority,
-// groups with their affiliation at sign-in, aliases, and emergency targets.
+// groups with their affiliation at sign-in, aliases, contacts and emergency targets.
 func Essentials(terms []catalogue.Term) []catalogue.Term {
-	marks := append(mark.Targets(), mark.ParticipantType, mark.Priority, mark.ImplicitAffiliations)
+	marks := append(mark.Targets(), mark.ParticipantType, mark.Priority, mark.ImplicitAffiliations, mark.Callable)
 	return slices.DeleteFunc(slices.Clone(terms), func(term catalogue.Term) bool {
 		field, err := fieldOf(term)
 		if err != nil || term.Kind == "" || field.Row().Type == model.Permission {

@@ -7,7 +7,10 @@ import (
 	"testing"
 
 	"mcadmin/internal/catalogue"
+	"mcadmin/internal/exchange"
+	"mcadmin/internal/fleet/editing"
 	"mcadmin/internal/fleet/roles"
+	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
 	"mcadmin/internal/testkit/specimen"
 	"mcadmin/internal/workspace"
@@ -138,4 +141,63 @@ func BenchmarkHolders(b *testing.B) {
 			b.ReportMetric(float64(len(data))/1e6, "MB")
 		}
 	})
+}
+
+func TestASuccessorReachesTheRoleAndAllWhoReliedOnTheLeaver(t *testing.T) {
+	const target, contacts = "PrivateEmergencyAlert/entry/uri-entry", "PrivateCallList/PrivateCallURI"
+	leaver, heir, renamed, newcomer := fx.User("Control 1"), fx.User("Control 2"), fx.User("Engine 9"), fx.User("Engine 5")
+	rename := func(tx *workspace.Tx) error { return editing.ChangeID(tx, engine.ID, renamed.ID) }
+	retire := func(tx *workspace.Tx) error { return editing.Retire(tx, leaver.ID, "") }
+	handOver := func(tx *workspace.Tx) error {
+		_, err := editing.HandOver(tx, leaver.ID, heir.ID)
+		return err
+	}
+	for name, steps := range map[string][]func(*workspace.Tx) error{
+		"named at once":                 {rename, func(tx *workspace.Tx) error { return editing.Retire(tx, leaver.ID, heir.ID) }},
+		"named later":                   {rename, retire, handOver},
+		"with an ID changed in between": {retire, rename, handOver},
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := fx.Serve(t, practice.Options{}, fx.New(leaver), fx.New(heir), fx.New(engine))
+			w := fx.Workspace(t, "cms", server.Root)
+			session := fx.Must(exchange.Connect(t.Context(), w, nil))
+			defer session.Close()
+			fx.Must(session.Pull(t.Context(), []model.Ref{leaver, heir, engine}, false))
+			role := crew(target+"="+leaver.ID, contacts+"+="+leaver.ID)
+			role.Terms = roles.Essentials(role.Terms)
+			saveAndGive(t, w, role, engine)
+			for _, step := range steps {
+				update(t, w, step)
+			}
+			fx.Put(t, w, fx.New(newcomer))
+			update(t, w, func(tx *workspace.Tx) error { return roles.Give(tx, role.Name, []model.Ref{newcomer}, nil) })
+			for _, ref := range []model.Ref{renamed, newcomer} {
+				fx.Want(t, w, ref, target, heir.ID)
+				doc := fx.Must(w.Document(t.Context(), ref))
+				if got := doc.Keys(fx.Must(doc.Field(contacts))); !slices.Equal(got, []string{heir.ID}) {
+					t.Errorf("%s can call %q", ref, got)
+				}
+			}
+			if standing := fx.Must(roles.Drift(t.Context(), w, role.Name)); len(standing.Holders) != 2 || len(standing.Drifted) > 0 {
+				t.Errorf("%d holders, drift %+v", len(standing.Holders), standing.Drifted)
+			}
+			fx.Must(session.Push(t.Context(), fx.Must(exchange.Pending(t.Context(), w, nil)), exchange.PushOptions{}))
+			push := fx.Must(w.LatestPush(t.Context()))
+			update(t, w, func(tx *workspace.Tx) error { return tx.TakeBackPush(push) })
+			if got := fx.Must(roles.Drift(t.Context(), w, role.Name)).Role.Terms; !slices.Equal(got, role.Terms) {
+				t.Errorf("with the push taken back, the role gives %v", got)
+			}
+		})
+	}
+}
+
+func TestADifferenceInSeveralProfilesCountsOnce(t *testing.T) {
+	w, night := fx.Workspace(t), model.Ref{Kind: engine.Kind, ID: engine.ID, Index: 2}
+	fx.Put(t, w, fx.New(engine), fx.New(night))
+	saveAndGive(t, w, crew("Priority=7"), engine, night)
+	fx.Edit(t, w, engine, "Priority=9")
+	fx.Edit(t, w, night, "Priority=9")
+	if summary := fx.Must(roles.Summary(t.Context(), w, engine.ID)); summary != "Crew (1 setting differs)" {
+		t.Errorf("got %q", summary)
+	}
 }

@@ -62,11 +62,11 @@ func (d *Dialogs) askSuccessor(leaver workspace.Entry, reliances []editing.Relia
 	q.SubmitOn(in.who.Entry)
 }
 
-// previewWithoutSuccessor lets a second thought in the preview become part of the retirement, so that roles get the successor too.
+// previewWithoutSuccessor lets a second thought in the preview become part of the retirement, so that it is taken back with it.
 func (d *Dialogs) previewWithoutSuccessor(leaver workspace.Entry, dependants []string) {
 	previewer := *d.Preview
 	previewer.Succeed = func(line plan.Line, _ preview.Change, again func(preview.Change)) {
-		d.askAbout(line, "", func(s succession) {
+		d.askAbout(line, func(s succession) {
 			previewer.Succeed = d.Succeed
 			again(retirement(leaver, s, dependants))
 		})

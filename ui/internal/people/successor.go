@@ -59,7 +59,7 @@ func (in successorInputs) read() (succession, error) {
 }
 
 // askAbout asks for the successor of the leaver in a line of a plan.
-func (d *Dialogs) askAbout(line plan.Line, help string, chosen func(succession)) {
+func (d *Dialogs) askAbout(line plan.Line, chosen func(succession)) {
 	var q *screen.Question
 	in := d.newSuccessorInputs(line.Leaver.Ref, func() { q.Reflow() })
 	content := append(parts.Objects{look.Body(parts.Sentence(line.Text))}, in.objects()...)
@@ -69,13 +69,13 @@ func (d *Dialogs) askAbout(line plan.Line, help string, chosen func(succession))
 			d.Jobs.Later(func() { chosen(s) })
 		}
 		return err
-	}, append(content, look.Help(help))...)
+	}, content...)
 	q.SubmitOn(in.who.Entry)
 }
 
 // Succeed is a preview.Previewer's Succeed. The successor takes the targets that the change leaves empty.
 func (d *Dialogs) Succeed(line plan.Line, change preview.Change, again func(preview.Change)) {
-	d.askAbout(line, "", func(s succession) {
+	d.askAbout(line, func(s succession) {
 		again(func(tx *workspace.Tx, progress work.Progress) error {
 			if err := change(tx, progress); err != nil {
 				return err
@@ -87,8 +87,7 @@ func (d *Dialogs) Succeed(line plan.Line, change preview.Change, again func(prev
 
 // SucceedInDrafts asks for the successor of somebody whom the drafts retire or delete.
 func (d *Dialogs) SucceedInDrafts(line plan.Line) {
-	const help = "Roles lose a retired target for good. To hand theirs on too, undo the retirement and retire with a successor."
-	d.askAbout(line, help, func(s succession) {
+	d.askAbout(line, func(s succession) {
 		d.Preview.Show("Name a successor of "+line.Leaver.Name, func(tx *workspace.Tx, _ work.Progress) error {
 			return s.handOver(tx, line.Leaver.Ref.ID)
 		}, nil)
