@@ -184,10 +184,32 @@ func (u NewUser) completions(s *fleet.Snapshot, profile *workspace.Facts, groups
 	if list := profile.Field(mark.ImplicitAffiliations); !list.IsZero() && len(profile.Implicit) == 0 && u.Like == "" {
 		edits = append(edits, AddNamed(list, map[string]string{home.Ref.ID: home.Name}, ""))
 	}
-	if field := profile.Field(mark.Organisation); !field.IsZero() && profile.Organisation == "" && home.Organisation != "" {
-		edits = append(edits, model.Set{Field: field, Value: home.Organisation})
+	organisation := mainOrganisation(s, u.ID, home)
+	if field := profile.Field(mark.Organisation); !field.IsZero() && profile.Organisation == "" && organisation != "" {
+		edits = append(edits, model.Set{Field: field, Value: organisation})
 	}
 	return edits
+}
+
+// mainOrganisation returns the one that owns most of a person's groups, and that of their home group where none owns more.
+func mainOrganisation(s *fleet.Snapshot, id string, home *workspace.Facts) string {
+	var owners []string
+	owned, seen := map[string]int{}, sipid.Set{}
+	for _, profile := range s.Documents(id) {
+		for _, listed := range profile.Groups {
+			if group := s.Group(listed); group != nil && group.Organisation != "" && seen.Add(listed) {
+				owners = append(owners, group.Organisation)
+				owned[group.Organisation]++
+			}
+		}
+	}
+	main := home.Organisation
+	for _, owner := range owners {
+		if owned[owner] > owned[main] {
+			main = owner
+		}
+	}
+	return main
 }
 
 // firstAllowing returns the first group that works and gives a user a permission, or else the first.

@@ -263,3 +263,13 @@ func TestTheGroupChosenForANewUsersEmergenciesIsFixed(t *testing.T) {
 		}
 	}
 }
+
+func TestANewUserIsOfTheOrganisationThatOwnsMostOfTheirGroups(t *testing.T) {
+	w, recruit := exampleCounty(t), fx.User("Recruit 1")
+	groups := []string{fx.Group("All Services").ID, fx.Group("Fire East").ID, fireDispatch.ID}
+	do(t, w, func(tx *workspace.Tx) error {
+		_, err := editing.NewUser{ID: recruit.ID, Groups: groups}.Create(tx)
+		return err
+	})
+	fx.Want(t, w, recruit, "MissionCriticalOrganization", "County Fire")
+}
