@@ -73,6 +73,9 @@ func (b binding) changed() bool {
 	if base == nil || b.several != nil {
 		return false
 	}
+	if source, ok := b.form.source.(covering); ok && source.Covers(b.field) {
+		return true
+	}
 	return base.Get(b.field) != b.form.doc().Get(b.field)
 }
 

@@ -25,6 +25,11 @@ type Many interface {
 	Mixed(field model.Field) bool
 }
 
+// covering is a Source that says something of some fields only, as a role does. They are marked, whatever their value.
+type covering interface {
+	Covers(field model.Field) bool
+}
+
 // Known is an ID with the name that people know it by.
 type Known struct{ ID, Name string }
 

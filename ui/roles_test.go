@@ -79,3 +79,32 @@ func TestANewRoleIsTheOneInView(t *testing.T) {
 	u.press("Give to…")
 	u.sees("Give the role Boat crew")
 }
+
+func TestTheRoleFormMarksAPermissionThatTheRoleSwitchesOff(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4))
+	u := open(t, w)
+	u.menu("Review")
+	u.press("Roles")
+	u.press("New role…")
+	u.tick("Send emergency alerts")
+	u.tick("Send emergency alerts")
+	u.sees("changed")
+	u.press("Revert")
+	u.seesNo("changed")
+	u.submit("Name of the role", "Visitor")
+	u.sees("A role needs at least one setting")
+}
+
+func TestTypingReplacesTheNameSuggestedForARole(t *testing.T) {
+	w := fx.Workspace(t)
+	fx.Put(t, w, fx.New(engine4, "ParticipantType=Supervisor"))
+	u := open(t, w)
+	u.openUser("engine")
+	u.menu("Save as a role…")
+	name := u.entry("Name of the role")
+	name.TypedRune('C')
+	if name.Text != "C" {
+		t.Errorf("the name is %q", name.Text)
+	}
+}

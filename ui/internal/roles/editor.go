@@ -89,6 +89,9 @@ func (e *editor) show() {
 	}
 	save := e.Screen.Button("Save the role", nil, func() { e.leavePage(e.save) }, e.Store.Writable).Primary()
 	e.dialog = e.Screen.Dialog(title, fyne.NewSize(1140, 660), look.Frame(top, e.body, e.problem), "Cancel", save)
+	if e.stored.Name == "" {
+		e.name.TypedShortcut(&fyne.ShortcutSelectAll{}) // typing replaces the name that is suggested
+	}
 	e.dialog.Unfinished = func() string {
 		if e.name.Text == first.Name && slices.Equal(e.role.Terms, first.Terms) {
 			return ""
@@ -181,17 +184,24 @@ func (s *roleSource) Base() *model.Document { return s.blank }
 // Mixed makes it a forms.Many, whose form leaves out what belongs to one user.
 func (s *roleSource) Mixed(model.Field) bool { return false }
 
+// Covers has the form also mark a value that the role gives and that a blank profile has too.
+func (s *roleSource) Covers(field model.Field) bool {
+	kind, path := s.doc.Kind(), field.String()
+	return slices.ContainsFunc(s.editor.role.Terms, func(t catalogue.Term) bool {
+		return t.Sort == catalogue.Setting && t.Kind == kind && t.Path == path
+	})
+}
+
 func (s *roleSource) Apply(edit model.Edit) error {
 	after := s.doc.Clone()
 	if err := after.Apply(edit); err != nil {
 		return err
 	}
 	role, err := roles.Edited(s.editor.role, s.doc, after)
-	if err != nil {
-		return err
-	}
-	if revert, ok := edit.(model.Restore); ok {
+	if revert, ok := edit.(model.Restore); ok { // which may take no more than an emptied rule out of the profile
 		role = roles.Without(role, roles.SettingTerm(after.Kind(), revert.Field, ""))
+	} else if err != nil {
+		return err
 	}
 	s.editor.role = role
 	s.doc = after

@@ -107,7 +107,7 @@ func (r *Roles) take(name string, user workspace.Entry) {
 	})
 }
 
-// AskSave makes a role of what one user has. It starts with their permissions, type, priority, groups, aliases and emergency targets.
+// AskSave makes a role of what one user has. It starts with their essentials.
 func (r *Roles) AskSave(doc *model.Document) {
 	ref, err := doc.Ref()
 	if r.Screen.Failed("No role can be made of this", err) {
