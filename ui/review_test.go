@@ -28,6 +28,8 @@ func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	u.fill("Search permissions", "allow-request-remote-initiated-ambient-listening")
 	u.sees("2 users", "Patrol 23")
 	u.press("Can this user…?")
+	u.submit("User", "nobody 9")
+	u.sees("“nobody 9” is not the whole name of one user")
 	u.submit("User", "engine 7")
 	u.submit("Target", "fireground 2")
 	u.sees("No | ")

@@ -32,6 +32,7 @@ type membersPage struct {
 	anchor int
 
 	search  *look.Entry
+	hint    *look.Text
 	table   *table.Table
 	bar     *table.Bar
 	content *fyne.Container
@@ -67,7 +68,8 @@ func newMembersPage(g *Group) *membersPage {
 	p.table.OnTickAll = p.tickAll
 	p.table.OnMenu = p.showMenu
 	p.search = look.NewSearch("Search members", func(string) { p.restart() })
-	top := look.Row(1, look.Width(280, p.search), look.Help("Click a priority or a type to change it.").OneLine())
+	p.hint = look.Help("").OneLine()
+	top := look.Row(1, look.Width(280, p.search), p.hint)
 	p.content = look.Panel(look.Frame(look.Inset(look.Gap, 12, 4, 12, top), look.Inset(0, 4, 0, 4, p.table.Container), p.bar.Container))
 	return p
 }
@@ -91,6 +93,10 @@ func (p *membersPage) restart() {
 }
 
 func (p *membersPage) show() {
+	p.hint.SetText("Click a priority or a type to change it.")
+	if slices.ContainsFunc(p.shown.Members, func(m overview.Member) bool { return m.Through != "" }) {
+		p.hint.SetText("Change these members in the groups that this one joins.")
+	}
 	words := strings.Fields(synonyms.Fold(p.search.Text))
 	keys, present := map[string]string{}, map[string]bool{}
 	p.rows = nil

@@ -124,8 +124,11 @@ func (p *Previewer) apply(what string, change Change, done func()) {
 	p.Store.DismissWarnings()
 	store.Task(p.Store, what, func(ctx context.Context, progress work.Progress) (changed int, err error) {
 		err = p.Store.Workspace.Update(ctx, what, func(tx *workspace.Tx) error {
-			err := change(tx, progress)
-			changed = tx.Changed()
+			if err := change(tx, progress); err != nil {
+				return err
+			}
+			revisions, err := tx.Revisions() // as the preview counts them, without what was changed and changed back
+			changed = len(revisions)
 			return err
 		})
 		return changed, err

@@ -3,7 +3,9 @@ package review
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -70,8 +72,7 @@ func (v *canView) Refresh() {
 	v.form.Reflow()
 	if v.user.ID == "" || action.Target != "" && v.target.ID == "" {
 		v.asking.Drop()
-		v.answer.Set(look.Heading("Ask on the left"),
-			look.Help("The answer follows the profile, the group's rules and the service configuration, drafts included."))
+		v.answer.Set(look.Heading("Ask on the left"), look.Help(v.whatIsMissing()))
 		return
 	}
 	me := []string{v.user.ID}
@@ -89,6 +90,15 @@ func (v *canView) Refresh() {
 			v.show(answer)
 		}
 	})
+}
+
+func (v *canView) whatIsMissing() string {
+	for _, one := range []*pick.One{v.user, v.target} {
+		if typed := strings.TrimSpace(one.Entry.Text); typed != "" && one.ID == "" {
+			return fmt.Sprintf("“%s” is not the whole name of one %s. Pick a match, or type an ID.", typed, one.Target)
+		}
+	}
+	return "The answer follows the profile, the group's rules and the service configuration, drafts included."
 }
 
 func (v *canView) show(answer questions.Answer) {
