@@ -52,7 +52,7 @@ type Client struct {
 func New(root string, options Options) (*Client, error) {
 	u, err := url.Parse(strings.TrimRight(root, "/"))
 	if err != nil || u.Host == "" || u.User != nil || u.Scheme != "http" && u.Scheme != "https" {
-		return nil, errors.New("an XCAP root is an http or https address without a name or password in it")
+		return nil, errors.New("write a whole address, starting with https:// or http://, without a name or password in it")
 	}
 	if options.Auth != nil && !options.AllowPlainHTTP && !isPrivate(u) {
 		return nil, fmt.Errorf("%s: %w", u.Host, ErrPlainHTTP)

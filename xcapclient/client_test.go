@@ -60,8 +60,14 @@ func TestErrorsAreTyped(t *testing.T) {
 
 func TestTimeOutCancellationAndTheReplyLimit(t *testing.T) {
 	hang := func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
-	if _, err := serve(t, xcapclient.Options{Timeout: time.Millisecond}, hang).Get(t.Context(), "a", ""); !errors.Is(err, xcapclient.ErrPassing) {
+	_, err := serve(t, xcapclient.Options{Timeout: 10 * time.Millisecond}, hang).Get(t.Context(), "a", "")
+	if !errors.Is(err, xcapclient.ErrPassing) || !strings.HasSuffix(err.Error(), "did not answer within the time-out") {
 		t.Errorf("time-out: %v", err)
+	}
+	hangUp := func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }
+	_, err = serve(t, xcapclient.Options{}, hangUp).Get(t.Context(), "a", "")
+	if !errors.Is(err, xcapclient.ErrPassing) || !strings.HasSuffix(err.Error(), "hung up before it had answered") {
+		t.Errorf("hanging up: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	if _, err := serve(t, xcapclient.Options{}, func(w http.ResponseWriter, r *http.Request) { cancel(); hang(w, r) }).Get(ctx, "a", ""); !errors.Is(err, context.Canceled) {

@@ -2,15 +2,11 @@ package xcapclient
 
 import (
 	"cmp"
-	"context"
-	"crypto/tls"
 	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"net"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -150,24 +146,4 @@ func statusError(response *http.Response, body []byte) *StatusError {
 func printable(text string) string {
 	runes := []rune(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) || r == ' ' }), " "))
 	return string(runes[:min(len(runes), 300)])
-}
-
-func networkError(ctx context.Context, host string, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if wrapped := (*url.Error)(nil); errors.As(err, &wrapped) {
-		err = wrapped.Err
-	}
-	var operation *net.OpError
-	var certificate *tls.CertificateVerificationError
-	switch {
-	case errors.As(err, &operation) && (operation.Op == "dial" || operation.Op == "proxyconnect"):
-		return fmt.Errorf("%s: %w: %w", host, ErrUnreachable, operation.Err)
-	case operation != nil && operation.Op == "remote error":
-		return fmt.Errorf("%s: %w: %w; the server may want a client certificate, or another one", host, ErrCertificate, err)
-	case errors.As(err, &certificate), errors.Is(err, http.ErrSchemeMismatch):
-		return fmt.Errorf("%s: %w: %w", host, ErrCertificate, err)
-	}
-	return fmt.Errorf("%s: %w: %w", host, ErrPassing, err)
 }

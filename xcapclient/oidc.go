@@ -55,8 +55,11 @@ func (p OIDC) config(ctx context.Context) (context.Context, *oauth2.Config, erro
 		if err == nil {
 			err = json.Unmarshal(doc.Body, &endpoints)
 		}
-		if err != nil {
-			return nil, nil, fmt.Errorf("the identity server's endpoints cannot be discovered, so type them in: %w", err)
+		switch {
+		case errors.Is(err, ErrUnreachable), errors.Is(err, ErrCertificate), errors.Is(err, ErrPassing):
+			return nil, nil, fmt.Errorf("the identity server: %w", err)
+		case err != nil:
+			return nil, nil, fmt.Errorf("the identity server's endpoints cannot be discovered, so check its address or type them in: %w", err)
 		}
 	}
 	endpoint := oauth2.Endpoint{

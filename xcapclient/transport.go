@@ -25,7 +25,8 @@ func httpClient(options Options) *http.Client {
 	return &http.Client{
 		Timeout: cmp.Or(options.Timeout, 30*time.Second),
 		Transport: &http.Transport{
-			Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ForceAttemptHTTP2: len(config.Certificates) == 0,
+			Proxy: http.ProxyFromEnvironment, OnProxyConnectResponse: checkTunnel,
+			TLSClientConfig: config, ForceAttemptHTTP2: len(config.Certificates) == 0,
 			DialContext:         (&net.Dialer{Timeout: 10 * time.Second}).DialContext,
 			MaxIdleConnsPerHost: 64, IdleConnTimeout: 30 * time.Second, WriteBufferSize: 32 << 10, ReadBufferSize: 32 << 10,
 		},

@@ -98,9 +98,9 @@ func tlsConfig(settings workspace.Settings) (*tls.Config, error) {
 		}
 	}
 	if file := settings.Get(workspace.KeyCertFile); file != "" {
-		certificate, err := tls.LoadX509KeyPair(file, cmp.Or(settings.Get(workspace.KeyKeyFile), file))
+		certificate, err := clientCertificate(file, cmp.Or(settings.Get(workspace.KeyKeyFile), file))
 		if err != nil {
-			return nil, fmt.Errorf("the client certificate %s: %w", file, err)
+			return nil, err
 		}
 		config.Certificates = []tls.Certificate{certificate}
 	}

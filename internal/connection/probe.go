@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/http"
 	"net/url"
 	"slices"
 	"strings"
@@ -114,10 +115,13 @@ func Test(ctx context.Context, w *workspace.Workspace, settings workspace.Settin
 
 // stageOf returns the stage that an error stops at. Those of StageReading concern one document only.
 func stageOf(err error) Stage {
+	var refusal *xcapclient.StatusError
 	switch {
 	case errors.As(err, new(*net.DNSError)):
 		return StageFinding
-	case errors.Is(err, xcapclient.ErrUnreachable), errors.Is(err, xcapclient.ErrPassing) && !errors.As(err, new(*xcapclient.StatusError)):
+	case errors.As(err, &refusal) && refusal.Status == http.StatusProxyAuthRequired:
+		return StageConnecting
+	case errors.Is(err, xcapclient.ErrUnreachable), errors.Is(err, xcapclient.ErrPassing) && refusal == nil:
 		return StageConnecting
 	case errors.Is(err, xcapclient.ErrCertificate):
 		return StageSecuring
@@ -130,7 +134,7 @@ func stageOf(err error) Stage {
 // steps returns a server's steps up to the first that fails.
 func (s *survey) steps(at *server) []Step {
 	root, _ := url.Parse(at.client.URL("")) // the client has parsed it
-	steps := []Step{passed(StageFinding, root.Hostname()), passed(StageConnecting, root.Host), securing(root), s.signIn()}
+	steps := append(route(root), securing(root), s.signIn())
 	stop, fault := stageOf(at.fault), at.fault
 	if fault == nil && !at.admitted {
 		stop = StageSignIn
@@ -144,6 +148,15 @@ func (s *survey) steps(at *server) []Step {
 		return append(steps, reading)
 	}
 	return append(steps, reading, s.conditions(at))
+}
+
+// route returns the steps that lead to a server. Behind a proxy, this computer finds only the proxy.
+func route(root *url.URL) []Step {
+	proxy, _ := http.ProxyFromEnvironment(&http.Request{URL: root}) // an error here has failed the requests too
+	if proxy == nil {
+		return []Step{passed(StageFinding, root.Hostname()), passed(StageConnecting, root.Host)}
+	}
+	return []Step{passed(StageFinding, "left to the proxy "+proxy.Host), passed(StageConnecting, root.Host+", through the proxy")}
 }
 
 func securing(root *url.URL) Step {
@@ -170,7 +183,8 @@ const askForID = "give the ID of a user or group that the server has, or detect 
 
 // reading passes only if a document was read, every one that the user named was, and no address gave another's.
 func (s *survey) reading(at *server) Step {
-	var read, doubts []string
+	var read []string
+	var doubts []error
 	var reason error // why the most telling attempt failed
 	for _, a := range s.attemptsAt(at) {
 		switch {
@@ -183,7 +197,7 @@ func (s *survey) reading(at *server) Step {
 			asked := cmp.Or(a.named, a.ref.String())
 			return failed(StageReading, fmt.Sprintf("%s: %v; check the ID and the XCAP root, or detect the paths", asked, a.err))
 		case a.expected && !s.wasRead(func(other attempt) bool { return other.ref.Kind == a.ref.Kind }):
-			doubts = append(doubts, a.failure().Error())
+			doubts = append(doubts, a.failure())
 			fallthrough
 		default:
 			if reason == nil || errors.Is(reason, xcapclient.ErrNotFound) && !errors.Is(a.err, xcapclient.ErrNotFound) {
@@ -195,7 +209,7 @@ func (s *survey) reading(at *server) Step {
 	case read == nil && reason != nil && !errors.Is(reason, xcapclient.ErrNotFound):
 		return failed(StageReading, reason.Error())
 	case read == nil && doubts != nil:
-		return failed(StageReading, doubts[0]+"; check the XCAP root, or detect the paths")
+		return failed(StageReading, doubts[0].Error()+"; check the XCAP root, or detect the paths")
 	case read == nil:
 		return failed(StageReading, "the server answers, but no document was found to read; check the XCAP root, "+askForID)
 	}
@@ -204,8 +218,10 @@ func (s *survey) reading(at *server) Step {
 		detail += fmt.Sprintf(" and %d more", len(read)-1)
 	}
 	switch {
+	case doubts != nil && errors.Is(doubts[0], xcapclient.ErrPassing):
+		return warned(StageReading, detail+", but not "+doubts[0].Error())
 	case doubts != nil:
-		return warned(StageReading, detail+", but not "+doubts[0]+"; try detecting the paths")
+		return warned(StageReading, detail+", but not "+doubts[0].Error()+"; try detecting the paths")
 	case at == s.cms && s.ignoresNumbers:
 		return warned(StageReading, detail+", but the server answers every profile number with the same profile; try detecting the paths")
 	}
