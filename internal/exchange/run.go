@@ -25,6 +25,7 @@ type run struct {
 
 	done, total atomic.Int64
 	hopeless    sync.Map // the error of each client that is not worth asking again
+	outages     outages
 	witnesses   witnesses
 
 	queueMu, commitMu sync.Mutex
@@ -84,7 +85,7 @@ func (r *run) each(records []workspace.Record, do func(workspace.Record) []Outco
 	outcomes := make([][]Outcome, len(records))
 	_ = work.Each(context.Background(), len(records), r.settings.Number(workspace.KeyParallel), func(i int) error { // no item returns an error
 		record, client := records[i], r.client(records[i].Ref)
-		err := r.ctx.Err()
+		err := cmp.Or(r.ctx.Err(), r.outages.of(record.Ref.Kind))
 		if known, ok := r.hopeless.Load(client); ok {
 			err, _ = known.(error)
 		}
@@ -98,6 +99,7 @@ func (r *run) each(records []workspace.Record, do func(workspace.Record) []Outco
 			if Hopeless(o.Err) {
 				r.hopeless.Store(client, o.Err)
 			}
+			r.outages.note(record.Ref.Kind, o.Err)
 		}
 		r.Progress.Report(int(r.done.Add(1)), int(r.total.Load()))
 		return nil
