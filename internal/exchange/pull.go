@@ -50,7 +50,12 @@ func (r *run) pullNamed(named workspace.Record, patience int) (outcomes []Outcom
 		indexes = append(indexes, profile.Ref.Index)
 	}
 	if indexes == nil {
-		return one(model.Ref{Kind: model.KindOther, ID: ref.Selector(r.template(ref))})
+		o := one(model.Ref{Kind: model.KindOther, ID: ref.Selector(r.template(ref))})[0]
+		if o.Ref.Kind == model.KindOther && !o.Result.OK() { // no content has said whose it is
+			o.Ref = ref
+			o.Name = ref.ID
+		}
+		return []Outcome{o}
 	}
 	for i, probing := 0, len(indexes) > len(known); i < len(indexes); i++ {
 		ref.Index = indexes[i]

@@ -235,3 +235,15 @@ func TestGroupsGoBeforeTheProfilesThatNameThem(t *testing.T) {
 		t.Errorf("%v", order)
 	}
 }
+
+func TestBareIDsOnAServerWithoutProfileNumbers(t *testing.T) {
+	server, _ := served(t)
+	fx.Check(t, server.Seed(t.Context(), fx.New(west)))
+	a := newAdmin(t, server.Root, "path-profile", "users/{id}/user-profile")
+	a.expect(fx.Must(a.session().PullList(t.Context(), west.ID, false)), "1 fetched")
+	const nobody = "sip:engine-99@example.org"
+	missing := a.expect(fx.Must(a.session().PullList(t.Context(), nobody, false)), "1 not on the server")[0]
+	if missing.Name != nobody || missing.Ref.Kind != model.KindProfile {
+		t.Errorf("the user is called %s, at %s", missing.Name, missing.Ref)
+	}
+}
