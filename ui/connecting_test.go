@@ -5,11 +5,13 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"fyne.io/fyne/v2/test"
 	"github.com/zalando/go-keyring"
 
+	"mcadmin/forms/look"
 	"mcadmin/internal/launch"
 	"mcadmin/internal/practice"
 	fx "mcadmin/internal/testkit/fixture"
@@ -85,4 +87,88 @@ func TestAFailedPullNamesItsDocuments(t *testing.T) {
 	fx.State(t, w, west, workspace.Synced)
 	u.press("They are gone")
 	fx.State(t, w, west, workspace.Gone)
+}
+
+// setTimer also makes the timer take a turn at once.
+func setTimer(u *user) {
+	u.menu("Refresh on a timer…")
+	find(u, "the interval", func(choice *look.Select) bool { return choice.Name == "How often" }).SetSelected("Every hour")
+	u.press("Set")
+}
+
+func TestARefusedPasswordIsSaidAndTheTimerDoesNotRepeatIt(t *testing.T) {
+	keyring.MockInit()
+	t.Setenv("XDG_DATA_HOME", t.TempDir())
+	server := fx.Serve(t, practice.Options{})
+	var refuses atomic.Bool
+	var attempts atomic.Int64
+	server.Behave(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") != "" {
+			attempts.Add(1)
+			if !refuses.Load() {
+				server.ServeHTTP(w, r)
+				return
+			}
+		}
+		w.Header().Set("WWW-Authenticate", `Digest realm="county", nonce="1", qop="auth"`)
+		w.WriteHeader(http.StatusUnauthorized)
+	})
+	w := fx.Workspace(t, "cms", server.Root, "auth", "digest", "user", "control")
+	fx.Put(t, w, fx.New(fx.Group("Fire West")))
+	u := open(t, w)
+	u.menu("Sign in…")
+	u.submit("Password of control", "first")
+	u.sees("Signed in.")
+
+	refuses.Store(true)
+	attempts.Store(0)
+	setTimer(u)
+	setTimer(u)
+	u.sees("The server refused the password, so the timer waits")
+	if attempts.Load() != 1 {
+		t.Errorf("the timer sent the password %d times", attempts.Load())
+	}
+
+	u.menu("Sign in…")
+	u.submit("Password of control", "second")
+	u.sees("the name or the password is wrong")
+	u.seesNo("Signed in.")
+	refuses.Store(false)
+	u.press("Sign in")
+	u.submit("Password of control", "third")
+	attempts.Store(0)
+	setTimer(u)
+	if attempts.Load() == 0 {
+		t.Error("the timer still waits after signing in")
+	}
+}
+
+func TestTheTimerSaysWhenDocumentsFail(t *testing.T) {
+	server := fx.Serve(t, practice.Options{})
+	server.Behave(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) })
+	w := fx.Workspace(t, "cms", server.Root)
+	u := open(t, w)
+	u.menu("Refresh from the server")
+	u.seesNo("reached at") // there was nothing to ask for
+	fx.Put(t, w, fx.New(fx.Group("Fire West")))
+	setTimer(u)
+	u.sees("The timer could not refresh 1 document. The server does not allow this")
+	u.seesNo("reached at")
+	server.Behave(server.ServeHTTP)
+	setTimer(u)
+	u.sees("The timer has refreshed again.", "reached at")
+}
+
+func TestTheConnectionTestTakesSettingsAsSaveDoes(t *testing.T) {
+	server := fx.Serve(t, practice.Options{}, fx.New(fx.Service))
+	u := open(t, fx.Workspace(t))
+	u.menu("Connection…")
+	u.fill("Configuration server", "127.0.0.1:8080")
+	u.press("Test connection")
+	u.sees("Configuration server: Write a whole address")
+	u.fill("Configuration server", server.Root)
+	u.press("Addresses")
+	u.fill("Service configuration", "/org.3gpp.mcptt.service-config/global/service-config.xml")
+	u.press("Test connection")
+	u.sees("The connection works.")
 }

@@ -56,6 +56,9 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 			err = outcomes[0].Err
 			outcomes = nil
 		}
+		if connection.RefusesPassword(s.Store.Settings, err) {
+			s.Store.PasswordRefused = true
+		}
 		switch {
 		case errors.Is(err, connection.ErrNoServer):
 			s.ShowSettings(ConnectionTab)
@@ -68,8 +71,11 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 			s.Screen.Tell("The server cannot be used right now",
 				reason(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:
-			if outcomes != nil || err == nil {
+			if len(outcomes) > 0 { // otherwise the server may not have been asked
 				s.Screen.Status.Reached(answered(outcomes))
+				s.Store.PasswordRefused = connection.RefusesPassword(s.Store.Settings, exchange.ConnectionFault(outcomes))
+			}
+			if outcomes != nil || err == nil {
 				s.Screen.Notify(parts.Sentence(exchange.Summarise(outcomes)))
 				done(outcomes)
 			}
@@ -82,9 +88,12 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 func namesOf(outcomes []exchange.Outcome) string {
 	const most = 5
 	var names []string
-	for _, o := range outcomes {
+	for i, o := range outcomes {
+		if slices.Contains(names, o.Name) { // a bare ID is asked for as a user's and as a group's
+			continue
+		}
 		if len(names) == most {
-			return strings.Join(names, ", ") + " and " + look.Count(len(outcomes)-most, "other document")
+			return strings.Join(names, ", ") + " and " + look.Count(len(outcomes)-i, "other document")
 		}
 		names = append(names, o.Name)
 	}
@@ -96,6 +105,5 @@ func allHopeless(outcomes []exchange.Outcome) bool {
 }
 
 func answered(outcomes []exchange.Outcome) bool {
-	return len(outcomes) == 0 ||
-		slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !errors.Is(o.Err, xcapclient.ErrPassing) })
+	return slices.ContainsFunc(outcomes, func(o exchange.Outcome) bool { return !errors.Is(o.Err, xcapclient.ErrPassing) })
 }

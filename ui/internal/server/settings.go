@@ -195,7 +195,28 @@ func (d *settingsDialog) say(lines ...fyne.CanvasObject) {
 	d.dialog.Reflow()
 }
 
+// clean puts the changes in the form in which they are stored. If one does not fit, it says so and returns false.
+func (d *settingsDialog) clean() bool {
+	for _, setting := range workspace.AllSettings() {
+		typed, changed := d.changes[setting.Key]
+		if !changed {
+			continue
+		}
+		cleaned, err := setting.Clean(typed)
+		if err != nil {
+			d.say(look.Notice(theme.ColorNameError, theme.ErrorIcon(), setting.Label+": "+parts.Reason(err)))
+			return false
+		}
+		d.changes[setting.Key] = cleaned
+	}
+	d.say()
+	return true
+}
+
 func (d *settingsDialog) save() {
+	if !d.clean() {
+		return
+	}
 	changes := maps.Clone(d.changes)
 	store.Save(d.Store, "Change the settings", func(ctx context.Context) (workspace.Settings, error) {
 		if err := d.Store.Workspace.Configure(ctx, changes); err != nil {
@@ -208,6 +229,9 @@ func (d *settingsDialog) save() {
 			return
 		}
 		d.dialog.Close()
+		if now.Get(workspace.KeyAuth) != connection.AuthDigest {
+			d.Store.PasswordRefused = false
+		}
 		d.Store.Settings = now
 		d.Store.Changed()
 		if d.Store.Empty && changes[workspace.KeyCMS] != "" {

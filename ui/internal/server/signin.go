@@ -12,15 +12,36 @@ import (
 	"mcadmin/internal/connection"
 	"mcadmin/internal/workspace"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/xcapclient"
 )
 
 // SignIn signs in to the workspace's server.
 func (s *Server) SignIn() {
-	s.signIn(s.Store.Settings, func() { s.Screen.Notify("Signed in.") })
+	s.signIn(s.Store.Settings, s.confirmSignIn)
+}
+
+// confirmSignIn asks the server, since nothing else has looked at a password or token that was typed.
+func (s *Server) confirmSignIn() {
+	settings := s.Store.Settings
+	s.Screen.Notify("Signing in…")
+	s.Jobs.Do(func(ctx context.Context) error { return connection.ConfirmSignIn(ctx, settings) }, func(err error) {
+		s.Store.PasswordRefused = connection.RefusesPassword(settings, err)
+		switch {
+		case err == nil:
+			s.Screen.Status.Reached(true)
+			s.Screen.Notify("Signed in.")
+		case errors.Is(err, xcapclient.ErrUnauthorized):
+			s.Screen.Notify("You are not signed in.")
+			s.Screen.Confirm("Sign in again", look.Sentence(err), "Sign in", s.SignIn)
+		default:
+			s.Screen.Notify("The sign-in is kept, but the server has not confirmed it. " + look.Sentence(err))
+		}
+	})
 }
 
 func (s *Server) signIn(settings workspace.Settings, then func()) {
 	finished := func(err error) {
+		s.Store.PasswordRefused = false
 		if errors.As(err, new(*connection.KeyringError)) {
 			text := look.Body(look.Sentence(err) + "\n\nYou will be asked to sign in again the next time that you start mcadmin.")
 			s.Screen.Dialog("Signed in until mcadmin is closed", fyne.NewSize(600, 0), text, "Continue").OnClosed = then

@@ -27,6 +27,9 @@ type trialDialog struct {
 }
 
 func (d *settingsDialog) test() {
+	if !d.clean() {
+		return
+	}
 	t := &trialDialog{
 		owner:        d,
 		page:         look.NewPage(2),

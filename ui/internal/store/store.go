@@ -24,6 +24,8 @@ type Source struct {
 type Store struct {
 	Source
 	State
+	// PasswordRefused keeps background work from sending the password again, which would lock the account.
+	PasswordRefused bool
 
 	jobs      *jobs.Runner
 	screen    *screen.Screen

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mcadmin/forms/look"
+	"mcadmin/internal/connection"
 	"mcadmin/internal/exchange"
 	"mcadmin/internal/fleet"
 	"mcadmin/internal/workspace"
@@ -37,6 +38,7 @@ type Timer struct {
 	Show func([]exchange.Outcome)
 
 	started, running bool
+	failing          bool // the last refresh did not wholly work
 	minutes          int
 	next             *time.Timer
 	unseen           []exchange.Outcome
@@ -100,8 +102,15 @@ func (t *Timer) tick() {
 	t.refresh()
 }
 
+const waitsForPassword = "The server refused the password, so the timer waits. Use Server › Sign in."
+
 func (t *Timer) refresh() {
 	if t.running || t.minutes <= 0 {
+		t.schedule()
+		return
+	}
+	if t.Store.PasswordRefused {
+		t.Screen.Notify(waitsForPassword)
 		t.schedule()
 		return
 	}
@@ -112,18 +121,38 @@ func (t *Timer) refresh() {
 			return nil, err
 		}
 		defer session.Close()
-		outcomes, err := session.Refresh(ctx)
-		return outcomes, cmp.Or(err, exchange.ConnectionFault(outcomes))
+		return session.Refresh(ctx)
 	}, func(outcomes []exchange.Outcome, err error) {
 		t.running = false
 		t.schedule()
 		t.Store.Changed()
-		t.Screen.Status.Reached(err == nil)
-		if err != nil {
-			t.Screen.Notify("The timer could not refresh. " + look.Sentence(err))
-		}
+		t.report(outcomes, err)
 		t.announce(outcomes)
 	})
+}
+
+// report says in the status bar whether the refresh worked, and why not.
+func (t *Timer) report(outcomes []exchange.Outcome, err error) {
+	failures := slices.DeleteFunc(slices.Clone(outcomes), func(o exchange.Outcome) bool { return o.Err == nil })
+	if at := slices.IndexFunc(failures, func(o exchange.Outcome) bool { return exchange.Hopeless(o.Err) }); at >= 0 {
+		err = cmp.Or(err, failures[at].Err)
+	}
+	if err != nil || len(outcomes) > 0 {
+		t.Screen.Status.Reached(err == nil && len(failures) < len(outcomes))
+	}
+	wasFailing := t.failing
+	t.failing = err != nil || len(failures) > 0
+	switch {
+	case connection.RefusesPassword(t.Store.Settings, err):
+		t.Store.PasswordRefused = true
+		t.Screen.Notify(waitsForPassword)
+	case err != nil:
+		t.Screen.Notify("The timer could not refresh. " + look.Sentence(err))
+	case len(failures) > 0:
+		t.Screen.Notify("The timer could not refresh " + look.Count(len(failures), "document") + ". " + look.Sentence(failures[0].Err))
+	case wasFailing:
+		t.Screen.Notify("The timer has refreshed again.")
+	}
 }
 
 var byColleagues = []exchange.Result{exchange.Fetched, exchange.Updated, exchange.Merged, exchange.Removed, exchange.Clashed}
