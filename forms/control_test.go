@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
@@ -131,4 +132,19 @@ func TestUnfinishedXMLIsOfferedWhenTheDocumentChanges(t *testing.T) {
 		t.Errorf("the clipboard has %q", got)
 	}
 	want(t, source, "Priority", "9")
+}
+
+func TestATimeIsShownAsItIsTypedAndReadsBackTheSame(t *testing.T) {
+	row := &model.Row{Type: model.DateTime}
+	for stored, want := range map[string]string{
+		"2030-06-01T08:00:00Z":      "2030-06-01 08:00",
+		"2030-06-01T10:00:00+02:00": "2030-06-01 08:00",
+		"2030-06-01T08:00:30Z":      "2030-06-01T08:00:30Z",
+	} {
+		shown := display(row, stored)
+		typed := fx.Must(time.Parse(time.RFC3339, fx.Must(row.Parse(shown))))
+		if shown != want || !typed.Equal(fx.Must(time.Parse(time.RFC3339, stored))) {
+			t.Errorf("%s is shown as %q, which reads back as %s", stored, shown, typed)
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -85,7 +86,7 @@ func (t *typedField) load() {
 	case value.Present && row.Secret:
 		text = value.Text
 	case value.Present:
-		text = row.Display(value.Text)
+		text = display(row, value.Text)
 	}
 	t.shown = value
 	t.pending = pending{}
@@ -135,6 +136,16 @@ func (t *typedField) discard() { t.load() }
 
 func (t *typedField) cursor() fyne.Focusable { return t.entry }
 
+// display is row.Display, but gives a time as people type it.
+func display(row *model.Row, text string) string {
+	if row.Type == model.DateTime {
+		if at, err := time.Parse(time.RFC3339, text); err == nil && at.Second() == 0 && at.Nanosecond() == 0 {
+			return at.UTC().Format("2006-01-02 15:04")
+		}
+	}
+	return row.Display(text)
+}
+
 func placeholderOf(row *model.Row) string {
 	switch {
 	case row.Default != "":
@@ -183,7 +194,7 @@ func (t *typedField) typed(text string) {
 		}
 	}
 	t.shown, _ = t.value()
-	switch stands := cmp.Or(t.row().Display(t.shown.Text), "not set"); {
+	switch stands := cmp.Or(display(t.row(), t.shown.Text), "not set"); {
 	case err == nil:
 		t.hint.Set(t.remark(), look.Muted)
 	case suggesting:

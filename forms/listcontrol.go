@@ -111,7 +111,7 @@ func (f *Form) itemLine(item model.Node) look.Line {
 		case row.IsContainer() || row.IsBool():
 			details = append(details, row.Label)
 		case value.Text != "":
-			details = append(details, row.Label+": "+row.Display(value.Text))
+			details = append(details, row.Label+": "+display(row, value.Text))
 		}
 		return false
 	})
@@ -137,7 +137,7 @@ func (f *Form) gist(container model.Node) string {
 			return false
 		}
 		if text := n.Value().Text; text != "" && !row.IsContainer() && !row.IsBool() {
-			values = append(values, cmp.Or(f.nameOf(row, text), row.Display(text)))
+			values = append(values, cmp.Or(f.nameOf(row, text), display(row, text)))
 		}
 		return true
 	})

@@ -30,6 +30,8 @@ func TestASupervisorReviewsAndCanChangeNothing(t *testing.T) {
 	u.press("Can this user…?")
 	u.submit("User", "nobody 9")
 	u.sees("“nobody 9” is not the whole name of one user")
+	u.submit("User", "engine 1")
+	u.seesNo("Engine 10") // which was suggested until Enter
 	u.submit("User", "engine 7")
 	u.submit("Target", "fireground 2")
 	u.sees("No | ")

@@ -35,13 +35,23 @@ func (d *Directory) NewOne(name string, target model.Target, changed func()) *On
 	p.Container = look.Column(2, look.Row(0, p.Entry, p.browse), p.matches)
 	p.Entry.OnChanged = p.typed
 	p.Entry.OnKey = func(key fyne.KeyName) bool {
-		if look.IsEnter(key) && len(p.known) > 0 && !d.Knows(p.Target, p.ID) {
+		if !look.IsEnter(key) || len(p.known) == 0 {
+			return false
+		}
+		if !d.Knows(p.Target, p.ID) {
 			p.take(p.known[0])
 			return true
 		}
+		p.dropMatches() // the text is a whole name already
+		p.changed()
 		return false
 	}
 	return p
+}
+
+func (p *One) dropMatches() {
+	p.known = nil
+	p.matches.Objects = nil
 }
 
 func (p *One) canvas() fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(p.Entry) }
@@ -57,8 +67,7 @@ func (p *One) typed(text string) {
 	if meanings := p.directory.meaning(p.Target, strings.TrimSpace(text)); len(meanings) == 1 && strings.TrimSpace(text) != "" {
 		p.ID = meanings[0].ID
 	}
-	p.known = nil
-	p.matches.Objects = nil
+	p.dropMatches()
 	if strings.TrimSpace(text) != "" {
 		p.known = p.directory.Complete(p.Target, text, 4)
 	}
@@ -73,8 +82,7 @@ func (p *One) typed(text string) {
 
 func (p *One) take(k forms.Known) {
 	p.Set(k.ID, k.Name)
-	p.known = nil
-	p.matches.Objects = nil
+	p.dropMatches()
 	if p.taken != nil {
 		p.taken()
 	}
@@ -142,8 +150,7 @@ func (p *Several) add(ids ...string) {
 		}
 	}
 	p.one.Set("", "")
-	p.one.known = nil
-	p.one.matches.Objects = nil
+	p.one.dropMatches()
 	p.show()
 }
 
