@@ -153,6 +153,10 @@ func (r *reading) valueAfter(e edit, whose, now string) string {
 		r.warnAltered(e, nowShown)
 		return now
 	}
+	if !row.Secret && losesLetters(nowShown, e.cell) {
+		r.warnLostLetters(e, nowShown)
+		return now
+	}
 	value, fits := r.parse(e)
 	if !fits || value == now || row.Refers != "" && sipid.Same(value, now) || !r.overrules(e, whose, nowShown) {
 		return now
@@ -166,6 +170,8 @@ func (r *reading) valueAfter(e edit, whose, now string) string {
 		r.doubt(e.place, row.Refers, value)
 	case value == "NULL" || value == `\N`:
 		r.warn(e.place, "%s goes in as text, though a database writes that for no value. Empty the cell to leave the field alone.", value)
+	case looksLost(value) && !row.Secret:
+		r.warn(e.place, "%q goes in as it is, though its question marks may be lost letters. %s", value, howToKeepLetters)
 	case kinds.Is(e.field.field, mark.Organisation):
 		r.doubtOrganisation(e.place, value)
 	case kinds.Is(e.field.field, mark.Enabled) && value == "false":

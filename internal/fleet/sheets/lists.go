@@ -64,7 +64,12 @@ func (r *reading) warnOfKept(e edit, items []string) {
 func (p *pass) editList(ref model.Ref, e edit, doc *model.Document) error {
 	list := e.field.field
 	present := slices.DeleteFunc(doc.Keys(list), func(key string) bool { return key == "" })
-	if now := listCell(list, present); e.cell == now || !e.exported && e.mayBeAltered(now) {
+	now := listCell(list, present)
+	if e.cell == now || !e.exported && e.mayBeAltered(now) {
+		return nil
+	}
+	if losesLetters(now, e.cell) {
+		p.warnLostLetters(e, now)
 		return nil
 	}
 	has, had := traceItems(present).items(), e.items.items()
