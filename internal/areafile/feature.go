@@ -174,6 +174,7 @@ func (r record) features() (all []Feature) {
 		}
 		all = append(all, f)
 	}
+	all = joinCutParts(all)
 	var open []fence.Path
 	for _, points := range planar.Join(r.lines) {
 		f, line := base, fence.Path{Points: points, InDegrees: r.inDegrees}
