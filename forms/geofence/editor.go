@@ -19,6 +19,7 @@ import (
 // Request says which area to edit.
 type Request struct {
 	Title    string
+	Name     string       // what an export calls the area, if not by the title
 	Area     *model.Area  // nil for a new one
 	More     []model.Area // further parts of it, which need StoreAll
 	Others   []geo.Shape  // shown faintly

@@ -2,6 +2,7 @@ package geofence
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -45,15 +46,19 @@ func FromText(text string, reading geo.Reading) (model.Area, error) {
 }
 
 func (e *editor) exportFile() {
+	if err := e.settle(); err != nil {
+		e.complain(err)
+		return
+	}
 	if e.Area == nil {
 		e.complain(errors.New("draw an area first"))
 		return
 	}
 	var features []areafile.Named
 	for _, area := range e.areas() {
-		features = append(features, areafile.Named{Name: e.Title, Area: area})
+		features = append(features, areafile.Named{Name: cmp.Or(e.Name, e.Title), Area: area})
 	}
-	e.options.Choose("Export the area as .geojson or .kml", "area.geojson", func(path string) {
+	e.options.Choose("Export the area as .geojson, .kml or .kmz", "area.geojson", func(path string) {
 		e.options.Background(func(context.Context) error {
 			return files.Write(path, func(file io.Writer) error { return areafile.Write(file, path, features, e.options.Reading) })
 		}, func(err error) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -153,7 +152,7 @@ func (p *panel) build() []fyne.CanvasObject {
 	}
 	e, kind, numbers := p.e, "Polygon", p.corners
 	if p.built.arc {
-		kind, numbers = "Arc", p.arc
+		kind, numbers = "Sector", p.arc
 	}
 	size := p.text(look.Strong(""), func() string {
 		shape, reading := e.Area.Shape, e.options.Reading
@@ -204,23 +203,13 @@ func (p *panel) corners() fyne.CanvasObject {
 	return look.Card(look.Column(4, rows...))
 }
 
-func parseNumber(text, unit string, least, most float64) (float64, error) {
-	n, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(strings.TrimSuffix(text, unit)), ",", ".", 1), 64)
-	_, decimals, _ := strings.Cut(text, ",")
-	maybeThousands := len(strings.TrimSpace(strings.TrimSuffix(decimals, unit))) == 3
-	if err != nil || n < least || n > most || math.IsNaN(n) || maybeThousands {
-		return 0, fmt.Errorf("%q does not fit: use a number from %.0f to %.0f, without marks for thousands", text, least, most)
-	}
-	return n, nil
-}
-
 func (p *panel) arc() fyne.CanvasObject {
 	e, reading := p.e, p.e.options.Reading
 	number := func(label, unit string, least, most float64, part func(*geo.Sector) *float64, coded func(geo.Arc) int64) fyne.CanvasObject {
 		value := func() string { return strconv.FormatFloat(*part(new(reading.Decode(e.Area.Shape.Arc))), 'f', -1, 64) }
 		entry := p.box(label, "", value, func(text string) (err error) {
 			s := reading.Decode(e.Area.Shape.Arc)
-			if *part(&s), err = parseNumber(text, unit, least, most); err != nil {
+			if *part(&s), err = parseIn(unit, text, least, most); err != nil {
 				return err
 			}
 			return p.follow(e.setShape(geo.Shape{Arc: reading.Encode(s)}, ""))

@@ -188,13 +188,3 @@ func (p *panel) submit() error {
 	}
 	return nil
 }
-
-// parseMetres reads a length in metres, or in kilometres if it says so.
-func parseMetres(text string, least, most float64) (float64, error) {
-	text = strings.ToLower(strings.TrimSpace(text))
-	if !strings.HasSuffix(text, "km") {
-		return parseNumber(text, "m", least, most)
-	}
-	kilometres, err := parseNumber(text, "km", least/1000, most/1000)
-	return 1000 * kilometres, err
-}

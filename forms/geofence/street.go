@@ -98,7 +98,9 @@ func (n *streetNotice) update() bool {
 	case m.streets == nil:
 	case m.streets.Fault() != nil:
 		text = "Street map: " + m.streets.Fault().Error() + "."
-	case near && m.streets.Empty() && !m.options.street.IsServer():
+	case near && m.streets.Empty() && m.options.street.IsServer():
+		text = m.options.street.Name + " has no tiles for this view. If it has none anywhere, check its address in the settings."
+	case near && m.streets.Empty():
 		text = m.options.street.Name + " has no streets in this view."
 		outside = true
 	}

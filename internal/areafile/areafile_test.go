@@ -155,7 +155,7 @@ func TestARadiusKeepsItsUnit(t *testing.T) {
 func TestExportsComeBackTheSame(t *testing.T) {
 	strait, _ := geo.Polygon([]geo.Point{{Lat: -16, Lon: 179.8}, {Lat: -16, Lon: -179.8}, {Lat: -17, Lon: -179.8}})
 	circle := geo.Shape{Arc: geo.Arc{Centre: geo.Point{Lat: 70, Lon: 179.99}.Encode(), Radius: 9000, Included: 179}}
-	for _, name := range []string{"a.geojson", "a.kml"} {
+	for _, name := range []string{"a.geojson", "a.kml", "a.kmz"} {
 		for _, shape := range []geo.Shape{specimen.Square, specimen.Sector, strait, circle} {
 			var file bytes.Buffer
 			area := model.Area{Shape: shape, Heading: &model.Limits{Min: 350, Max: 10}}
@@ -170,6 +170,17 @@ func TestExportsComeBackTheSame(t *testing.T) {
 	}
 	if points := ring(specimen.Square, geo.Reading{}); points[0] != points[4] || points[1].Lat >= points[0].Lat {
 		t.Errorf("not closed and anticlockwise: %v", points)
+	}
+}
+
+func TestAnExportIsWhatItsNameSays(t *testing.T) {
+	areas := []Named{{Area: model.Area{Shape: specimen.Square}}}
+	for name, start := range map[string]string{"a.json": "{", "a": "{", "a.KML": "<?xml", "a.kmz": "PK", "a.gpx": "", "a.shp": "", "a.gpkg": ""} {
+		var file bytes.Buffer
+		err := Write(&file, name, areas, geo.Reading{})
+		if refused := err != nil; refused != (start == "") || !strings.HasPrefix(file.String(), start) {
+			t.Errorf("%s holds %.10q: %v", name, file.String(), err)
+		}
 	}
 }
 

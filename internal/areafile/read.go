@@ -1,5 +1,5 @@
 // Package areafile reads boundaries, lines and points from the files of map programs, makes areas of them,
-// and writes areas as GeoJSON and KML.
+// and writes areas as GeoJSON, KML and KMZ.
 package areafile
 
 import (

@@ -1,11 +1,11 @@
 package areafile
 
 import (
+	"archive/zip"
 	"encoding/json"
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,11 +21,20 @@ type Named struct {
 	Area model.Area
 }
 
-// Write writes areas as KML if the name ends in .kml, and otherwise as GeoJSON. Damaged ones are left out.
+// unwritten are the endings of map formats that are read but not written.
+var unwritten = []string{".gpx", ".shp", ".wkt", ".zip"}
+
+// Write writes areas as KML or KMZ if the name ends so, and otherwise as GeoJSON. Damaged ones are left out.
+// It refuses a name that promises another map format.
 func Write(out io.Writer, name string, areas []Named, reading geo.Reading) error {
 	areas = slices.DeleteFunc(slices.Clone(areas), func(f Named) bool { return f.Area.Damaged })
-	if strings.EqualFold(filepath.Ext(name), ".kml") {
+	switch ending := extension(name); {
+	case ending == ".kml":
 		return writeKML(out, areas, reading)
+	case ending == ".kmz":
+		return writeKMZ(out, areas, reading)
+	case slices.Contains(unwritten, ending), foreignExtensions[ending] != "":
+		return fmt.Errorf("areas are not written as %s; let the name end in .geojson, .kml or .kmz", ending)
 	}
 	return writeGeoJSON(out, areas, reading)
 }
@@ -120,4 +129,16 @@ func writeKML(out io.Writer, areas []Named, reading geo.Reading) error {
 	doc.Indent(2)
 	_, err := doc.WriteTo(out)
 	return err
+}
+
+func writeKMZ(out io.Writer, areas []Named, reading geo.Reading) error {
+	archive := zip.NewWriter(out)
+	file, err := archive.Create("doc.kml")
+	if err != nil {
+		return err
+	}
+	if err := writeKML(file, areas, reading); err != nil {
+		return err
+	}
+	return archive.Close()
 }

@@ -78,7 +78,7 @@ func (s server) fetch(ctx context.Context, key Key) ([]byte, error) {
 	request.Header.Set("User-Agent", "mcadmin")
 	response, err := client.Do(request)
 	if err != nil {
-		return nil, errors.Unwrap(err) // without the address, which may hold a key
+		return nil, fmt.Errorf("the tile server cannot be reached: %w", errors.Unwrap(err)) // without the address, which may hold a key
 	}
 	defer func() { _ = response.Body.Close() }() // what was read stands
 	switch response.StatusCode {
