@@ -114,6 +114,9 @@ func Set(tx *workspace.Tx, name string, shapes []geo.Shape, progress work.Progre
 	if err != nil {
 		return err
 	}
+	if len(users) > 0 {
+		WarnOfOwnOverlap(tx, place)
+	}
 	return tx.EditEach(workspace.Refs(users), progress, func(_ model.Ref, doc *model.Document) error { return doc.Apply(move) })
 }
 

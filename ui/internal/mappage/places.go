@@ -16,6 +16,7 @@ import (
 	"mcadmin/model"
 	"mcadmin/model/geo"
 	"mcadmin/ui/internal/parts"
+	"mcadmin/ui/internal/preview"
 	"mcadmin/ui/internal/screen"
 )
 
@@ -26,7 +27,7 @@ func (p *Page) buttonsFor(r row) []fyne.CanvasObject {
 	case unnamed:
 		return parts.Objects{name}
 	case leftBehind:
-		return parts.Objects{button("Bring it along…", func() { p.previewMove(r.place.Name, r.place.Shapes) }).Primary(), name}
+		return parts.Objects{button("Bring it along…", func() { p.previewMove(p.Preview, r.place.Name, r.place.Shapes) }).Primary(), name}
 	}
 	return parts.Objects{
 		button("Use…", func() { p.askUse(r.name) }).Primary(),
@@ -37,9 +38,9 @@ func (p *Page) buttonsFor(r row) []fyne.CanvasObject {
 }
 
 // edit opens the editor on some shapes, and hands on what they have become when it closes, if that is something else.
-func (p *Page) edit(title string, shapes []geo.Shape, done func([]geo.Shape)) {
+func (p *Page) edit(title, name string, shapes []geo.Shape, done func([]geo.Shape)) {
 	now := shapes
-	request := geofence.Request{Title: title, StoreAll: func(areas []model.Area) error {
+	request := geofence.Request{Title: title, Name: name, StoreAll: func(areas []model.Area) error {
 		var changed []geo.Shape
 		for _, area := range areas {
 			if err := area.Shape.Validate(); err != nil {
@@ -70,7 +71,7 @@ func (p *Page) edit(title string, shapes []geo.Shape, done func([]geo.Shape)) {
 	}
 }
 
-func (p *Page) newPlace() { p.edit("New place", nil, p.askNameOfNew) }
+func (p *Page) newPlace() { p.edit("New place", "Area", nil, p.askNameOfNew) }
 
 // askNameOfNew is for shapes that are stored nowhere yet.
 func (p *Page) askNameOfNew(shapes []geo.Shape) {
@@ -111,11 +112,13 @@ func (p *Page) askFreeName(title, verb, old string, chosen func(name string)) *s
 }
 
 func (p *Page) move(place catalogue.Place) {
-	p.edit("Move "+place.Name, place.Shapes, func(shapes []geo.Shape) { p.previewMove(place.Name, shapes) })
+	previewer := *p.Preview
+	previewer.Unfinished = "The place has not been moved yet, so its new shape would be lost."
+	p.edit("Move "+place.Name, place.Name, place.Shapes, func(shapes []geo.Shape) { p.previewMove(&previewer, place.Name, shapes) })
 }
 
-func (p *Page) previewMove(name string, shapes []geo.Shape) {
-	p.Preview.Show("Move the place "+name, func(tx *workspace.Tx, progress work.Progress) error {
+func (p *Page) previewMove(previewer *preview.Previewer, name string, shapes []geo.Shape) {
+	previewer.Show("Move the place "+name, func(tx *workspace.Tx, progress work.Progress) error {
 		return places.Set(tx, name, shapes, progress)
 	}, func() { p.view.Fit(shapes...) })
 }

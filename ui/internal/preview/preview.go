@@ -35,6 +35,8 @@ type Previewer struct {
 	Refused func(error) (handled bool)
 	// Succeed, if set, asks for the successor of the leaver in a line, and gives again the change with that successor.
 	Succeed func(line plan.Line, change Change, again func(Change))
+	// Unfinished, if set, says what is lost by cancelling, which then asks first.
+	Unfinished string
 }
 
 // Show shows what a change would do, and makes it if the user agrees. Done, which may be nil, is called once it is made.
@@ -85,11 +87,12 @@ func (p *Previewer) ask(what string, preview plan.Preview, change Change, done f
 	if preview.Total > listed {
 		summary += " The first " + look.Number(listed) + " documents are listed."
 	} else if preview.Total == 0 {
-		summary = "No document would change: everything is as asked for already."
+		summary = "No document would change."
 		apply.SetText("Apply")
 	}
 	content := look.Frame(parts.Above(look.Help(summary)), parts.Beside(280, list.List, detail), nil)
 	dialog = p.Screen.Dialog(what, screen.Large, content, "Cancel", apply)
+	dialog.Unfinished = func() string { return p.Unfinished }
 	slices.SortStableFunc(preview.Documents, func(a, b workspace.DocumentChanges) int {
 		return strings.Compare(plaintext.SortKey(a.Name), plaintext.SortKey(b.Name))
 	})
