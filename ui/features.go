@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"fyne.io/fyne/v2"
-
 	"mcadmin/ui/internal/chooser"
 	"mcadmin/ui/internal/compare"
 	"mcadmin/ui/internal/conflict"
@@ -86,22 +84,4 @@ func newFeatures(h *host, s *shell) *features {
 		Pull: f.server.Refresh, AskTimer: f.timer.Ask,
 	}
 	return f
-}
-
-// dropped takes the files that are dropped on the window.
-func (f *features) dropped(uris []fyne.URI) {
-	paths := make([]string, len(uris))
-	for i, uri := range uris {
-		paths[i] = uri.Path()
-	}
-	if len(paths) == 0 || f.maps.Dropped(paths) {
-		return
-	}
-	f.screen.Perform(screen.Action{Needs: screen.Needs(f.store.Writable), Run: func() {
-		if len(paths) == 1 && sheetfiles.IsSheet(paths[0]) {
-			f.sheets.Import(paths[0])
-		} else {
-			f.transfer.Import(paths...)
-		}
-	}})
 }

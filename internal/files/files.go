@@ -80,6 +80,8 @@ func find(paths []string) (sources []source, closeAll func(), err error) {
 				continue
 			}
 			archives, sources = append(archives, archive), append(sources, entries(path, archive.File)...)
+		case !isDocument(path) && isDatabase(path):
+			sources = append(sources, failing(path, errors.New("this is a workspace, a backup or another database, and no document")))
 		default:
 			sources = append(sources, onDisk(path, info))
 		}
@@ -119,10 +121,24 @@ func (s source) parse(release model.Release) (*model.Document, error) {
 		return nil, err
 	}
 	doc, err := model.Parse(data.Bytes())
-	if err == nil {
-		doc.SetRelease(release)
+	if err != nil && !isDocument(s.name) && !startsLikeXML(data.Bytes()) {
+		return nil, errors.New("this is no XML document")
 	}
-	return doc, err
+	if err != nil {
+		return nil, err
+	}
+	doc.SetRelease(release)
+	return doc, nil
+}
+
+// startsLikeXML allows for white space, a byte order mark and UTF-16.
+func startsLikeXML(data []byte) bool {
+	for _, b := range data {
+		if strings.IndexByte(" \t\r\n\x00\xef\xbb\xbf\xfe\xff", b) < 0 {
+			return b == '<'
+		}
+	}
+	return true // the parser says that it is empty
 }
 
 // batches cuts sources into runs that fit in memory together. A very large file has one to itself.

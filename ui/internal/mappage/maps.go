@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
-	"strings"
 
 	"mcadmin/forms/geofence"
-	"mcadmin/internal/areafile"
 	"mcadmin/internal/catalogue"
 	"mcadmin/internal/fence"
 	"mcadmin/internal/fleet/places"
@@ -54,6 +52,7 @@ func (m *Maps) choose(title, suggested string, chosen func(string)) {
 	request := chooser.Request{Mode: chooser.File, Title: title, Name: suggested}
 	if suggested != "" {
 		request.Mode = chooser.NewFile
+		request.AddExtension = filepath.Ext(suggested)
 	}
 	m.Files.Choose(request, chosen)
 }
@@ -93,16 +92,16 @@ func (m *Maps) Update() {
 	}
 }
 
-// Dropped is offered the files that are dropped on the window, before they are taken for documents. It reports whether it took them.
-func (m *Maps) Dropped(paths []string) bool {
-	switch path := paths[0]; {
-	case len(paths) > 1 || m.Store.Opened() != "":
+// Dropped is offered a file that is dropped on the window, before it is taken for a document. It reports whether it took it.
+func (m *Maps) Dropped(path string, isMapFile bool) bool {
+	switch {
+	case m.Store.Opened() != "":
 		return false
 	case tiles.HasExtension(path):
 		m.useStreetMap(path)
 	case m.host.Editor != nil:
 		m.host.Editor.Import(path)
-	case areafile.HasExtension(path) && !strings.EqualFold(filepath.Ext(path), ".json"):
+	case isMapFile:
 		m.Go.Show(nav.Map)
 		if m.take != nil {
 			m.take(path)

@@ -16,6 +16,9 @@ import (
 
 var extensions = []string{"csv", "xlsx", "tsv", "txt"}
 
+// otherExtensions are not offered in the chooser. The reader takes such a file, or says how to convert it.
+var otherExtensions = []string{"xlsm", "xlsb", "xls", "ods", "numbers"}
+
 // Sheets imports and exports spreadsheets.
 type Sheets struct {
 	Jobs    *jobs.Runner
@@ -28,7 +31,8 @@ type Sheets struct {
 
 // IsSheet reports whether a file's name is that of a spreadsheet.
 func IsSheet(path string) bool {
-	return slices.Contains(extensions, strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."))
+	extension := strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")
+	return slices.Contains(extensions, extension) || slices.Contains(otherExtensions, extension)
 }
 
 // Choose asks for a spreadsheet, and imports it.

@@ -69,6 +69,9 @@ func (t *Transfer) importWith(options files.ImportOptions, paths []string) {
 
 func describeRefusals(result files.Imported) string {
 	text := "The others went in: " + result.String() + "."
+	if result.New+result.Drafts+result.Unchanged == 0 {
+		text = "Nothing was imported."
+	}
 	for _, problem := range result.Refused[:min(len(result.Refused), mostRefusals)] {
 		text += "\n\n" + problem.Document
 		if problem.Line > 0 {
