@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -113,4 +115,33 @@ func TestADrawnPlaceIsNotDroppedWithoutAQuestion(t *testing.T) {
 	u.press("Keep editing")
 	u.submit("Name of the place", "Yard")
 	u.sees("Yard", "Nobody uses it yet")
+}
+
+func TestAMoveWarnsOfSeamsAndIsNotDroppedWithoutAQuestion(t *testing.T) {
+	w := fenced(t)
+	fx.Check(t, w.Update(t.Context(), "Name", func(tx *workspace.Tx) error { return places.Set(tx, "Yard", []geo.Shape{specimen.Square}, nil) }))
+	u := open(t, w)
+	u.menu("Map")
+	u.click("Yard")
+	u.press("Move…")
+	u.dropOnMap(fileWith(t, "yard.wkt", "MULTIPOLYGON (((10 50, 10.02 50, 10.02 50.02, 10 50)), ((10.01 50.001, 10.03 50.001, 10.03 50.02, 10.01 50.001)))"))
+	u.press("Use these 2 areas")
+	u.press("Done")
+	u.escape()
+	u.press("Keep editing")
+	u.sees("Yard is several overlapping areas")
+	u.press("Apply to 1 document")
+	if all := fx.Must(places.All(t.Context(), w)); len(all[0].Shapes) != 2 {
+		t.Errorf("the place is %v", all[0])
+	}
+}
+
+func TestATileServerWithoutTilesIsNamed(t *testing.T) {
+	server := httptest.NewServer(http.NotFoundHandler())
+	t.Cleanup(server.Close)
+	w := fenced(t)
+	fx.Check(t, w.Configure(t.Context(), map[workspace.Key]string{workspace.KeyTiles: server.URL + "/{z}/{x}/{y}.png"}))
+	u := open(t, w)
+	u.menu("Map")
+	u.sees("127.0.0.1 has no tiles for this view")
 }

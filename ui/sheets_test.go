@@ -146,3 +146,27 @@ func TestAHiddenTabIsReadOnlyWhenItIsChosen(t *testing.T) {
 	u.applySheet()
 	fx.Want(t, w, first, "Priority", "5")
 }
+
+func TestTheDialogShowsWhetherHiddenRowsAreRead(t *testing.T) {
+	u := open(t, fx.Workspace(t))
+	u.next = "../internal/fleet/sheets/testdata/rows-hidden.xlsx"
+	u.menu("Import a sheet…")
+	u.sees("1 hidden or filtered row will be read like the others", "sip:e2@example.org")
+	u.tick("Leave out hidden rows")
+	u.sees("1 hidden or filtered row will be left out")
+	u.seesNo("sip:e2@example.org")
+}
+
+func TestTheChoicesOfAnExportOutlastTheChooser(t *testing.T) {
+	u := open(t, fenced(t))
+	u.menu("Export a user sheet…")
+	u.press("Export…") // and cancel
+	u.next = filepath.Join(t.TempDir(), "users.ods")
+	u.press("Export…")
+	u.sees("must end in .csv or .xlsx")
+	u.press("Close")
+	u.next = filepath.Join(t.TempDir(), "users.csv")
+	u.press("Export…")
+	u.sees("Written to " + u.next)
+	u.seesNo("Blank template…")
+}

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"bytes"
+	"context"
 	"os"
 	"path/filepath"
 	"testing"
@@ -10,6 +11,7 @@ import (
 
 	"mcadmin/internal/launch"
 	fx "mcadmin/internal/testkit/fixture"
+	"mcadmin/ui/internal/chooser"
 )
 
 func TestImportNamesTheBadFileAndExportGivesTheBytesBack(t *testing.T) {
@@ -25,6 +27,23 @@ func TestImportNamesTheBadFileAndExportGivesTheBytesBack(t *testing.T) {
 	u.menu("Export all documents…")
 	if written := fx.Must(filepath.Glob(filepath.Join(out, "*.xml"))); len(written) != 1 || !bytes.Equal(fx.Must(os.ReadFile(written[0])), good) {
 		t.Errorf("exported %v", written)
+	}
+}
+
+func TestABackupGetsItsEndingAndTheChooserReturnsToItsFolder(t *testing.T) {
+	u := open(t, fx.Workspace(t))
+	folder := t.TempDir()
+	u.next = filepath.Join(folder, "monday")
+	u.menu("Back up…")
+	u.sees("Backed up to " + u.next + ".db")
+	var asked chooser.Request
+	u.shell.features.files.Ask = func(_ context.Context, request chooser.Request) (string, error) {
+		asked = request
+		return "", nil
+	}
+	u.menu("Back up…")
+	if asked.StartIn != folder {
+		t.Errorf("the chooser starts in %q", asked.StartIn)
 	}
 }
 

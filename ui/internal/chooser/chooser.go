@@ -29,6 +29,8 @@ type Request struct {
 	Name       string   // suggested for a new file
 	// AddExtension, with its dot, is added to a new file's name that has none. The user is asked before that replaces a file.
 	AddExtension string
+	// StartIn is the folder that is shown first. A Chooser sets it to where the last choice was made.
+	StartIn string
 }
 
 // Asker asks the user for a path, and returns "" if they decline. It blocks, so it is called off the window's goroutine.
@@ -40,7 +42,8 @@ type Chooser struct {
 	Screen *screen.Screen
 	Ask    Asker
 
-	open bool
+	open   bool
+	folder string // of the last choice
 }
 
 // Choose asks for a path, and calls chosen with it unless the user declines.
@@ -50,11 +53,13 @@ func (c *Chooser) Choose(request Request, chosen func(path string)) {
 		return
 	}
 	c.open = true
+	request.StartIn = c.folder
 	jobs.Run(c.Jobs, func(ctx context.Context) (string, error) { return c.Ask(ctx, request) }, func(path string, err error) {
 		c.open = false
 		if c.Screen.Failed("The file chooser failed", err) || path == "" {
 			return
 		}
+		c.folder = filepath.Dir(path)
 		if filepath.Ext(path) == "" && request.AddExtension != "" {
 			c.confirmReplacing(path+request.AddExtension, chosen)
 		} else {

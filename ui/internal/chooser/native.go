@@ -52,9 +52,9 @@ func Native(ctx context.Context, request Request) (string, error) {
 
 func askNatively(request Request) (string, error) {
 	if request.Mode == Folder {
-		return dialog.Directory().Title(request.Title).Browse()
+		return dialog.Directory().Title(request.Title).SetStartDir(request.StartIn).Browse()
 	}
-	ask := dialog.File().Title(request.Title)
+	ask := dialog.File().Title(request.Title).SetStartDir(request.StartIn)
 	if len(request.Extensions) > 0 {
 		ask = ask.Filter(request.Kind, request.Extensions...).Filter("All files", "*")
 	}

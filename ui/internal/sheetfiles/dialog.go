@@ -49,7 +49,7 @@ func newImportDialog(s *Sheets, f file) *importDialog {
 	d.domain.OnChanged = func(string) { d.explain() }
 	d.grid = newGrid(d.askField)
 	d.removeOthers = look.NewCheck(removeOthersLabel, nil)
-	d.skipHidden = look.NewCheck(skipHiddenLabel, nil)
+	d.skipHidden = look.NewCheck(skipHiddenLabel, func(bool) { d.showTab(d.current) })
 	d.replace = look.NewCheck(replaceLabel, nil)
 	d.complete = look.NewSelect("Complete list", append([]string{noOrganisation}, f.organisations...), nil)
 	d.complete.Load(noOrganisation)
@@ -118,7 +118,7 @@ func (d *importDialog) showTab(at int) {
 	look.SetVisible(d.readTab, len(d.layout.Tabs) > 1 || !tab.Wanted)
 	d.encoding.Load(d.book.Encoding.String())
 	d.loadHeadingRows(tab)
-	d.grid.show(tab)
+	d.grid.show(tab, d.skipHidden.Checked)
 	read := d.layout.Read()
 	look.SetVisible(d.skipHidden, slices.ContainsFunc(read, func(t *sheets.Tab) bool { return t.HiddenRows() > 0 }))
 	look.SetVisible(d.replace, slices.ContainsFunc(read, (*sheets.Tab).IsExport))

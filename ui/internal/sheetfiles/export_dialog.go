@@ -140,8 +140,7 @@ func (d *exportDialog) show(title string, find func() finder, whom ...fyne.Canva
 // write writes a template where there is nothing to find.
 func (d *exportDialog) write(name string, find finder) {
 	export := sheets.Export{Shape: d.shape, Fields: d.columns.among(d.fields), Blank: find == nil}
-	d.dialog.Close()
-	d.Export(name, func(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) (err error) {
+	tables := func(ctx context.Context, w *workspace.Workspace, out sheet.Writer, progress work.Progress) (err error) {
 		if !export.Blank {
 			if export.Chosen, err = find(ctx, w); err != nil {
 				return err
@@ -149,5 +148,9 @@ func (d *exportDialog) write(name string, find finder) {
 		}
 		export.Progress = progress
 		return export.Write(ctx, w, out)
+	}
+	d.chooseNewFile(exportRequest(name), exportFormats, func(path string, format sheet.Format) {
+		d.dialog.Close() // only now, so that cancelling the chooser keeps the choices
+		d.save(path, format, tables)
 	})
 }

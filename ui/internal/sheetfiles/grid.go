@@ -47,15 +47,20 @@ func newGrid(choose func(column int)) *grid {
 	return g
 }
 
-func (g *grid) show(tab *sheets.Tab) {
+func (g *grid) show(tab *sheets.Tab, skipHidden bool) {
 	const narrowest, widest, margins = 110, 280, 56
 	g.columns = tab.Columns
 	if last := len(g.columns) - 1; last >= 0 && g.columns[last].Field != nil && g.columns[last].Field.IsStamp() {
 		g.columns = g.columns[:last]
 	}
 	g.rows = nil
-	for _, row := range tab.Body[:min(len(tab.Body), shownRows)] {
-		g.rows = append(g.rows, row.Cells())
+	for _, row := range tab.Body {
+		if len(g.rows) == shownRows {
+			break
+		}
+		if !row.Hidden || !skipHidden {
+			g.rows = append(g.rows, row.Cells())
+		}
 	}
 	for at, column := range g.columns {
 		texts := []string{column.Heading, buttonText(column)}

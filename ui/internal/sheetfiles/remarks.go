@@ -36,9 +36,13 @@ func (d *importDialog) remarks() []remark {
 	for _, warning := range d.layout.Warnings() {
 		all = append(all, caution(warning))
 	}
+	fate := "read like the others."
+	if d.skipHidden.Checked {
+		fate = "left out."
+	}
 	for _, tab := range d.layout.Read() {
 		if hidden := tab.HiddenRows(); hidden > 0 {
-			all = append(all, caution(d.within(tab, "Hidden or filtered out: "+look.Count(hidden, "row")+".")))
+			all = append(all, caution(d.within(tab, look.Count(hidden, "hidden or filtered row")+" will be "+fate)))
 		}
 	}
 	for _, tab := range d.layout.Read() {

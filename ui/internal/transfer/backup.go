@@ -16,7 +16,7 @@ import (
 func (t *Transfer) BackUp() {
 	request := chooser.Request{
 		Mode: chooser.NewFile, Title: "Back up the workspace", Kind: "Workspaces", Extensions: []string{"db"},
-		Name: "mcadmin-" + time.Now().Format("2006-01-02-1504") + ".db",
+		Name: "mcadmin-" + time.Now().Format("2006-01-02-1504") + ".db", AddExtension: ".db",
 	}
 	t.Files.Choose(request, func(path string) {
 		store.Task(t.Store, "Backing up", func(ctx context.Context, _ work.Progress) (jobs.Nothing, error) {
