@@ -172,3 +172,19 @@ func TestTheConnectionTestTakesSettingsAsSaveDoes(t *testing.T) {
 	u.press("Test connection")
 	u.sees("The connection works.")
 }
+
+func TestACancelledRefreshHasNeitherFailedNorReachedTheServer(t *testing.T) {
+	server := fx.Serve(t, practice.Options{})
+	w := fx.Workspace(t, "cms", server.Root)
+	fx.Put(t, w, fx.New(fx.Group("Fire West")))
+	u := open(t, w)
+	server.Behave(func(_ http.ResponseWriter, r *http.Request) {
+		u.shell.jobs.Post(func() {
+			test.Tap(find(u, "Cancel", func(b *look.Button) bool { return b.Text == "Cancel" }))
+		})
+		<-r.Context().Done()
+	})
+	u.menu("Refresh from the server")
+	u.sees("Cancelled.")
+	u.seesNo("reached at")
+}

@@ -71,17 +71,30 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 			s.Screen.Tell("The server cannot be used right now",
 				reason(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:
-			if len(outcomes) > 0 { // otherwise the server may not have been asked
-				s.Screen.Status.Reached(answered(outcomes))
-				s.Store.PasswordRefused = connection.RefusesPassword(s.Store.Settings, exchange.ConnectionFault(outcomes))
-			}
 			if outcomes != nil || err == nil {
-				s.Screen.Notify(parts.Sentence(exchange.Summarise(outcomes)))
+				s.report(outcomes)
 				done(outcomes)
 			}
 			s.Screen.Failed(doing+" stopped", err)
 		}
 	})
+}
+
+// report says in the status bar how an exchange went. What the user cancelled has not failed, and tells nothing of the server.
+func (s *Server) report(outcomes []exchange.Outcome) {
+	finished := slices.DeleteFunc(slices.Clone(outcomes), func(o exchange.Outcome) bool { return errors.Is(o.Err, context.Canceled) })
+	if len(finished) > 0 { // otherwise the server may not have been asked
+		s.Screen.Status.Reached(answered(finished))
+		s.Store.PasswordRefused = connection.RefusesPassword(s.Store.Settings, exchange.ConnectionFault(finished))
+	}
+	switch {
+	case len(finished) == len(outcomes):
+		s.Screen.Notify(parts.Sentence(exchange.Summarise(outcomes)))
+	case len(finished) == 0:
+		s.Screen.Notify("Cancelled.")
+	default:
+		s.Screen.Notify("Cancelled after " + exchange.Summarise(finished) + ".")
+	}
 }
 
 // namesOf names the first few documents, and counts the others.
