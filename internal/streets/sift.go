@@ -21,6 +21,25 @@ const (
 	moveTo          = 1
 )
 
+// wireType is how a field of a protocol buffer is written.
+type wireType uint64
+
+const (
+	varint    wireType = 0
+	fixed64   wireType = 1
+	delimited wireType = 2
+	fixed32   wireType = 5
+)
+
+// layout gives the wire types of a message's fields, by number. Orb does not check them, and would lose its place in the tile.
+type layout map[uint64]wireType
+
+var (
+	tileLayout    = layout{tileLayer: delimited}
+	layerLayout   = layout{layerName: delimited, layerFeature: delimited, 3: delimited, 4: delimited, 5: varint, 15: varint}
+	featureLayout = layout{1: varint, 2: delimited, featureType: varint, featureGeometry: delimited}
+)
+
 var errDamaged = errors.New("it is damaged")
 
 // field is one field of a protocol buffer.
@@ -31,7 +50,7 @@ type field struct {
 	whole   []byte
 }
 
-func eachField(data []byte, visit func(field) error) error {
+func (l layout) eachField(data []byte, visit func(field) error) error {
 	for len(data) > 0 {
 		tag, tagSize := binary.Uvarint(data)
 		if tagSize <= 0 {
@@ -39,14 +58,17 @@ func eachField(data []byte, visit func(field) error) error {
 		}
 		f, rest := field{number: tag >> 3}, data[tagSize:]
 		value, size := binary.Uvarint(rest)
-		switch wireType := tag & 7; {
-		case wireType == 1:
+		written := wireType(tag & 7)
+		switch expected, known := l[f.number]; {
+		case known && written != expected:
+			return errDamaged
+		case written == fixed64:
 			size = 8
-		case wireType == 5:
+		case written == fixed32:
 			size = 4
-		case wireType == 0 && size > 0:
+		case written == varint && size > 0:
 			f.value = value
-		case wireType == 2 && size > 0 && value <= uint64(len(rest)-size):
+		case written == delimited && size > 0 && value <= uint64(len(rest)-size):
 			f.content = rest[size : size+int(value)]
 			size += int(value)
 		default:
@@ -67,12 +89,12 @@ func eachField(data []byte, visit func(field) error) error {
 // orb would refuse the whole tile, or reserve gigabytes: those of no known type, and those that do not start with a move.
 func sift(data []byte, wanted func(layer string) bool) (kept []byte, names []string, err error) {
 	features := 0
-	err = eachField(data, func(layer field) error {
+	err = tileLayout.eachField(data, func(layer field) error {
 		if layer.number != tileLayer {
 			return nil
 		}
 		name := ""
-		err := eachField(layer.content, func(f field) error {
+		err := layerLayout.eachField(layer.content, func(f field) error {
 			if f.number == layerName {
 				name = string(f.content)
 			}
@@ -83,7 +105,7 @@ func sift(data []byte, wanted func(layer string) bool) (kept []byte, names []str
 			return err
 		}
 		content := make([]byte, 0, len(layer.content))
-		err = eachField(layer.content, func(f field) error {
+		err = layerLayout.eachField(layer.content, func(f field) error {
 			if f.number == layerFeature {
 				features++
 			}
@@ -104,7 +126,7 @@ func sift(data []byte, wanted func(layer string) bool) (kept []byte, names []str
 func isDrawable(feature []byte) bool {
 	var kind uint64
 	var geometry []byte
-	err := eachField(feature, func(f field) error {
+	err := featureLayout.eachField(feature, func(f field) error {
 		switch f.number {
 		case featureType:
 			kind = f.value

@@ -164,6 +164,7 @@ func FuzzTile(f *testing.F) {
 	}
 	f.Add([]byte("\x1a\x14\x0a\x05place\x12\x0b\x18\x01\x22\x07\xff\xff\xff\xff\x0f\x00\x00")) // half a billion points, it says
 	f.Add([]byte("\x1a\x0b\x0a\x05place\x12\x02\x18\x01"))                                     // no geometry
+	f.Add([]byte("\x1a\x14\x0a\x05place\x40\x00\x18\x01\x22\x07\xff\xff\xff\xff\x0f\x10\x00")) // a key that is written as a number
 	setter := &typesetter{fonts: fonts}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var before, after runtime.MemStats
