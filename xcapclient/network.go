@@ -41,8 +41,6 @@ func classify(err error) (kind, cause error) {
 	var record tls.RecordHeaderError
 	var network net.Error
 	switch {
-	case errors.Is(err, errProxyRefuses):
-		return ErrUnreachable, err
 	case errors.As(err, new(*tls.CertificateVerificationError)):
 		return ErrCertificate, explainDistrust(err)
 	case errors.Is(err, http.ErrSchemeMismatch), errors.As(err, &record) && record.Conn != nil: // Conn is set only for the first record
@@ -94,8 +92,6 @@ func (e reworded) Error() string { return e.words }
 
 func (e reworded) Unwrap() error { return e.cause }
 
-var errProxyRefuses = errors.New("the proxy in between refuses")
-
 // checkTunnel sees a proxy's answer to the request for an https connection.
 func checkTunnel(_ context.Context, proxy *url.URL, _ *http.Request, response *http.Response) error {
 	if response.StatusCode == http.StatusOK {
@@ -104,5 +100,5 @@ func checkTunnel(_ context.Context, proxy *url.URL, _ *http.Request, response *h
 	if isBusy(response.StatusCode) {
 		return fmt.Errorf("the proxy %s answers %s", proxy.Host, printable(response.Status))
 	}
-	return fmt.Errorf("%w: %s answers %s", errProxyRefuses, proxy.Host, printable(response.Status))
+	return fmt.Errorf("the proxy in between refuses: %s answers %s", proxy.Host, printable(response.Status))
 }
