@@ -124,7 +124,7 @@ func TestARefusedPasswordIsSaidAndTheTimerDoesNotRepeatIt(t *testing.T) {
 	attempts.Store(0)
 	setTimer(u)
 	setTimer(u)
-	u.sees("The server refused the password, so the timer waits")
+	u.sees("The server refused the password, so the timer waits", "not signed in")
 	if attempts.Load() != 1 {
 		t.Errorf("the timer sent the password %d times", attempts.Load())
 	}

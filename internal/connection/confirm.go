@@ -29,3 +29,8 @@ func ConfirmSignIn(ctx context.Context, settings workspace.Settings) error {
 func RefusesPassword(settings workspace.Settings, err error) bool {
 	return settings.Get(workspace.KeyAuth) == AuthDigest && errors.Is(err, xcapclient.ErrUnauthorized)
 }
+
+// NeedsSignIn reports whether an error says that the user is not signed in, or that the server does not take their sign-in.
+func NeedsSignIn(err error) bool {
+	return errors.Is(err, ErrSignedOut) || errors.Is(err, xcapclient.ErrUnauthorized)
+}

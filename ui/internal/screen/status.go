@@ -85,6 +85,12 @@ func (b *StatusBar) Reached(ok bool) {
 	look.Reflow(b.Content)
 }
 
+// SignedOut notes that the server cannot be used until the user signs in.
+func (b *StatusBar) SignedOut() {
+	b.connection.Set("not signed in", theme.ColorNameWarning, nil)
+	look.Reflow(b.Content)
+}
+
 func (b *StatusBar) busy() bool { return b.cancel != nil }
 
 func (b *StatusBar) say(text string) {

@@ -59,6 +59,11 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 		if connection.RefusesPassword(s.Store.Settings, err) {
 			s.Store.PasswordRefused = true
 		}
+		if connection.NeedsSignIn(err) {
+			s.Screen.Status.SignedOut()
+		} else if exchange.Hopeless(err) {
+			s.Screen.Status.Reached(false)
+		}
 		switch {
 		case errors.Is(err, connection.ErrNoServer):
 			s.ShowSettings(ConnectionTab)
@@ -67,7 +72,6 @@ func (s *Server) ExchangeUrgently(doing, meanwhile string, run Exchanger, done f
 		case errors.Is(err, xcapclient.ErrUnauthorized) && connection.CanSignIn(s.Store.Settings):
 			s.Screen.Confirm("Sign in again", reason(err)+stopped+"\n\nYour drafts are safe.", "Sign in", signInAndRepeat)
 		case exchange.Hopeless(err):
-			s.Screen.Status.Reached(false)
 			s.Screen.Tell("The server cannot be used right now",
 				reason(err)+stopped+"\n\nYour drafts are safe on this computer. Server › Connection can test each step.")
 		default:

@@ -31,6 +31,7 @@ func (s *Server) confirmSignIn() {
 			s.Screen.Status.Reached(true)
 			s.Screen.Notify("Signed in.")
 		case errors.Is(err, xcapclient.ErrUnauthorized):
+			s.Screen.Status.SignedOut()
 			s.Screen.Notify("You are not signed in.")
 			s.Screen.Confirm("Sign in again", look.Sentence(err), "Sign in", s.SignIn)
 		default:
@@ -97,6 +98,7 @@ func (s *Server) SignOut() {
 		if errors.As(err, new(*connection.KeyringError)) {
 			s.Screen.Tell("Signed out, as far as mcadmin can tell", look.Sentence(err)+"\n\nIf it holds a sign-in, that is still there.")
 		} else if !s.Screen.Failed("You are still signed in", err) {
+			s.Screen.Status.SignedOut()
 			s.Screen.Notify("Signed out.")
 		}
 	})

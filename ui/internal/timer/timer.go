@@ -137,7 +137,9 @@ func (t *Timer) report(outcomes []exchange.Outcome, err error) {
 	if at := slices.IndexFunc(failures, func(o exchange.Outcome) bool { return exchange.Hopeless(o.Err) }); at >= 0 {
 		err = cmp.Or(err, failures[at].Err)
 	}
-	if err != nil || len(outcomes) > 0 {
+	if connection.NeedsSignIn(err) {
+		t.Screen.Status.SignedOut()
+	} else if err != nil || len(outcomes) > 0 {
 		t.Screen.Status.Reached(err == nil && len(failures) < len(outcomes))
 	}
 	wasFailing := t.failing
