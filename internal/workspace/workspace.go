@@ -77,6 +77,7 @@ func Open(ctx context.Context, path string, options Options) (*Workspace, error)
 	if err != nil {
 		return nil, errors.Join(w.wrapFileError(err), w.Close())
 	}
+	w.pin()
 	return w, nil
 }
 
@@ -126,7 +127,8 @@ func (w *Workspace) inspect(create bool) error {
 var opened = struct {
 	sync.Mutex
 	count map[string]int
-}{count: map[string]int{}}
+	pins  map[string]*os.File
+}{count: map[string]int{}, pins: map[string]*os.File{}}
 
 func (w *Workspace) claim(create bool) error {
 	opened.Lock()
@@ -140,14 +142,37 @@ func (w *Workspace) claim(create bool) error {
 	return nil
 }
 
+// pin keeps the workspace marked as in use, until the last of this process's users releases it.
+func (w *Workspace) pin() {
+	opened.Lock()
+	defer opened.Unlock()
+	if opened.pins[w.path] == nil {
+		opened.pins[w.path] = pinLogIndex(w.path)
+	}
+}
+
+// unpin lets the last user fold the log into the file, which SQLite does not do while the workspace is marked as in use.
+func (w *Workspace) unpin() {
+	opened.Lock()
+	defer opened.Unlock()
+	if pin := opened.pins[w.path]; pin != nil && opened.count[w.path] == 1 {
+		unpinLogIndex(pin)
+	}
+}
+
 func (w *Workspace) release() {
 	opened.Lock()
 	defer opened.Unlock()
 	opened.count[w.path] = max(opened.count[w.path]-1, 0)
+	if pin := opened.pins[w.path]; pin != nil && opened.count[w.path] == 0 {
+		_ = pin.Close() // never written to
+		delete(opened.pins, w.path)
+	}
 }
 
 // Close closes the file.
 func (w *Workspace) Close() error {
+	w.unpin()
 	defer w.release()
 	return errors.Join(w.reader.Close(), w.writer.Close())
 }
