@@ -32,6 +32,8 @@ type reversal struct {
 	entry
 	// winner is model.Mine where the reversal overrides later edits of the draft.
 	winner model.Side
+	// settled are ID changes that the later end follows first, so that the references which they touch are not reversed.
+	settled []IDChange
 }
 
 func (tx *Tx) reverse(e entry, winner model.Side) error {
@@ -42,7 +44,7 @@ func (tx *Tx) reverse(e entry, winner model.Side) error {
 	if record.isLocal() {
 		return tx.reverseLocal(record, e)
 	}
-	r := reversal{tx, record, e, winner}
+	r := reversal{tx: tx, record: record, entry: e, winner: winner}
 	if record.Base == e.after.base {
 		return r.ofDraft()
 	}
@@ -107,20 +109,29 @@ func (r reversal) ofDraft() error {
 
 // ofPushed reverses a change that went to the server with a push, as a new draft.
 func (r reversal) ofPushed(push entry) error {
-	after, before, _, err := r.ends(push.before.base)
-	if err != nil {
-		return err
-	}
-	head := stored(r.record.Head)
-	draft, err := r.carry(after, before, head)
-	if err != nil || draft == head {
-		return err
-	}
-	if err := r.sparesColleagues(push.action, head, draft); err != nil {
+	draft, err := r.draftWithout(push)
+	if err != nil || draft == nil {
 		return err
 	}
 	r.tx.reversedPushed++
 	return r.tx.setDraft(r.record, r.record.Base, draft)
+}
+
+// draftWithout returns the head without a pushed change, or nil if nothing of that is left in it. It writes nothing.
+func (r reversal) draftWithout(push entry) (*edition, error) {
+	after, before, _, err := r.ends(push.before.base)
+	if err == nil {
+		after, err = r.tx.redirected(after, r.settled)
+	}
+	if err != nil {
+		return nil, err
+	}
+	head := stored(r.record.Head)
+	draft, err := r.carry(after, before, head)
+	if err != nil || draft == head {
+		return nil, err
+	}
+	return draft, r.sparesColleagues(push.action, head, draft)
 }
 
 // sparesColleagues refuses to touch what somebody else has set since a push, even to the value that we pushed.

@@ -5,66 +5,123 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/model"
 )
 
+// written is the line of a push about one document.
+type written struct {
+	entry
+	ref model.Ref
+}
+
+func (w written) isCreation() bool { return w.before.head == 0 }
+
 // TakeBackPush drafts the reverse of all that one push wrote. The batch is that of any of its events.
 // What others have changed since is left as it is, with a warning.
 func (tx *Tx) TakeBackPush(batch ActionID) error {
-	entries, err := tx.entries(`JOIN actions ON id = action WHERE batch != 0 AND batch = ? AND kind = 'push' ORDER BY action DESC`, int64(batch))
+	lines, err := tx.writtenIn(batch)
 	if err != nil {
 		return err
 	}
-	if len(entries) == 0 {
-		return fmt.Errorf("push %d: %w", batch, ErrNotFound)
-	}
-	renamings, err := tx.renamingsPushedIn(batch)
+	changes, err := tx.idChangesPushedIn(batch, lines[0].action)
 	if err != nil {
 		return err
 	}
-	for _, renaming := range renamings {
-		if entries, err = tx.takeBackRenaming(renaming, entries); err != nil {
-			return err
-		}
+	backs := reverseRenamings(changes)
+	if lines, err = tx.takeBackRenamings(backs, lines); err != nil {
+		return err
 	}
-	for _, push := range entries {
-		record, err := tx.recordByID(push.document)
-		if err != nil {
-			return err
+	staying, err := tx.newcomersWhoStay(lines, backs)
+	if err != nil {
+		return err
+	}
+	settled := slices.Clone(backs)
+	for _, id := range staying {
+		settled = append(settled, IDChange{Old: id})
+	}
+	for _, line := range lines {
+		if sipid.Contains(staying, line.ref.ID) {
+			continue
 		}
-		sent := push
-		sent.after.base = push.before.base
-		err = reversal{tx, record, sent, model.Theirs}.ofPushed(push)
+		r, err := tx.reversalOf(line, settled)
+		if line.isCreation() {
+			r.settled = backs // it goes whole, whomever it names
+		}
+		if err == nil {
+			err = r.ofPushed(line.entry)
+		}
 		if isClash(err) {
 			tx.Warn(fmt.Sprintf("Left as it is: %v.", err))
 		} else if err != nil {
 			return err
 		}
 	}
-	return tx.takeBackRetirementsInTeam(batch)
+	return tx.takeBackInTeam(changes)
 }
 
-// takeBackRetirementsInTeam reverses what the retirements in a push did to the team's catalogue, such as giving a role a successor.
-func (tx *Tx) takeBackRetirementsInTeam(batch ActionID) error {
-	entries, err := tx.entries(`WHERE `+isLocalLine+` AND action IN (
-		WITH retirement AS (SELECT change.id `+idChangesPushed+` AND new = '')
-		SELECT id FROM retirement UNION SELECT id FROM actions WHERE batch != 0 AND batch IN retirement AND NOT reversed)
-		ORDER BY action DESC, document`, int64(batch))
+// writtenIn returns the lines of a push, the latest first, or ErrNotFound.
+func (tx *Tx) writtenIn(batch ActionID) ([]written, error) {
+	entries, err := tx.entries(`JOIN actions ON id = action WHERE batch != 0 AND batch = ? AND kind = 'push' ORDER BY action DESC`, int64(batch))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	for _, e := range entries {
+	if len(entries) == 0 {
+		return nil, fmt.Errorf("push %d: %w", batch, ErrNotFound)
+	}
+	lines := make([]written, len(entries))
+	for i, e := range entries {
 		record, err := tx.recordByID(e.document)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if err := tx.reverseLocal(record, e); err != nil {
-			return err
-		}
+		lines[i] = written{e, record.Ref}
 	}
-	return nil
+	return lines, nil
+}
+
+func (tx *Tx) reversalOf(line written, settled []IDChange) (reversal, error) {
+	record, err := tx.recordByID(line.document)
+	sent := line.entry
+	sent.after.base = line.before.base
+	return reversal{tx: tx, record: record, entry: sent, winner: model.Theirs, settled: settled}, err
+}
+
+// newcomersWhoStay returns, with a warning, the users and groups that a push created and that have been changed since.
+// They keep all their documents and memberships, since half a user has no working emergency button.
+func (tx *Tx) newcomersWhoStay(lines []written, backs []IDChange) (ids []string, err error) {
+	created := map[model.Ref]bool{}
+	for _, line := range lines {
+		created[line.ref] = line.isCreation()
+	}
+	for _, line := range lines {
+		if !line.isCreation() || line.ref.ID == "" || sipid.Contains(ids, line.ref.ID) {
+			continue
+		}
+		r, err := tx.reversalOf(line, backs)
+		if err != nil {
+			return nil, err
+		}
+		_, clash := r.draftWithout(line.entry)
+		if clash == nil {
+			continue
+		}
+		if !isClash(clash) {
+			return nil, clash
+		}
+		own, err := tx.RecordsOf(line.ref.ID)
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(own, func(r Record) bool { return r.Base != 0 && !created[r.Ref] }) {
+			continue // a further profile of somebody who was there before
+		}
+		tx.Warn(fmt.Sprintf("Left as it is, with all that names it: %v.", clash))
+		ids = append(ids, line.ref.ID)
+	}
+	return ids, nil
 }
 
 // LatestPush returns the batch of the last push that wrote something, or ErrNotFound.
@@ -74,53 +131,4 @@ func (w *Workspace) LatestPush(ctx context.Context) (batch ActionID, err error) 
 		return 0, fmt.Errorf("a push: %w", ErrNotFound)
 	}
 	return batch, w.wrapFileError(err)
-}
-
-// idChangesPushed selects the renamings and retirements that the push with a batch created or deleted a document for.
-const idChangesPushed = `FROM id_changes CROSS JOIN actions AS change ON change.id = id_changes.action
-	WHERE NOT change.reversed AND EXISTS (
-		SELECT 1 FROM history AS line CROSS JOIN history AS push ON push.document = line.document CROSS JOIN actions ON id = push.action
-		WHERE line.action = change.id AND batch = ? AND kind = 'push' AND 0 IN (line.before, line.after) AND 0 IN (push.before, push.after)
-		AND push.action = (SELECT min(action) FROM history CROSS JOIN actions ON id = action
-			WHERE document = line.document AND action > line.action AND kind = 'push'))`
-
-// renamingsPushedIn returns the renamings of a push, the latest first.
-func (tx *Tx) renamingsPushedIn(batch ActionID) ([]IDChange, error) {
-	rows, err := tx.sql.QueryContext(tx.ctx, `SELECT old, new `+idChangesPushed+` AND new != '' ORDER BY change.id DESC`, int64(batch))
-	return collect(rows, err, func(rows *sql.Rows) (c IDChange, err error) {
-		err = rows.Scan(&c.Old, &c.New)
-		return c, err
-	})
-}
-
-// takeBackRenaming changes the ID back, so that all that has happened to the person since goes along.
-// It returns the lines of the push that are about other documents.
-func (tx *Tx) takeBackRenaming(renaming IDChange, entries []entry) (others []entry, err error) {
-	back := IDChange{Old: renaming.New, New: renaming.Old}
-	own := map[model.Ref]entry{}
-	for _, push := range entries {
-		r, err := tx.recordByID(push.document)
-		if err != nil {
-			return nil, err
-		}
-		if sipid.Same(r.Ref.ID, back.Old) || sipid.Same(r.Ref.ID, back.New) {
-			own[r.Ref] = push
-		} else {
-			others = append(others, push)
-		}
-	}
-	naming, err := tx.Naming(back.Old)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := tx.ApplyIDChange(back, Refs(naming)); err != nil {
-		return nil, fmt.Errorf("%s cannot be changed back to %s: %w", back.Old, back.New, err)
-	}
-	var edits []carriedEdit // which were pushed together with the renaming
-	for ref, created := range own {
-		if deleted, ok := own[back.Address(ref)]; ok && created.before.head == 0 && deleted.before.head != 0 {
-			edits = append(edits, carriedEdit{back, ref, stored(created.after.head), stored(deleted.before.head)})
-		}
-	}
-	return others, errors.Join(tx.carryAlong(edits), tx.ChangeIDInTeam(back.Old, back.New))
 }
