@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mcadmin/internal/sipid"
 	"mcadmin/internal/workspace"
@@ -94,7 +95,7 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the change of %s to %s waits: %s", change.Old, change.New, obstacle)})
 		return nil
 	}
-	followed, err := follow(l.ctx, l.w, change, deletes(change, documents))
+	followed, stranded, err := follow(l.ctx, l.w, change, deletes(change, documents))
 	if errors.Is(err, workspace.ErrExists) {
 		l.holdAll(documents, hold{Blocked, fmt.Sprintf("the server has documents under both %s and %s; delete one of them", change.Old, change.New)})
 		return nil
@@ -108,6 +109,12 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 	})
 	if disputed { // of a retirement; a renaming has met this as an obstacle
 		l.holdAll(documents, hold{Blocked, "the retirement of " + change.Old + " waits, since it is in conflict or could not be checked"})
+	}
+	if !disputed && len(stranded) > 0 {
+		reason := fmt.Sprintf("somebody has made %s the emergency target of %s meanwhile; set another target, and push again",
+			change.Old, strings.Join(stranded, ", "))
+		l.holdAll(documents, hold{Moved, reason})
+		return nil
 	}
 	for _, r := range documents {
 		l.renaming[r.Ref] = l.renaming[r.Ref] || change.New != ""
@@ -175,8 +182,9 @@ func (l *lookAhead) obstacleTo(change workspace.IDChange, documents []workspace.
 }
 
 // follow applies an ID change to what has come from the server since it was drafted, and returns the records that this changed.
+// It also returns the names of the users whom that leaves without an emergency target.
 // Further documents with the old ID are taken along only with own, while the first ones are still to be deleted.
-func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChange, own bool) (followed []workspace.Record, err error) {
+func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChange, own bool) (followed []workspace.Record, stranded []string, err error) {
 	redirect := model.Redirect{From: change.Old, To: change.New}
 	err = w.Update(ctx, redirect.String()+", in what others have changed since", func(tx *workspace.Tx) error {
 		naming, err := tx.Naming(change.Old)
@@ -193,8 +201,26 @@ func follow(ctx context.Context, w *workspace.Workspace, change workspace.IDChan
 				refs = append(refs, entry.Ref)
 			}
 		}
+		if stranded, err = strandedBy(tx, change, refs); err != nil {
+			return err
+		}
 		followed, err = tx.ApplyIDChange(change, refs)
 		return err
 	})
-	return followed, err
+	return followed, stranded, err
+}
+
+// strandedBy names those among some documents whose emergency target a retirement takes away.
+func strandedBy(tx *workspace.Tx, change workspace.IDChange, refs []model.Ref) (names []string, err error) {
+	if change.New != "" || len(refs) == 0 {
+		return nil, nil
+	}
+	users, err := tx.Facts(workspace.Filter{Category: workspace.Users, EveryService: true, Mentioning: change.Old})
+	for _, user := range users {
+		relies := slices.ContainsFunc(user.Targets, func(t workspace.Target) bool { return sipid.Same(t.ID, change.Old) })
+		if relies && slices.Contains(refs, user.Ref) && !sipid.Same(user.Ref.ID, change.Old) && !slices.Contains(names, user.Title()) {
+			names = append(names, user.Title())
+		}
+	}
+	return names, err
 }
