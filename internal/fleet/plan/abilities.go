@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"slices"
 
 	"mcadmin/internal/fleet"
@@ -27,19 +28,41 @@ func (f fleets) compareProfile(was, is *workspace.Facts) {
 	var had *workspace.Rights
 	if was != nil {
 		f.compareTargets(was, is)
+		f.compareStatus(was, is)
 		had = was.Rights(f.was.At)
-		if is.Disabled && !was.Disabled {
-			f.note(Suspended, "{is|are} suspended, and cannot call or raise an emergency"+inService(is), subject)
-		} else if was.Disabled && !is.Disabled {
-			f.note(AbilityGained, "{is|are} enabled again"+inService(is), subject)
-		}
 	}
 	f.compareRights(is.Ref.Kind, had, is.Rights(f.is.At), func(topic Topic, says predicate) {
 		delete(f.idleRules, is.Ref)
 		if was != nil || topic == SensitiveGained {
-			f.note(topic, says+inService(is), subject)
+			f.note(topic, says+f.inProfile(is), subject)
 		}
 	})
+}
+
+// inProfile names the service, and the profile too unless it is the one that the user has after signing in.
+func (f fleets) inProfile(is *workspace.Facts) predicate {
+	if usual := f.is.Profile(is.Ref.ID, is.Service()); usual == nil || usual.Ref == is.Ref {
+		return inService(is)
+	}
+	return literal(fmt.Sprintf(" in profile %d", is.Ref.Index)) + inService(is)
+}
+
+// compareUsualProfiles notes what changes for a user who has another profile after signing in than before.
+func (f fleets) compareUsualProfiles(was, is *workspace.Facts) {
+	subject := subjectOf(is.Entry)
+	f.compareStatus(was, is)
+	f.compareTargets(was, is)
+	f.compareRights(is.Ref.Kind, was.Rights(f.was.At), is.Rights(f.is.At), func(topic Topic, says predicate) {
+		f.note(topic, says+inService(is), subject)
+	})
+}
+
+func (f fleets) compareStatus(was, is *workspace.Facts) {
+	if is.Disabled && !was.Disabled {
+		f.note(Suspended, "{is|are} suspended, and cannot call or raise an emergency"+inService(is), subjectOf(is.Entry))
+	} else if was.Disabled && !is.Disabled {
+		f.note(AbilityGained, "{is|are} enabled again"+inService(is), subjectOf(is.Entry))
+	}
 }
 
 func (f fleets) compareRights(kind model.Kind, had, has *workspace.Rights, note func(Topic, predicate)) {
@@ -69,6 +92,19 @@ func (f fleets) checkTargets(was, is *workspace.Facts) {
 		if isNew && f.is.Group(target.ID) == nil && f.is.LeadProfile(target.ID) == nil {
 			says := ": the emergency target " + literal(target.ID) + " is no user or group that the workspace knows"
 			f.note(UnknownTarget, says, subjectOf(is.Entry))
+		}
+	}
+}
+
+// checkConstituents warns where a temporary group comes to join a group that nobody here knows.
+func (f fleets) checkConstituents(was, is *workspace.Facts) {
+	if is.Group == nil {
+		return
+	}
+	for _, id := range is.Group.Constituents {
+		isNew := was == nil || was.Group == nil || !sipid.Contains(was.Group.Constituents, id)
+		if isNew && f.is.Group(id) == nil {
+			f.note(Finding, "{joins|join} "+literal(id)+", which is no group that the workspace knows", subjectOf(is.Entry))
 		}
 	}
 }
@@ -104,6 +140,9 @@ func (f fleets) compareAnswers(question questions.Question, what predicate, subj
 func (f fleets) comparePerson(id string) {
 	for _, service := range f.is.Services(id) {
 		was, is := f.was.Profile(id, service), f.is.Profile(id, service)
+		if was != nil && was.Ref.Index != is.Ref.Index && sipid.Same(is.Ref.ID, id) {
+			f.compareUsualProfiles(was, is)
+		}
 		switch {
 		case is.Disabled || !sipid.Same(is.Ref.ID, id):
 		case was == nil && f.was.LeadProfile(id) == nil && is == f.is.LeadProfile(id):

@@ -104,10 +104,26 @@ func (f fleets) loadAround() (*fleet.Snapshot, []string, error) {
 			others = append(others, target.ID)
 		}
 	}
-	if err := now.LoadGroups(groups); err != nil {
+	joined := f.joinedByChanged(now)
+	if err := now.LoadGroups(groups, joined); err != nil {
 		return nil, nil, err
 	}
+	for _, id := range joined {
+		if group := now.Group(id); group != nil {
+			others = append(others, group.Members...)
+		}
+	}
 	return now, people, now.LoadPeople(people, others)
+}
+
+// joinedByChanged returns the IDs of the groups that the changed temporary groups join.
+func (f fleets) joinedByChanged(now *fleet.Snapshot) (ids []string) {
+	for _, facts := range slices.Concat(now.All, f.changedBefore()) {
+		if _, changes := f.before[facts.Ref]; changes && facts.Group != nil {
+			ids = append(ids, facts.Group.Constituents...)
+		}
+	}
+	return ids
 }
 
 func (f fleets) changedBefore() (all []*workspace.Facts) {
@@ -146,4 +162,5 @@ func (f fleets) compareDocument(ref model.Ref, is *workspace.Facts, moves member
 		moves.compare(was, is)
 	}
 	f.compareRules(was, is)
+	f.checkConstituents(was, is)
 }

@@ -156,7 +156,10 @@ func TestThePlanSaysWhatPeopleCanDo(t *testing.T) {
 			func(s station) {
 				fx.Put(s.t, s.w, fx.New(fx.Group("flood"), "on-network-temporary/constituent-MCPTT-group-IDs+="+north.ID+" sip:south@example.org"))
 			},
-			[]string{"+ sip:flood@example.org is a new temporary group that joins North {1|2}, sip:south@example.org"}, 0,
+			[]string{
+				"! sip:flood@example.org joins sip:south@example.org, which is no group that the workspace knows",
+				"+ sip:flood@example.org is a new temporary group that joins North {1|2}, sip:south@example.org",
+			}, 0,
 		},
 		"a permission that changes nothing": {
 			func(s station) {
@@ -286,5 +289,39 @@ func TestBothSidesOfAnAliasAreOneLine(t *testing.T) {
 	s.expect("~ e1 gets the alias " + chief)
 	if got := texts(s.plan(service)); len(got) != 1 || !strings.HasSuffix(got[0], "Users who may take it: added e1 ("+e1.ID+")") {
 		t.Errorf("the catalogue's side alone: %q", got)
+	}
+}
+
+func TestAnotherProfileAfterSigningInBringsItsRights(t *testing.T) {
+	s := newStation(t)
+	second := e3
+	second.Index++
+	s.edit(e3, "Pre-selected-indication=true")
+	s.push()
+	fx.Put(t, s.w, fx.New(second, "OnNetwork/MCPTTGroupInfo+="+north.ID, "PrivateCallList/PrivateCallURI+="+e2.ID, "allow-enable-disable-user=true"))
+	s.expect("! e3 gains “Disable and enable users” in profile 2", "+ e3 gets a new user profile", "~ e3 joins North {1|2}")
+	s.push()
+	s.edit(second, "Pre-selected-indication=true")
+	switches := []string{"~ e3: user profile 1 is no longer used first", "~ e3: user profile 2 is used first"}
+	s.expect(append([]string{"! e3 gains “Disable and enable users”"}, switches...)...)
+	s.push()
+	s.edit(e3, "Status=false")
+	s.push()
+	s.edit(e3, "Pre-selected-indication=true")
+	if got := texts(s.plan()); !slices.Contains(got, "- e3 is suspended, and cannot call or raise an emergency") {
+		t.Errorf("with a disabled profile first: %q", got)
+	}
+}
+
+func TestTheMembersOfATemporaryGroupAreToldByName(t *testing.T) {
+	s := newStation(t)
+	flood, south := fx.Group("flood"), fx.Group("south")
+	doc := fx.New(flood, "list-service/display-name=Flood")
+	fx.Check(t, doc.Apply(editing.MakeTemporary([]string{north.ID, south.ID})))
+	fx.Put(t, s.w, doc, fx.New(south))
+	s.push()
+	s.edit(flood, "allow-MCPTT-emergency-call=true")
+	if line := s.plan().Lines[0]; len(line.Subjects) != 2 || line.Subjects[0].Name != "e1" {
+		t.Errorf("got %+v", line)
 	}
 }

@@ -161,7 +161,7 @@ func (q *inquiry) merge() {
 	if system := q.fleet.System(q.service()); system != nil && system.System.AdHocLimit > 0 {
 		limit := system.System.AdHocLimit
 		q.require(len(everybody) <= limit, system.Facts, system.Field(mark.AdHocMaxParticipants),
-			"The merged call has %s participants, which is {within|over} the limit of %s.", strconv.Itoa(len(everybody)), strconv.Itoa(limit))
+			"The number of participants in the merged call, %s, is {within|over} the limit of %s.", strconv.Itoa(len(everybody)), strconv.Itoa(limit))
 	}
 	q.answer.Messages = mergeMessages(me, from, into, everybody, q.answer.Verdict != No)
 }
