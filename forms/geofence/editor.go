@@ -64,6 +64,7 @@ type editor struct {
 	tools      map[tool]*look.Button
 	undo, redo *look.Button
 	hint       *look.Text
+	framed     *fyne.Container // the map with the hint
 	panel      *panel
 }
 
@@ -83,8 +84,8 @@ func openEditor(window fyne.Window, options Options, request Request) *editor {
 	e.m.onKey = e.key
 	e.m.onMenu = e.removeAt
 	e.panel = newPanel(e)
-	framed := look.Frame(nil, Framed(e.m, e.fit, nil, e.toolbar()...), e.hint)
-	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), framed)
+	e.framed = look.Frame(nil, Framed(e.m, e.fit, nil, e.toolbar()...), e.hint)
+	content := container.NewBorder(nil, nil, nil, look.Width(330, e.panel.page), e.framed)
 	e.fit()
 	start := lastView
 	if e.options.Host.FromMapPage {
@@ -217,7 +218,7 @@ func (e *editor) advice() string {
 // redraw shows the shapes, which is all that a drag changes.
 func (e *editor) redraw() {
 	e.m.layers, e.m.handles = slices.Clone(e.faint), nil
-	e.hint.Set(e.advice(), look.Muted)
+	e.say(e.advice(), look.Muted, 1)
 	for _, area := range e.More {
 		e.m.layers = append(e.m.layers, drawn{path: e.m.pathOf(area.Shape), style: Plain})
 	}
@@ -228,7 +229,7 @@ func (e *editor) redraw() {
 		style := Chosen
 		if err := shape.Validate(); err != nil {
 			style = Invalid
-			e.complain(fmt.Errorf("this is no proper area: %w", err))
+			e.say(look.Sentence(fmt.Errorf("this is no proper area: %w", err)), theme.ColorNameError, 1)
 		} else if e.tool != adjust && e.preview == nil {
 			style = Faint
 		}
@@ -253,7 +254,20 @@ func (e *editor) update() {
 	look.SetEnabled(e.redo, len(e.future) > 0)
 }
 
-func (e *editor) complain(err error) { e.hint.Set(look.Sentence(err), theme.ColorNameError) }
+func (e *editor) complain(err error) { e.say(look.Sentence(err), theme.ColorNameError, messageLines) }
+
+// messageLines is the most that a message takes from the map. What is said during a drag keeps to one, so that the map stays still.
+const messageLines = 4
+
+// say puts a text under the map.
+func (e *editor) say(text string, colour fyne.ThemeColorName, lines int) {
+	height := e.hint.MinSize().Height
+	e.hint.MaxLines = lines
+	e.hint.Set(text, colour)
+	if e.dialog != nil && e.hint.MinSize().Height != height {
+		look.Reflow(e.framed)
+	}
+}
 
 // SetStreetMap implements maphost.Editor.
 func (e *editor) SetStreetMap(atlas *streets.Atlas) {

@@ -62,7 +62,7 @@ func (e *editor) exportFile() {
 		e.options.Background(func(context.Context) error {
 			return files.Write(path, func(file io.Writer) error { return areafile.Write(file, path, features, e.options.Reading) })
 		}, func(err error) {
-			e.hint.Set("Exported to "+path, theme.ColorNameSuccess)
+			e.say("Exported to "+path, theme.ColorNameSuccess, messageLines)
 			if err != nil {
 				e.complain(err)
 			}

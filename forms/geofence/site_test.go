@@ -1,6 +1,7 @@
 package geofence
 
 import (
+	"errors"
 	"context"
 	"slices"
 	"strings"
@@ -47,6 +48,19 @@ func (d *drawing) press(t *testing.T, label string) {
 
 func (d *drawing) holds(p geo.Point) bool {
 	return slices.ContainsFunc(d.areas(), func(a model.Area) bool { return a.Shape.Contains(p, geo.Reading{}) })
+}
+
+func TestALongErrorTakesMoreLinesUntilTheNextHint(t *testing.T) {
+	d := edit(t, Options{}, nil)
+	line := d.hint.Size().Height
+	d.complain(errors.New(strings.Repeat("the file cannot be read ", 10)))
+	if height := d.hint.Size().Height; height < 2*line {
+		t.Errorf("the error is %v high, and a line %v", height, line)
+	}
+	d.redraw()
+	if height := d.hint.Size().Height; height != line {
+		t.Errorf("the hint is %v high, and a line %v", height, line)
+	}
 }
 
 func TestDoneKeepsWhatWasTyped(t *testing.T) {
