@@ -86,6 +86,9 @@ func TestAStaffListIsMappedOnceAndFindsLeavers(t *testing.T) {
 	u.sees("The sheet lacks 1 user of Fire", "Suspend nobody")
 	u.click("Two")
 	u.press("Suspend 1 user")
+	u.press("Cancel")
+	u.press("Preview")
+	u.press("Suspend 1 user") // the tick is kept
 	u.applySheet()
 	fx.Want(t, w, leaves, "Status", "false")
 	fx.Want(t, w, stays, "Status", "true")

@@ -124,7 +124,7 @@ func (in *sheetImport) understand(a *app, path string) (*sheets.Layout, error) {
 		}
 	}
 	if recalled {
-		a.note("As for the last file with these headings: %s. To start anew, use --afresh.", choices)
+		a.note("As for the last file with these headings: %s. To start anew, use --afresh.", choices.Beyond(in.choices))
 	}
 	for _, line := range layout.Summary() {
 		a.say("%s", line)

@@ -145,7 +145,11 @@ func TestAMappingIsRememberedForTheSameHeadings(t *testing.T) {
 	choices, _ := recall(next, Choices{})
 	accepted(t, w, next, request{Choices: choices})
 	fx.Want(t, w, e2, "Priority", "4")
-	choices, _ = recall(next, Choices{Columns: map[string]string{"rank": "skip", "shoe": "Priority"}})
+	given := Choices{Columns: map[string]string{"rank": "skip", "shoe": "Priority"}}
+	choices, _ = recall(next, given)
+	if said := choices.Beyond(given).String(); said != "Login=user, the domain example.org" {
+		t.Errorf("said to be recalled: %s", said)
+	}
 	accepted(t, w, next, request{Choices: choices})
 	fx.Want(t, w, e2, "Priority", "41")
 	if _, recalled := recall([]byte("Login,Rank\ne1,3\n"), Choices{}); recalled {

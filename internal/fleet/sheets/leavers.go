@@ -148,6 +148,7 @@ func (r *reading) leavers() ([]Person, error) {
 		r.fault(Place{}, fmt.Sprintf(format, len(roll.missing), organisation, roll.known, len(roll.elsewhere)))
 		return nil, nil
 	}
+	r.warnOfUncreated()
 	r.warnOfAll("Listed, but suspended: %s. The sheet does not resume them.", roll.suspended)
 	r.warnOfAll("Listed, but of another organisation or none: %s. To move them, name this one in a column for the organisation.", roll.elsewhere)
 	newcomers, told := r.census.neverExported(roll.unlisted)
@@ -161,7 +162,42 @@ func (r *reading) leavers() ([]Person, error) {
 	if doomed == nil {
 		return missing, nil
 	}
+	if err := r.warnOfTargets(doomed); err != nil {
+		return nil, err
+	}
 	return missing, editing.Suspend(r.tx, doomed...)
+}
+
+// warnOfTargets names the leavers on whom the emergencies of somebody who stays rely.
+func (r *reading) warnOfTargets(leavers []string) error {
+	leaving := sipid.SetOf(leavers)
+	stays := func(user workspace.Entry) bool { return !user.Disabled && !leaving.Has(user.Ref.ID) }
+	var targets []string
+	for _, id := range leavers {
+		reliances, err := editing.Reliances(r.tx.Facts, id)
+		if err != nil {
+			return err
+		}
+		if slices.ContainsFunc(editing.Dependants(reliances), stays) {
+			targets = append(targets, id)
+		}
+	}
+	r.warnOfAll("Suspended, though the emergency target of others: %s. Give those another target, or retire the leaver with a successor.", targets)
+	return nil
+}
+
+// warnOfUncreated says why a complete list that is read as a roster leaves its joiners out.
+func (r *reading) warnOfUncreated() {
+	if len(r.tabsOf(UserSheet)) > 0 {
+		return
+	}
+	for key, listed := range r.listed {
+		if listed && !r.users.holds(key) {
+			const format = `The list is read as a roster, which creates no joiners. To create them, make the members' column "user" with %s.`
+			r.tx.Warn(fmt.Sprintf(format, r.controls.Column))
+			return
+		}
+	}
 }
 
 // spare takes out of the missing those who were never in the export, and names them.

@@ -36,6 +36,18 @@ func TestAHiddenRowThatIsLeftOutIsNotADeletedOne(t *testing.T) {
 	fx.Want(t, w, north, "list", ids(e2, e3))
 }
 
+func TestALeaverWhoIsAnEmergencyTargetIsNamed(t *testing.T) {
+	w := station(t)
+	fx.Edit(t, w, e1, "PrivateEmergencyAlert/entry/uri-entry="+e3.ID)
+	accepted(t, w, []byte("user\n"+e1.ID+"\n"), suspending()).says(t, "the emergency target of others: "+e3.ID+".")
+}
+
+func TestACompleteRosterSaysThatItCreatesNoJoiners(t *testing.T) {
+	how := request{Options: Options{CompleteFor: "Fire"}}
+	how.Domain = "example.org"
+	accepted(t, station(t), []byte("group,member\nFire North,e1\nFire North,e9\n"), how).says(t, "creates no joiners")
+}
+
 func TestACompleteListOfStrangersIsRefused(t *testing.T) {
 	how := suspending()
 	how.Domain = "exmaple.org"

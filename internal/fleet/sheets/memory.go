@@ -81,6 +81,18 @@ func Remember(ctx context.Context, w *workspace.Workspace, layout *Layout) error
 	return nil
 }
 
+// Beyond returns the columns and the domain that were not among some given ones.
+func (c Choices) Beyond(given Choices) Choices {
+	rest := Choices{Columns: maps.Clone(c.Columns)}
+	for name := range given.Columns {
+		delete(rest.Columns, name)
+	}
+	if given.Domain == "" {
+		rest.Domain = c.Domain
+	}
+	return rest
+}
+
 // String lists the columns and the domain, for saying what was recalled.
 func (c Choices) String() string {
 	var parts []string

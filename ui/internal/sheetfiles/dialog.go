@@ -26,6 +26,7 @@ type importDialog struct {
 
 	suggested       []sheets.Suggestion // and not chosen otherwise since
 	suggestedDomain sheets.Domain
+	leaving         []sheets.Person // as last ticked
 
 	dialog                            *look.Dialog
 	content                           *fyne.Container

@@ -128,9 +128,10 @@ func (a attempt) askAboutLeavers(missing []sheets.Person) {
 	var list *tickList[sheets.Person]
 	next := look.NewButton("", nil, func() {
 		dialog.Close()
+		a.dialog.leaving = list.among(missing)
 		doomed := map[string]bool{}
-		for person, ticked := range list.ticked {
-			doomed[person.ID] = ticked
+		for _, person := range a.dialog.leaving {
+			doomed[person.ID] = true
 		}
 		a.options.Suspend = func(id string) bool { return doomed[id] }
 		a.preview()
@@ -150,5 +151,5 @@ func (a attempt) askAboutLeavers(missing []sheets.Person) {
 		look.NewButton("Tick none", nil, func() { list.tickOnly(nil) }))
 	title := fmt.Sprintf("The sheet lacks %s of %s", look.Count(len(missing), "user"), a.options.CompleteFor)
 	dialog = a.Screen.Dialog(title, questionSize, look.Frame(parts.Above(top), list.List, nil), "Back", next)
-	update()
+	list.tickOnly(a.dialog.leaving)
 }
