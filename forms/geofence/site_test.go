@@ -1,8 +1,8 @@
 package geofence
 
 import (
-	"errors"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
