@@ -157,10 +157,14 @@ func (l *lookAhead) obstacleTo(change workspace.IDChange, documents []workspace.
 	if err != nil {
 		return "", err
 	}
+	goesBack, err := l.w.GoesBackTo(l.ctx, change, successors)
+	if err != nil {
+		return "", err
+	}
 	// To a server an ID in another letter case is another address, so only its directory shows that one.
 	taken := slices.ContainsFunc(l.listed, func(ref model.Ref) bool { return ref.ID != change.New && sipid.Same(ref.ID, change.New) }) ||
 		slices.ContainsFunc(successors, func(r workspace.Record) bool { return r.Server() != 0 })
-	if taken && !begun {
+	if taken && !begun && !goesBack {
 		return "somebody else has taken that ID on the server", nil
 	}
 	for _, r := range documents {

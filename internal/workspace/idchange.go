@@ -188,6 +188,21 @@ func (w *Workspace) WasPushed(ctx context.Context, records []Record) (pushed boo
 	return false, nil
 }
 
+// GoesBackTo reports whether a renaming returns to one of some documents that has not left the server since it was given the other ID.
+func (w *Workspace) GoesBackTo(ctx context.Context, change IDChange, records []Record) (back bool, err error) {
+	for _, r := range records {
+		err = w.reader.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM history AS line CROSS JOIN id_changes USING (action)
+			WHERE line.document = ?1 AND line.action < ?2 AND line.after = 0 AND line.base_before != 0 AND new = ?3
+			AND NOT EXISTS (SELECT 1 FROM history CROSS JOIN actions ON id = action
+				WHERE document = ?1 AND action > line.action AND kind IN ('push', 'pull') AND before = 0))`,
+			r.id, int64(change.action), change.Old).Scan(&back)
+		if err != nil || back && r.Server() != 0 {
+			return back, w.wrapFileError(err)
+		}
+	}
+	return false, nil
+}
+
 // CarryOver applies the difference between two documents to another one's draft, and reports whether all of it fitted.
 // Where it clashes, the draft keeps its value. Like a merge during a pull, it is nobody's action.
 func (tx *Tx) CarryOver(ref model.Ref, from, to *model.Document) (fitted bool, err error) {

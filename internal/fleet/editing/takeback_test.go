@@ -47,10 +47,11 @@ func (d desk) pull(refs ...model.Ref) {
 	fx.Must(session.Pull(d.t.Context(), refs, false))
 }
 
-func (d desk) push() {
+// push sends some drafts, or all.
+func (d desk) push(refs ...model.Ref) {
 	session := fx.Must(exchange.Connect(d.t.Context(), d.w, nil))
 	defer session.Close()
-	fx.Must(session.Push(d.t.Context(), fx.Must(exchange.Pending(d.t.Context(), d.w, nil)), exchange.PushOptions{}))
+	fx.Must(session.Push(d.t.Context(), fx.Must(exchange.Pending(d.t.Context(), d.w, refs)), exchange.PushOptions{}))
 }
 
 func (d desk) do(actions ...action) {
@@ -170,5 +171,45 @@ func TestARetirementWaitsWhenAColleagueHasMadeTheLeaverATarget(t *testing.T) {
 	mine.push()
 	if got := fx.Value(server.Holds(newcomer), alertTarget); got != heir.ID || server.Holds(leaver) != nil {
 		t.Errorf("after the second push the target is %q", got)
+	}
+}
+
+func TestAHalfPushedChangeOfIDCanBeTakenBack(t *testing.T) {
+	renamed := fx.User("Engine 9")
+	for name, back := range map[string]func(desk){
+		"with the push": desk.takeBack,
+		"by Undo": func(d desk) {
+			_, _, err := d.w.TakeStep(d.t.Context(), workspace.Undo)
+			fx.Check(d.t, err)
+			d.push()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := serveWatch(t)
+			d := deskAt(t, server)
+			d.do(renaming(pump, renamed))
+			d.push(renamed)
+			if server.Holds(renamed) == nil || server.Holds(pump) == nil {
+				t.Fatal("the server should have both IDs")
+			}
+			back(d)
+			if server.Holds(renamed) != nil || server.Holds(pump) == nil {
+				t.Error("the server should have the old ID alone")
+			}
+		})
+	}
+}
+
+func TestAnIDThatAColleagueHasTakenSinceIsNotTakenBack(t *testing.T) {
+	server, renamed := serveWatch(t), fx.User("Engine 9")
+	mine := deskAt(t, server)
+	mine.do(renaming(pump, renamed))
+	mine.push()
+	theirs := deskAt(t, server)
+	fx.Put(t, theirs.w, fx.New(pump, "Priority=9"))
+	theirs.push()
+	mine.takeBack()
+	if got := fx.Value(server.Holds(pump), "Priority"); got != "9" || server.Holds(renamed) == nil {
+		t.Errorf("the change went through, and the colleague's user has the priority %s", got)
 	}
 }
