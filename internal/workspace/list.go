@@ -183,7 +183,7 @@ func (f Filter) query(columns string) (string, []any) {
 	case grams != nil:
 		from = `search CROSS JOIN documents ON documents.id = search.rowid`
 		where(true, `search MATCH ?`, strings.Join(grams, " "))
-	case f.Pending:
+	case f.Pending && f.IDs == nil: // a whole fleet may have drafts
 		from = `documents INDEXED BY documents_pending`
 	case f.Temporary:
 		from = `documents INDEXED BY documents_temporary`

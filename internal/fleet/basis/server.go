@@ -28,6 +28,11 @@ func OnServer(ctx context.Context, w *workspace.Workspace, filter workspace.Filt
 	if err != nil || !pulled {
 		return nil, err
 	}
+	return ServerFacts(ctx, w, filter)
+}
+
+// ServerFacts is OnServer for a workspace that is known to have pulled.
+func ServerFacts(ctx context.Context, w *workspace.Workspace, filter workspace.Filter) (map[model.Ref]*workspace.Facts, error) {
 	filter.Pending = true
 	filter.EveryService = true
 	drafts, err := w.Records(ctx, filter)
@@ -41,7 +46,9 @@ func OnServer(ctx context.Context, w *workspace.Workspace, filter workspace.Filt
 		entries[i] = draft.Entry
 		entries[i].Head = draft.Server()
 	}
-	read := func(e workspace.Entry, doc *model.Document) *workspace.Facts { return workspace.FactsOf(e.Ref, doc) }
+	read := func(e workspace.Entry, doc *model.Document) *workspace.Facts {
+		return workspace.FactsOf(e.Ref, doc).Fold().Unfold(nil) // a copy, which does not keep the document in memory
+	}
 	err = fleet.ReadEach(ctx, w, entries, nil, read, func(e workspace.Entry, facts *workspace.Facts) error {
 		facts.Head = e.Head
 		facts.State = e.State

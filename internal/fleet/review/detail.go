@@ -172,7 +172,11 @@ func (r *reader) peopleOnServer(c coverage, changes []Change) *fleet.Snapshot {
 	for _, change := range changes {
 		ids = append(ids, change.IDs...)
 	}
-	versions, err := basis.OnServer(r.ctx, r.w, filter)
+	var versions map[model.Ref]*workspace.Facts
+	pulled, err := r.hasExchanged()
+	if pulled {
+		versions, err = basis.ServerFacts(r.ctx, r.w, filter)
+	}
 	r.note(err)
 	return r.people(ids).With(versions)
 }

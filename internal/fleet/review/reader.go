@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"mcadmin/internal/catalogue"
@@ -25,10 +26,13 @@ type reader struct {
 	err  error
 
 	rosters map[workspace.Version]sipid.Set
+	// hasExchanged asks only once, since a workspace that has never pulled reads all its documents to say so.
+	hasExchanged func() (bool, error)
 }
 
 func read[T any](ctx context.Context, w *workspace.Workspace, ask func(*reader) T) (answer T, err error) {
 	r := &reader{ctx: ctx, w: w, now: time.Now(), rosters: map[workspace.Version]sipid.Set{}}
+	r.hasExchanged = sync.OnceValues(func() (bool, error) { return w.HasExchanged(ctx) })
 	err = w.ReadTeam(ctx, func(team *catalogue.Catalogue) {
 		r.team = team
 		answer = ask(r)
