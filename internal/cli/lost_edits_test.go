@@ -190,6 +190,16 @@ func TestARenamingIsSeenThroughOrNotBegun(t *testing.T) {
 			s.has("south", "list=e9")
 			s.lacks("e1")
 		},
+		"a colleague disables the user while two changes of ID are half pushed": func(s fireStation) {
+			s.a.do("rename @e1 @e8", "rename @e8 @e9")
+			s.answer(http.StatusForbidden, writesTo("e1"))
+			s.a.expect("push", 1, "1 failed")
+			s.server.Behave(nil)
+			s.b.do("set :e1 Status=false", "push")
+			s.a.do("push")
+			s.has("e9", "Status=false")
+			s.lacks("e1")
+		},
 		"a colleague retires the user": func(s fireStation) {
 			s.a.do("rename @e1 @e9")
 			s.b.do("retire @e1", "push")

@@ -80,7 +80,7 @@ func (l *lookAhead) unknownPartners(change workspace.IDChange) (refs []model.Ref
 }
 
 func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref]bool) error {
-	documents, err := l.w.DocumentsOf(l.ctx, change)
+	documents, err := l.documentsOf(change)
 	if err != nil {
 		return err
 	}
@@ -133,6 +133,24 @@ func (l *lookAhead) seeThrough(change workspace.IDChange, hadDraft map[model.Ref
 		l.extra = append(l.extra, r)
 	}
 	return nil
+}
+
+// documentsOf returns the documents of an ID change, and those under the new ID that a later change has made.
+// A colleague's edit is carried over to these.
+func (l *lookAhead) documentsOf(change workspace.IDChange) ([]workspace.Record, error) {
+	documents, err := l.w.DocumentsOf(l.ctx, change)
+	if err != nil || change.New == "" {
+		return documents, err
+	}
+	successors, err := l.w.RecordsOf(l.ctx, change.New)
+	for _, successor := range successors {
+		isSame := func(r workspace.Record) bool { return r.Ref == successor.Ref }
+		isFormer := func(r workspace.Record) bool { return sipid.Same(r.Ref.ID, change.Old) && change.Address(r.Ref) == successor.Ref }
+		if slices.ContainsFunc(documents, isFormer) && !slices.ContainsFunc(documents, isSame) {
+			documents = append(documents, successor)
+		}
+	}
+	return documents, err
 }
 
 // holdAll spares conflicts, whose own outcome says more.
