@@ -145,7 +145,9 @@ func (l *lookAhead) documentsOf(change workspace.IDChange) ([]workspace.Record, 
 	successors, err := l.w.RecordsOf(l.ctx, change.New)
 	for _, successor := range successors {
 		isSame := func(r workspace.Record) bool { return r.Ref == successor.Ref }
-		isFormer := func(r workspace.Record) bool { return sipid.Same(r.Ref.ID, change.Old) && change.Address(r.Ref) == successor.Ref }
+		isFormer := func(r workspace.Record) bool {
+			return sipid.Same(r.Ref.ID, change.Old) && change.Address(r.Ref) == successor.Ref
+		}
 		if slices.ContainsFunc(documents, isFormer) && !slices.ContainsFunc(documents, isSame) {
 			documents = append(documents, successor)
 		}
